@@ -1,0 +1,116 @@
+import ts from "typescript";
+
+/** Offsets into a file's text, in UTF-16 code units. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function spanOf(node: ts.Node): Span {
+  return { start: node.getStart(), end: node.end };
+}
+
+/** Visits `root` and its descendants in source order, without recursion. Return false to skip a node's children. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
+  const pending = [root];
+  const push = (child: ts.Node): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    const first = pending.length;
+    ts.forEachChild(node, push);
+    for (let low = first, high = pending.length - 1; low < high; low++, high--) {
+      const child = pending[low];
+      pending[low] = pending[high];
+      pending[high] = child;
+    }
+  }
+}
+
+/** The descendants of `root`, and `root` itself, that pass `test`, in source order. */
+export function findAll<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
+  const found: T[] = [];
+  walk(root, (node) => void (test(node) && found.push(node)));
+  return found;
+}
+
+/** The innermost node whose text, leading comments aside, covers `span`. */
+export function nodeCovering(file: ts.SourceFile, span: Span): ts.Node {
+  const covering = (child: ts.Node): ts.Node | undefined =>
+    span.end <= child.end && span.start < child.end && child.getStart(file) <= span.start ? child : undefined;
+  let node: ts.Node = file;
+  for (let child; (child = ts.forEachChild(node, covering)); ) node = child;
+  return node;
+}
+
+/** Whether `inner` is `outer` or lies within it. */
+export function encloses(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+type Wrapper =
+  | ts.ParenthesizedExpression
+  | ts.AssertionExpression
+  | ts.NonNullExpression
+  | ts.SatisfiesExpression
+  | ts.ExpressionWithTypeArguments;
+
+/** Whether `node` does nothing at run time but pass on the value of its operand. */
+export function isWrapper(node: ts.Node): node is Wrapper {
+  switch (node.kind) {
+    case ts.SyntaxKind.ParenthesizedExpression:
+    case ts.SyntaxKind.AsExpression:
+    case ts.SyntaxKind.TypeAssertionExpression:
+    case ts.SyntaxKind.NonNullExpression:
+    case ts.SyntaxKind.SatisfiesExpression:
+    case ts.SyntaxKind.ExpressionWithTypeArguments:
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function unwrap(node: ts.Expression): ts.Expression {
+  while (isWrapper(node)) node = node.expression;
+  return node;
+}
+
+/** `node` with all the wrappers around it. */
+export function withWrappers(node: ts.Expression): ts.Expression {
+  while (isWrapper(node.parent)) node = node.parent;
+  return node;
+}
+
+export function isAccess(node: ts.Node): node is ts.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+export function isFunctionLiteral(node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+}
+
+export function isAssignmentOperator(kind: ts.SyntaxKind): boolean {
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function isLogicalOperator(kind: ts.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.AmpersandAmpersandToken ||
+    kind === ts.SyntaxKind.BarBarToken ||
+    kind === ts.SyntaxKind.QuestionQuestionToken
+  );
+}
+
+export function isLogicalAssignmentOperator(kind: ts.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.AmpersandAmpersandEqualsToken ||
+    kind === ts.SyntaxKind.BarBarEqualsToken ||
+    kind === ts.SyntaxKind.QuestionQuestionEqualsToken
+  );
+}
+
+export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression {
+  return (
+    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken)
+  );
+}
