@@ -1,0 +1,40 @@
+// Builds dist/, which is all that the npm package and the extension run.
+import { build } from "esbuild";
+import { chmodSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { installCompiler, sharedCompiler } from "./build/compiler.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dist = join(root, "dist");
+
+const NODE_BUNDLES = {
+  "loop-insight": "server/main.ts",
+  worker: "server/workspace/worker.ts",
+  extension: "client/extension.ts",
+};
+
+const common = {
+  absWorkingDir: root,
+  outdir: dist,
+  bundle: true,
+  logLevel: "warning",
+  // Names are kept, so that a stack trace in the log can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+};
+
+await Promise.all([
+  installCompiler(dist),
+  build({
+    ...common,
+    entryPoints: Object.fromEntries(Object.entries(NODE_BUNDLES).filter(([, path]) => existsSync(join(root, path)))),
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    external: ["vscode"],
+    plugins: [sharedCompiler],
+  }),
+]);
+chmodSync(join(dist, "loop-insight.js"), 0o755);

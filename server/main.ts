@@ -1,0 +1,11 @@
+#!/usr/bin/env node
+// Each front end is loaded only when it is asked for: `--help` should not wait for the compiler.
+async function main(args: readonly string[]): Promise<void> {
+  // Editors add arguments of their own, such as --clientProcessId, which the protocol library reads.
+  if (args.includes("--stdio")) {
+    const { startServer } = await import("./lsp/server");
+    startServer();
+  }
+}
+
+void main(process.argv.slice(2));
