@@ -16,3 +16,8 @@ export function graphOf(successors: readonly (readonly BlockId[])[], entry: Bloc
   });
   return { size: successors.length, entry, successors, predecessors };
 }
+
+export interface Edge {
+  readonly from: BlockId;
+  readonly to: BlockId;
+}
