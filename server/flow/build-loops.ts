@@ -1,0 +1,89 @@
+import ts from "typescript";
+import type { BlockId } from "../graph/graph";
+import { buildBranch, buildExpression } from "./build-expressions";
+import { withDisposal } from "./build-jumps";
+import { bind } from "./build-patterns";
+import { buildStatement, buildVariables, isUsing } from "./build-statements";
+import type { Draft } from "./draft";
+
+export function buildLoop(draft: Draft, node: ts.IterationStatement): void {
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) buildForEach(draft, node);
+  else if (ts.isDoStatement(node)) buildDo(draft, node);
+  else if (ts.isWhileStatement(node)) buildTestFirst(draft, node, node.expression, undefined);
+  else if (ts.isForStatement(node)) buildFor(draft, node);
+}
+
+function buildFor(draft: Draft, node: ts.ForStatement): void {
+  const { initializer } = node;
+  const buildRest = (): void => buildTestFirst(draft, node, node.condition, node.incrementor);
+  if (initializer && ts.isVariableDeclarationList(initializer)) {
+    buildVariables(draft, initializer);
+    if (isUsing(initializer)) return withDisposal(draft, initializer, buildRest);
+  } else if (initializer) {
+    buildExpression(draft, initializer);
+  }
+  buildRest();
+}
+
+function buildTestFirst(
+  draft: Draft,
+  node: ts.IterationStatement,
+  test: ts.Expression | undefined,
+  increment: ts.Expression | undefined,
+): void {
+  const end = draft.newBlock();
+  draft.loop(node, undefined, (header) => {
+    const body = draft.newBlock();
+    if (test) buildBranch(draft, test, body, end);
+    else draft.edgeTo(body);
+    draft.resumeAt(body);
+    const next = increment ? draft.newBlock() : header;
+    buildBody(draft, node, next, end);
+    if (!increment) return;
+    draft.resumeAt(next);
+    buildExpression(draft, increment);
+    draft.edgeTo(header);
+  });
+  draft.resumeAt(end);
+}
+
+function buildDo(draft: Draft, node: ts.DoStatement): void {
+  const end = draft.newBlock();
+  draft.loop(node, undefined, (header) => {
+    const test = draft.newBlock();
+    buildBody(draft, node, test, end);
+    draft.resumeAt(test);
+    buildBranch(draft, node.expression, header, end);
+  });
+  draft.resumeAt(end);
+}
+
+function buildForEach(draft: Draft, node: ts.ForOfStatement | ts.ForInStatement): void {
+  const { initializer } = node;
+  const end = draft.newBlock();
+  buildExpression(draft, node.expression);
+  draft.loop(node, undefined, (header) => {
+    draft.emit({ kind: "advance", node });
+    const body = draft.newBlock();
+    draft.edgeTo(body);
+    draft.edgeTo(end);
+    draft.resumeAt(body);
+    const list = ts.isVariableDeclarationList(initializer) ? initializer : undefined;
+    const target = list ? list.declarations.at(0)?.name : (initializer as ts.Expression);
+    if (target) bind(draft, target, { kind: "element", node });
+    buildBody(draft, node, header, end, list && isUsing(list) ? list : undefined);
+  });
+  draft.resumeAt(end);
+}
+
+function buildBody(
+  draft: Draft,
+  node: ts.IterationStatement,
+  next: BlockId,
+  end: BlockId,
+  resources?: ts.VariableDeclarationList,
+): void {
+  const build = (): void => buildStatement(draft, node.statement);
+  draft.within({ kind: "statement", node, next, end }, resources ? () => withDisposal(draft, resources, build) : build);
+  draft.edgeTo(next);
+}
