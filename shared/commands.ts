@@ -1,0 +1,21 @@
+/** The commands that the VS Code client runs. */
+export const CLIENT_COMMANDS = {
+  toggleCodeLens: "loopInsight.toggleCodeLens",
+  hoistAll: "loopInsight.hoistAll",
+  restartServer: "loopInsight.restartServer",
+  analyzeWorkspace: "loopInsight.analyzeWorkspace",
+  /** From a lens, the arguments are the document's URI and the position of the loop. */
+  showFlowGraph: "loopInsight.showFlowGraph",
+  showFlowListing: "loopInsight.showFlowListing",
+} as const;
+
+/** The commands that the server runs, for any client, through `workspace/executeCommand`. */
+export const SERVER_COMMANDS = {
+  /** Takes a document's URI and a position, and shows the hover there as a message. */
+  explainLoop: "loopInsight.explainLoop",
+  /** Takes a document's URI, and asks the client to apply hoist-all to it. */
+  hoistAllInDocument: "loopInsight.hoistAllInDocument",
+} as const;
+
+export const HOIST_ALL_KIND = "source.hoistAll.loopInsight";
+export const DIAGNOSTIC_SOURCE = "loop-insight";
