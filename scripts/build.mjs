@@ -11,6 +11,7 @@ const dist = join(root, "dist");
 const NODE_BUNDLES = {
   "loop-insight": "server/main.ts",
   worker: "server/workspace/worker.ts",
+  sweep: "server/cli/sweep-process.ts",
   extension: "client/extension.ts",
 };
 

@@ -5,6 +5,9 @@ async function main(args: readonly string[]): Promise<void> {
   if (args.includes("--stdio")) {
     const { startServer } = await import("./lsp/server");
     startServer();
+  } else {
+    const { runCli } = await import("./cli/cli");
+    await runCli(args);
   }
 }
 

@@ -1,0 +1,36 @@
+import { type Command, Option } from "commander";
+import type { CheckOptions } from "../../shared/check";
+import { check, type Checked } from "./check";
+import { requireSourceFiles } from "./files";
+import { formatJson } from "./formats/json";
+import { toSarif } from "./formats/sarif";
+import { formatText } from "./formats/text";
+import { addSweepCommand, EXIT, wholeNumber } from "./options";
+import { printSkipped } from "./sweep";
+import { colorsFor, withProgress } from "./terminal";
+
+const FORMATS = {
+  text: ({ result, sources }: Checked) => formatText(result, sources, colorsFor(process.stdout)),
+  json: ({ result }: Checked) => formatJson(result),
+  sarif: ({ result }: Checked) => formatJson(toSarif(result)),
+};
+
+export function registerCheck(program: Command): void {
+  addSweepCommand(program, "check")
+    .description("report the work that loops repeat for nothing")
+    .addOption(new Option("--format <format>", "what to print").choices(Object.keys(FORMATS)).default("text"))
+    .option("--assumed", "also report the fixes that rest on an assumption")
+    .option("--max-depth <n>", "also report loops nested deeper than this", wholeNumber)
+    .option("--costliest <n>", "also list this many of the costliest loops", wholeNumber)
+    .addHelpText("after", "\nExits with 0 when clean, 1 with findings, and 2 on an error or a skipped file.")
+    .action(run);
+}
+
+async function run(paths: string[], options: CheckOptions & { format: keyof typeof FORMATS }): Promise<void> {
+  const fileNames = requireSourceFiles(paths, options.exclude);
+  const checked = await withProgress("Checking", (onProgress) => check(fileNames, options, onProgress));
+  const { findings, skipped } = checked.result;
+  process.exitCode = skipped.length > 0 ? EXIT.error : findings.length > 0 ? EXIT.findings : EXIT.clean;
+  printSkipped(skipped);
+  process.stdout.write(FORMATS[options.format](checked));
+}

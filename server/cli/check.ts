@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { type CheckFinding, type CheckOptions, type CheckResult, type CostlyLoop, count } from "../../shared/check";
+import { isAtLeast, PAYOFFS } from "../../shared/payoff";
+import type { LoopCost } from "../report/report";
+import type { Survey } from "../workspace/answers";
+import { decode } from "./encoding";
+import { InputError } from "./errors";
+import { displayPath } from "./files";
+import { Lines } from "./lines";
+import { sweep } from "./sweep";
+import type { OnProgress } from "./terminal";
+
+export interface Checked {
+  readonly result: CheckResult;
+  /** The text of each file that has findings, by `Location.file`. */
+  readonly sources: ReadonlyMap<string, Lines>;
+}
+
+/** `unsaved` holds the texts, by absolute path, that stand in for what is on the disk. */
+export async function check(
+  fileNames: readonly string[],
+  options: CheckOptions,
+  onProgress: OnProgress,
+  unsaved: ReadonlyMap<string, string> = new Map(),
+): Promise<Checked> {
+  const findings: CheckFinding[][] = [];
+  const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
+  const sources = new Map<string, Lines>();
+
+  const skipped = await sweep(fileNames, onProgress, async (fileName, workspace) => {
+    const text = unsaved.get(fileName) ?? decode(readFileSync(fileName)).text;
+    const survey = await workspace.survey({ fileName, text }, options.minPayoff);
+    const lines = new Lines(displayPath(fileName), text);
+    const found = findingsOf(survey, lines, options);
+    findings.push(found);
+    if (found.length > 0) sources.set(displayPath(fileName), lines);
+    for (const { span, depth, cost } of survey.loops) {
+      if (cost) costly.push({ loop: { ...lines.locate(span), cost: cost.text, depth }, cost });
+    }
+    if (survey.failures > 0) throw new InputError(`the analysis of ${count(survey.failures, "function")} failed`);
+  });
+
+  // The sorts are stable, so equals stay in the order of files and lines.
+  costly.sort((a, b) => b.cost.degree - a.cost.degree || Number(b.cost.hasHiddenLoop) - Number(a.cost.hasHiddenLoop));
+  const result = {
+    files: fileNames.length - skipped.length,
+    findings: findings.flat().sort((a, b) => valueOf(b) - valueOf(a) || b.depth - a.depth),
+    costliestLoops: costly.slice(0, options.costliest ?? 0).map(({ loop }) => loop),
+    skipped,
+  };
+  return { result, sources };
+}
+
+function findingsOf(survey: Survey, lines: Lines, options: CheckOptions): CheckFinding[] {
+  const { minPayoff, assumed, maxDepth = Infinity } = options;
+  const findings = survey.findings.flatMap((finding): CheckFinding[] => {
+    const common = {
+      ...lines.locate(finding.span),
+      rule: finding.rule,
+      message: finding.message,
+      depth: finding.depth,
+    };
+    if (finding.rule === "endless-loop") return [common];
+    const { verdict, payoff } = finding;
+    return isAtLeast(payoff, minPayoff) && (assumed || verdict === "safe") ? [{ ...common, verdict, payoff }] : [];
+  });
+  for (const { span, depth, runs } of survey.loops) {
+    if (runs !== "repeatedly" || depth <= maxDepth) continue;
+    const message = `This loop is at depth ${depth}, and the limit is ${maxDepth}.`;
+    findings.push({ ...lines.locate(span), rule: "max-depth", message, depth });
+  }
+  return findings;
+}
+
+/** A hang comes before any saving, a proof before an assumption of the same payoff, and a matter of style last. */
+function valueOf({ rule, payoff, verdict }: CheckFinding): number {
+  if (payoff === undefined) return rule === "endless-loop" ? 2 * PAYOFFS.length : -1;
+  return 2 * PAYOFFS.indexOf(payoff) + Number(verdict === "safe");
+}

@@ -1,0 +1,36 @@
+import { Command, CommanderError } from "commander";
+import { description, version } from "../../package.json";
+import { registerCheck } from "./check-command";
+import { causeOf } from "./errors";
+import { registerFix } from "./fix-command";
+import { EXIT } from "./options";
+import { printable, printProblem } from "./terminal";
+
+/** Sets `process.exitCode`. A subcommand reports bad input by throwing an `InputError`. */
+export async function runCli(args: readonly string[]): Promise<void> {
+  const program = new Command("loop-insight")
+    .description(description)
+    .version(version)
+    .option("--stdio", "run the language server on standard input and output")
+    .configureOutput({ outputError: (message, write) => write(printable(message, "\n")) })
+    .exitOverride();
+  registerCheck(program);
+  registerFix(program);
+
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early.
+    if (error.code !== "EPIPE") fail(error);
+  });
+  await program.parseAsync(args, { from: "user" }).catch(fail);
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.error;
+    return;
+  }
+  process.exitCode = EXIT.error;
+  const cause = causeOf(error);
+  printProblem("error", cause ?? "Loop Insight has a bug. Please report it, with the lines below.");
+  if (cause === undefined) console.error(printable(String(error instanceof Error ? error.stack : error), "\n"));
+}

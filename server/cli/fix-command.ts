@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { count } from "../../shared/check";
+import { displayPath, requireSourceFiles } from "./files";
+import { type Change, fix, type FixOptions } from "./fix";
+import { exactPatch, readablePatch } from "./formats/patch";
+import { addSweepCommand, EXIT } from "./options";
+import { printSkipped } from "./sweep";
+import { colorsFor, printable, withProgress } from "./terminal";
+
+export function registerFix(program: Command): void {
+  addSweepCommand(program, "fix")
+    .description("apply the safe fixes that check reports")
+    .option("--diff", "print a patch for git apply, and write nothing")
+    .addHelpText("after", "\nExits with 0, or with 2 on an error or a skipped file.")
+    .action(run);
+}
+
+async function run(paths: string[], options: FixOptions & { exclude: string[] }): Promise<void> {
+  const fileNames = requireSourceFiles(paths, options.exclude);
+  const { changes, skipped } = await withProgress("Fixing", (onProgress) => fix(fileNames, options, onProgress));
+  process.exitCode = skipped.length > 0 ? EXIT.error : EXIT.clean;
+  printSkipped(skipped);
+
+  const { stdout, stderr } = process;
+  for (const change of changes) {
+    if (!options.diff) stdout.write(`${printable(displayPath(change.fileName))}: ${fixes(change.count)}\n`);
+    else stdout.write(stdout.isTTY ? readablePatch(change, colorsFor(stdout)) : exactPatch(change));
+  }
+  const summary = summarize(options.diff ? "Would apply" : "Applied", changes);
+  (options.diff ? stderr : stdout).write(`${summary}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}.\n`);
+}
+
+function summarize(verb: string, changes: readonly Change[]): string {
+  const total = changes.reduce((sum, change) => sum + change.count, 0);
+  return total === 0 ? "No fixes to apply" : `${verb} ${fixes(total)} in ${count(changes.length, "file")}`;
+}
+
+function fixes(amount: number): string {
+  return count(amount, "fix", "fixes");
+}

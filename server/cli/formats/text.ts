@@ -1,0 +1,47 @@
+import { type CheckFinding, type CheckResult, count, describeRank, type Location } from "../../../shared/check";
+import type { Lines } from "../lines";
+import { type Colors, printable } from "../terminal";
+import { codeFrame } from "./code-frame";
+
+export function formatText(result: CheckResult, sources: ReadonlyMap<string, Lines>, colors: Colors): string {
+  const paragraphs = result.findings.map((finding) => {
+    const lines = sources.get(finding.file);
+    return [
+      `${colors.bold(place(finding))}  ${colorOf(finding, colors)(describeRank(finding))}  ${colors.dim(finding.rule)}`,
+      `  ${printable(finding.message)}`,
+      ...(lines ? codeFrame(lines, finding, colors) : []),
+    ];
+  });
+  if (result.costliestLoops.length > 0) {
+    const width = result.costliestLoops.reduce((widest, loop) => Math.max(widest, place(loop).length), 0);
+    const rows = result.costliestLoops.map(
+      (loop) => `  ${place(loop).padEnd(width)}  depth ${loop.depth} · ${colors.cyan(printable(loop.cost))}`,
+    );
+    paragraphs.push([colors.bold("Costliest loops"), ...rows]);
+  }
+  paragraphs.push(summary(result, colors));
+  return paragraphs.map((rows) => `${rows.join("\n")}\n`).join("\n");
+}
+
+function summary({ files, findings, skipped }: CheckResult, colors: Colors): string[] {
+  const scope = `${count(files, "file")} checked${skipped.length > 0 ? `, ${skipped.length} skipped` : ""}`;
+  if (findings.length === 0) return [`No findings (${scope}).`];
+
+  const affected = new Set(findings.map(({ file }) => file)).size;
+  const rows = [colors.bold(`${count(findings.length, "finding")} in ${count(affected, "file")} (${scope}).`)];
+  const safe = findings.filter(({ verdict }) => verdict === "safe");
+  if (safe.length > 0) {
+    const flag = safe.some(({ payoff }) => payoff === "low") ? " --min-payoff low" : "";
+    rows.push(`\`loop-insight fix${flag}\` applies ${count(safe.length, "safe fix", "safe fixes")}.`);
+  }
+  return rows;
+}
+
+function place({ file, line, column }: Location): string {
+  return `${printable(file)}:${line}:${column}`;
+}
+
+function colorOf({ payoff }: CheckFinding, colors: Colors): (text: string) => string {
+  if (payoff === undefined) return colors.red;
+  return { high: colors.magenta, medium: colors.cyan, low: colors.dim }[payoff];
+}

@@ -1,0 +1,36 @@
+import type { SkippedFile } from "../../shared/check";
+import { UnavailableError } from "../workspace/answers";
+import { Workspace } from "../workspace/workspace";
+import { causeOf } from "./errors";
+import { displayPath } from "./files";
+import { type OnProgress, printProblem } from "./terminal";
+
+/** Visits the files one by one. A file that cannot be used is skipped, with its cause, and the others go on. */
+export async function sweep(
+  fileNames: readonly string[],
+  onProgress: OnProgress,
+  visit: (fileName: string, workspace: Workspace) => Promise<void>,
+): Promise<SkippedFile[]> {
+  const warn = (message: string): void => printProblem("warning", message);
+  const workspace = new Workspace({ onProblem: warn, onLog: (message) => message.split("\n").forEach(warn) });
+  const skipped: SkippedFile[] = [];
+  try {
+    for (const [index, fileName] of fileNames.entries()) {
+      onProgress(index, fileNames.length);
+      try {
+        await visit(fileName, workspace);
+      } catch (error) {
+        const reason = error instanceof UnavailableError ? error.message : causeOf(error);
+        if (reason === undefined) throw error;
+        skipped.push({ file: displayPath(fileName), reason });
+      }
+    }
+  } finally {
+    await workspace.dispose();
+  }
+  return skipped;
+}
+
+export function printSkipped(skipped: readonly SkippedFile[]): void {
+  for (const { file, reason } of skipped) printProblem("skipped", `${file}: ${reason}`);
+}

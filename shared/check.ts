@@ -1,0 +1,77 @@
+// What a sweep over many files finds. `check --format json` prints a `CheckResult`, so its fields must stay.
+import type { Payoff } from "./payoff";
+
+export interface CheckOptions {
+  readonly minPayoff: Payoff;
+  /** Whether to report the fixes that rest on an assumption. */
+  readonly assumed?: boolean;
+  /** Loops nested deeper than this are findings. */
+  readonly maxDepth?: number;
+  /** How many of the costliest loops to list. */
+  readonly costliest?: number;
+  readonly exclude: readonly string[];
+}
+
+export interface CheckResult {
+  /** How many files were analysed. */
+  readonly files: number;
+  /** The most valuable first. */
+  readonly findings: readonly CheckFinding[];
+  /** The costliest first. */
+  readonly costliestLoops: readonly CostlyLoop[];
+  readonly skipped: readonly SkippedFile[];
+}
+
+/** Lines and columns count from 1, columns in UTF-16 code units. The end is exclusive. */
+export interface Location {
+  /** Relative to the working directory, with forward slashes. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export type Rule = "invariant" | "includes-to-set" | "shared-collator" | "endless-loop" | "max-depth";
+
+export interface CheckFinding extends Location {
+  readonly rule: Rule;
+  readonly message: string;
+  readonly depth: number;
+  /** Present, like `payoff`, when there is a fix. */
+  readonly verdict?: "safe" | "assumed";
+  readonly payoff?: Payoff;
+}
+
+export interface CostlyLoop extends Location {
+  /** Such as "O(orders × blocked)". */
+  readonly cost: string;
+  readonly depth: number;
+}
+
+export interface SkippedFile {
+  readonly file: string;
+  readonly reason: string;
+}
+
+/** What the extension sends to the process that checks a workspace folder, which is its working directory. */
+export interface SweepRequest {
+  readonly options: CheckOptions;
+  /** Absolute path → the text of an editor with unsaved changes. */
+  readonly unsaved: Readonly<Record<string, string>>;
+}
+
+export type SweepMessage =
+  | { readonly kind: "progress"; readonly done: number; readonly total: number }
+  | { readonly kind: "result"; readonly result: CheckResult }
+  | { readonly kind: "error"; readonly message: string };
+
+/** Such as "high payoff · depth 2". */
+export function describeRank({ payoff, verdict, depth }: CheckFinding): string {
+  const parts = [payoff && `${payoff} payoff`, verdict === "assumed" && verdict, `depth ${depth}`];
+  return parts.filter(Boolean).join(" · ");
+}
+
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`;
+}
