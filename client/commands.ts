@@ -1,0 +1,41 @@
+import * as vscode from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
+import { CLIENT_COMMANDS, SERVER_COMMANDS } from "../shared/commands";
+import { SETTINGS_SECTION } from "../shared/settings";
+
+export function registerCommands(context: vscode.ExtensionContext, client: LanguageClient): void {
+  context.subscriptions.push(
+    vscode.commands.registerCommand(CLIENT_COMMANDS.toggleCodeLens, toggleCodeLens),
+    vscode.commands.registerCommand(CLIENT_COMMANDS.hoistAll, () => hoistAll(client)),
+    vscode.commands.registerCommand(CLIENT_COMMANDS.restartServer, () => restartServer(client)),
+  );
+}
+
+/** Changes the setting where it is decided: a change to the user's settings would lose to the workspace's. */
+async function toggleCodeLens(): Promise<void> {
+  const name = "codeLens.enable";
+  const settings = vscode.workspace.getConfiguration(SETTINGS_SECTION, vscode.window.activeTextEditor?.document.uri);
+  const { workspaceFolderValue, workspaceValue } = settings.inspect(name) ?? {};
+  let target = vscode.ConfigurationTarget.Global;
+  if (workspaceValue !== undefined) target = vscode.ConfigurationTarget.Workspace;
+  if (workspaceFolderValue !== undefined) target = vscode.ConfigurationTarget.WorkspaceFolder;
+  await settings.update(name, !settings.get(name), target);
+}
+
+async function hoistAll(client: LanguageClient): Promise<void> {
+  const document = vscode.window.activeTextEditor?.document;
+  if (!document) return;
+  // The server's commands exist only once it runs.
+  await client.start();
+  await vscode.commands.executeCommand(
+    SERVER_COMMANDS.hoistAllInDocument,
+    client.code2ProtocolConverter.asUri(document.uri),
+  );
+}
+
+async function restartServer(client: LanguageClient): Promise<void> {
+  client.info("Restarting the server.");
+  // A server that hangs, which is why people restart it, fails to stop in time. It is then killed.
+  if (client.isRunning()) await client.stop().catch((error: unknown) => client.warn("It did not stop.", error, false));
+  await client.start();
+}
