@@ -1,0 +1,22 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+
+/** A folder outside the checkout, which `fill` fills the first time. An interrupted `fill` leaves no half of it. */
+export function cachedDirectory(name: string, fill: (directory: string) => void): string {
+  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "loop-insight");
+  const directory = join(cache, name);
+  if (existsSync(directory)) return directory;
+
+  mkdirSync(cache, { recursive: true });
+  const staging = mkdtempSync(join(cache, "fetching-"));
+  try {
+    fill(staging);
+    renameSync(staging, directory);
+  } catch (error) {
+    // Another process may have got there first.
+    rmSync(staging, { recursive: true, force: true });
+    if (!existsSync(directory)) throw error;
+  }
+  return directory;
+}
