@@ -1,0 +1,121 @@
+// What the fields of a case's first line ask for. test/fixtures/cases/README.md lists them.
+import assert from "node:assert/strict";
+import { buildFlowGraph } from "../../server/flow/build";
+import { hostOf } from "../../server/flow/callbacks";
+import { keywordSpanOf } from "../../server/flow/loops";
+import { routineAround } from "../../server/flow/routines";
+import { nodeCovering } from "../../server/flow/syntax";
+import type { LoopReport } from "../../server/report/report";
+import { PAYOFFS, type Payoff } from "../../shared/payoff";
+import { reportOf } from "../support/program";
+import type { Subject } from "./subject";
+
+/** A case with one of these is a program that prints something, and so can be run before and after. */
+export const RUNNABLE = ["hoist", "assume", "rewrite", "keep", "risky"];
+
+const WORDS: Record<string, (subject: Subject) => void> = {
+  hoist(subject) {
+    assert(hasSavingFix(subject, "safe"), "No safe fix makes the mark run less often.");
+    assert.match(subject.hover() ?? "", /invariant/i);
+  },
+  assume(subject) {
+    assert(!hasSavingFix(subject, "safe"), "The fix is safe, not assumed.");
+    assert(hasSavingFix(subject, "assumed"), "No assumed fix makes the mark run less often.");
+    assert.match(subject.hover() ?? "", /invariant/i);
+  },
+  // These two only say which fixes must leave the program intact.
+  keep() {},
+  risky() {},
+  blocked: (subject) => assert(!subject.fixes.some((fix) => subject.coversMark(fix)), "A fix covers the mark."),
+  rewrite(subject) {
+    const finding = rewritesAtMark(subject).find(({ verdict }) => verdict === "safe");
+    assert(finding, "No safe rewrite is reported at the mark.");
+  },
+  "no rewrite": (subject) => assert.deepEqual(rewritesAtMark(subject), []),
+  plain: (subject) => assert(!isLazy(subject), "The edit is lazy."),
+  lazy: (subject) => assert(isLazy(subject), "The edit is plain."),
+  ...Object.fromEntries(PAYOFFS.map((payoff) => [payoff, (subject: Subject) => assertPayoff(subject, payoff)])),
+  quiet: ({ insight, file }) => assert.deepEqual(reportOf(insight, file, "medium").findings, []),
+  warns: (subject) =>
+    assert(
+      subject.report.findings.some(({ rule }) => rule === "endless-loop"),
+      "Nothing warns.",
+    ),
+  "no hover": (subject) => assert.equal(subject.hover(), undefined),
+  "no loop": (subject) => assert.equal(loopAtMark(subject), undefined),
+  linear: (subject) => assert.equal(costAtMark(subject), ""),
+};
+
+/** Fields of the form `name: pattern`, with the text that the pattern must match. */
+const TEXTS: Record<string, (subject: Subject) => string> = {
+  hover: (subject) => subject.hover() ?? "",
+  title: (subject) => chosenFix(subject).title,
+  edit: (subject) => subject.textAfter(chosenFix(subject)),
+  message: (subject) =>
+    subject
+      .findingsAtMark()
+      .map(({ message }) => message)
+      .join("\n"),
+  cost: costAtMark,
+};
+
+export function checkExpectation(subject: Subject, field: string): void {
+  const [, name, pattern] = /^(\w+): (.*)/.exec(field) ?? [];
+  if (Object.hasOwn(WORDS, field)) WORDS[field](subject);
+  else if (Object.hasOwn(TEXTS, name)) assert.match(TEXTS[name](subject), new RegExp(pattern, "s"));
+  else if (/^(depth \d|never repeats)/.test(field))
+    assert.match(summaryOfLoop(subject), new RegExp(`^${field}(?!\\d)`));
+  else assert.fail(`"${field}" is not an expectation.`);
+}
+
+export function checkFixedText(subject: Subject, expected: string): void {
+  assert.equal(subject.textAfter(chosenFix(subject)), expected);
+}
+
+function hasSavingFix(subject: Subject, verdict: "safe" | "assumed"): boolean {
+  return subject.fixes.some((fix) => fix.verdict === verdict && subject.saves(fix));
+}
+
+function rewritesAtMark(subject: Subject) {
+  return subject
+    .findingsAtMark()
+    .flatMap((finding) => (finding.rule === "includes-to-set" || finding.rule === "shared-collator" ? [finding] : []));
+}
+
+function chosenFix(subject: Subject) {
+  return subject.chosenFix() ?? assert.fail("There is no fix at the mark.");
+}
+
+function isLazy(subject: Subject): boolean {
+  return chosenFix(subject).edits.some(({ text }) => text.includes("??="));
+}
+
+function assertPayoff(subject: Subject, expected: Payoff): void {
+  const findings = subject.findingsAtMark();
+  const finding = findings.find((finding) => subject.coversMark(finding)) ?? findings[0];
+  assert(finding && "payoff" in finding, "Nothing is reported at the mark.");
+  assert.equal(finding.payoff, expected);
+}
+
+function loopAtMark({ report, testCase }: Subject): LoopReport | undefined {
+  return report.loops.find(({ span }) => span.start === testCase.mark.start);
+}
+
+function costAtMark(subject: Subject): string {
+  return (loopAtMark(subject) ?? assert.fail("No loop is reported at the mark.")).cost?.text ?? "";
+}
+
+/** Such as "depth 2 · O(rows × columns)". */
+function summaryOfLoop(subject: Subject): string {
+  const { file, report, testCase } = subject;
+  const cost = costAtMark(subject);
+  const host = hostOf(routineAround(nodeCovering(file, testCase.mark)), isLoop);
+  const { sourceLoops, loopNest } = buildFlowGraph(host, isLoop);
+  const { header } = sourceLoops.find(({ node }) => keywordSpanOf(node).start === testCase.mark.start)!;
+  const depth = loopNest.loopHeadedBy(header)?.depth;
+  return depth ? `depth ${depth}${cost && ` · ${cost}`}` : "never repeats";
+
+  function isLoop({ method }: { method: { end: number } }): boolean {
+    return report.loops.some(({ span }) => span.end === method.end);
+  }
+}
