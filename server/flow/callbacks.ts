@@ -35,6 +35,6 @@ export function callbackLoopRunning(routine: Routine): CallbackLoop | undefined 
 
 /** The nearest of `routine` and the routines around it that is not the body of a callback loop. */
 export function hostOf(routine: Routine, isLoop: (loop: CallbackLoop) => boolean = () => true): Routine {
-  for (let loop; (loop = callbackLoopRunning(routine)) && isLoop(loop); ) routine = routineAround(routine);
+  for (let loop; (loop = callbackLoopRunning(routine)) && isLoop(loop);) routine = routineAround(routine);
   return routine;
 }

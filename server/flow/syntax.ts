@@ -38,7 +38,7 @@ export function nodeCovering(file: ts.SourceFile, span: Span): ts.Node {
   const covering = (child: ts.Node): ts.Node | undefined =>
     span.end <= child.end && span.start < child.end && child.getStart(file) <= span.start ? child : undefined;
   let node: ts.Node = file;
-  for (let child; (child = ts.forEachChild(node, covering)); ) node = child;
+  for (let child; (child = ts.forEachChild(node, covering));) node = child;
   return node;
 }
 
