@@ -29,22 +29,26 @@ export async function fix(
 ): Promise<{ changes: Change[]; skipped: SkippedFile[] }> {
   const changes: Change[] = [];
   const skipped = await sweep(fileNames, onProgress, async (fileName, workspace) => {
-    const change = await changeTo(fileName, options.minPayoff, workspace);
-    if (!change) return;
-    if (!options.diff) replaceFile(fileName, change.before, change.after);
-    changes.push(change);
+    const change = await fixFile(fileName, options, workspace);
+    if (change) changes.push(change);
   });
   return { changes, skipped };
 }
 
-async function changeTo(fileName: string, minPayoff: Payoff, workspace: Workspace): Promise<Change | undefined> {
+export async function fixFile(
+  fileName: string,
+  options: FixOptions,
+  workspace: Pick<Workspace, "hoistAll" | "newCompileErrors">,
+): Promise<Change | undefined> {
   const before = readFileSync(fileName);
   const { text, encode } = decode(before);
-  const { count, edits } = await workspace.hoistAll({ fileName, text }, minPayoff);
+  const { count, edits } = await workspace.hoistAll({ fileName, text }, options.minPayoff);
   if (count === 0) return undefined;
 
   const edited = applyEdits(text, edits);
   const errors = await workspace.newCompileErrors({ fileName, text }, edited);
   if (errors.length > 0) throw new InputError(`the result would not compile: ${errors[0]}`);
-  return { fileName, count, before, after: encode(edited) };
+  const after = encode(edited);
+  if (!options.diff) replaceFile(fileName, before, after);
+  return { fileName, count, before, after };
 }

@@ -6,6 +6,6 @@ import { InputError } from "./errors";
 export function replaceFile(fileName: string, expected: Buffer, bytes: Buffer): void {
   // A rename needs leave to write the folder only, and would replace a file that is read-only.
   accessSync(fileName, constants.W_OK);
-  if (!readFileSync(fileName).equals(expected)) throw new InputError("it changed while it was being analysed");
+  if (!readFileSync(fileName).equals(expected)) throw new InputError("it changed while it was being analyzed");
   writeFileAtomic.sync(fileName, bytes);
 }
