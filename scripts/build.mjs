@@ -4,6 +4,7 @@ import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installCompiler, sharedCompiler } from "./build/compiler.mjs";
+import { writeNotices } from "./build/notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -19,6 +20,7 @@ const common = {
   absWorkingDir: root,
   outdir: dist,
   bundle: true,
+  metafile: true,
   logLevel: "warning",
   // Names are kept, so that a stack trace in the log can be read.
   minifyWhitespace: true,
@@ -26,7 +28,7 @@ const common = {
   lineLimit: 200,
 };
 
-await Promise.all([
+const [, ...bundles] = await Promise.all([
   installCompiler(dist),
   build({
     ...common,
@@ -39,3 +41,6 @@ await Promise.all([
   }),
 ]);
 chmodSync(join(dist, "loop-insight.js"), 0o755);
+
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+await writeNotices(root, dist, [...inputs, "node_modules/typescript"]);
