@@ -8,6 +8,7 @@ export function registerCommands(context: vscode.ExtensionContext, client: Langu
     vscode.commands.registerCommand(CLIENT_COMMANDS.toggleCodeLens, toggleCodeLens),
     vscode.commands.registerCommand(CLIENT_COMMANDS.hoistAll, () => hoistAll(client)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.restartServer, () => restartServer(client)),
+    vscode.commands.registerCommand(CLIENT_COMMANDS.showLog, () => client.outputChannel.show()),
   );
 }
 

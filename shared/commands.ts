@@ -3,6 +3,7 @@ export const CLIENT_COMMANDS = {
   toggleCodeLens: "loopInsight.toggleCodeLens",
   hoistAll: "loopInsight.hoistAll",
   restartServer: "loopInsight.restartServer",
+  showLog: "loopInsight.showLog",
   analyzeWorkspace: "loopInsight.analyzeWorkspace",
   /** From a lens, the arguments are the document's URI and the position of the loop. */
   showFlowGraph: "loopInsight.showFlowGraph",
