@@ -1,0 +1,49 @@
+/** A part of an object that can be read or written by itself: `.name` for a property, or one of the kinds below. */
+export type Field = `.${string}` | (typeof FIELDS)[keyof typeof FIELDS];
+
+export const FIELDS = {
+  /** What an array holds at any index. */
+  elements: "elements",
+  /** The contents of a typed array, a view or their buffer. */
+  bytes: "bytes",
+  /** What a Map holds. */
+  keys: "keys",
+  values: "values",
+  /** What a Set holds. */
+  members: "members",
+  /** The hidden state of a date, a URL, a regular expression or an iterator. */
+  state: "state",
+  /** Which properties there are. */
+  shape: "shape",
+  /** Any property of a record. */
+  named: "named",
+  /** The variables that a closure uses. */
+  captures: "captures",
+  anything: "anything",
+} as const;
+
+export function property(name: string): Field {
+  return `.${name}`;
+}
+
+export const LENGTH = property("length");
+export const SIZE = property("size");
+
+/** Whether writing one of the two can change what reading the other gives. */
+export function overlaps(a: Field, b: Field): boolean {
+  return a === b || covers(a, b) || covers(b, a);
+}
+
+function covers(wide: Field, narrow: Field): boolean {
+  switch (wide) {
+    case "anything":
+      return true;
+    case "named":
+      return narrow === "shape" || narrow.startsWith(".");
+    case "elements":
+    case "bytes":
+      return /^\.\d+$/.test(narrow);
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,100 @@
+import type ts from "typescript";
+import { closureOf } from "../graph/traversal";
+import { type Field, FIELDS, overlaps } from "./fields";
+import { type Origin, type Path, type Root, type Site, type SiteRole, type Value } from "./origins";
+
+/** Longer paths are merged, which is what makes the analysis of a walk along a list end. */
+const MAX_KEYS = 3;
+
+/** What may point to what, anywhere in one routine. It only grows. */
+export class Heap {
+  readonly origins: Origin[] = [];
+  readonly unknown: Path = this.newPath({ kind: "unknown" });
+  /** Counts every change, so that a pass can tell whether it learnt anything. */
+  changes = 0;
+  private readonly sites = new Map<string, Site>();
+
+  newPath(root: Root, keys: readonly Field[] = [], isBelow = false): Path {
+    const path: Path = { kind: "path", root, keys, isBelow, fields: new Map(), children: new Map() };
+    this.origins.push(path);
+    return path;
+  }
+
+  site(node: ts.Node, step: number, role: SiteRole, variant = ""): Site {
+    const key = `${step} ${role} ${variant}`;
+    let site = this.sites.get(key);
+    if (!site) {
+      site = { kind: "site", node, step, role, fields: new Map(), escapesAt: role === "foreign" ? -1 : Infinity };
+      this.sites.set(key, site);
+      this.origins.push(site);
+    }
+    return site;
+  }
+
+  /** What `field` of `objects` may hold, counting what other code may have put there by step `horizon`. */
+  load(objects: Value, field: Field, horizon: number): Value {
+    const found = new Set<Origin>();
+    for (const origin of objects) {
+      for (const [stored, contents] of origin.fields) {
+        if (overlaps(stored, field)) for (const content of contents) found.add(content);
+      }
+      if (origin.kind === "path") found.add(this.childOf(origin, field));
+      else if (origin.role === "foreign") found.add(origin);
+      else if (origin.escapesAt <= horizon) found.add(this.unknown);
+    }
+    return found;
+  }
+
+  /** All that can be reached from `objects` in one move or more. */
+  below(objects: Value, horizon: number): Value {
+    const next = (origin: Origin): Origin[] => {
+      const contents = [...origin.fields.values()].flatMap((stored) => [...stored]);
+      if (origin.kind === "path") return [...contents, ...origin.children.values(), this.childOf(origin, "below")];
+      if (origin.role === "foreign") return [...contents, origin];
+      return origin.escapesAt <= horizon ? [...contents, this.unknown] : contents;
+    };
+    return closureOf([...objects].flatMap(next), next);
+  }
+
+  store(objects: Value, field: Field, value: Value, step: number): void {
+    if (value.size === 0) return;
+    for (const origin of objects) {
+      const contents = origin.fields.get(field) ?? new Set();
+      origin.fields.set(field, contents);
+      this.add(contents, value);
+      this.escape(value, origin.kind === "path" ? step : Math.max(step, origin.escapesAt));
+    }
+  }
+
+  add(cell: Set<Origin>, value: Value): void {
+    const before = cell.size;
+    for (const origin of value) cell.add(origin);
+    this.changes += cell.size - before;
+  }
+
+  escape(value: Value, step: number): void {
+    const pending = [...value];
+    for (let origin; (origin = pending.pop());) {
+      if (origin.kind === "path" || origin.escapesAt <= step) continue;
+      origin.escapesAt = step;
+      this.changes++;
+      for (const contents of origin.fields.values()) for (const content of contents) pending.push(content);
+    }
+  }
+
+  private childOf(path: Path, field: Field | "below"): Path {
+    if (path.isBelow || path === this.unknown) return path;
+    const key = path.keys.length >= MAX_KEYS || path.keys.includes(field as Field) ? "below" : field;
+    let child = path.children.get(key);
+    if (!child) {
+      child = key === "below" ? this.newPath(path.root, path.keys, true) : this.newPath(path.root, [...path.keys, key]);
+      path.children.set(key, child);
+    }
+    return child;
+  }
+}
+
+/** `value`, and what the closures in it use. Whoever gets a closure gets those too. */
+export function withCaptures(value: Value): Value {
+  return closureOf(value, (origin) => origin.fields.get(FIELDS.captures) ?? []);
+}

@@ -1,0 +1,139 @@
+import ts from "typescript";
+import type { Routine } from "../flow/routines";
+import {
+  isAccess,
+  isAssignmentOperator,
+  isFunctionLiteral,
+  isIncrement,
+  unwrap,
+  walk,
+  withWrappers,
+} from "../flow/syntax";
+import { append } from "../graph/collections";
+
+/** What one file may do to code elsewhere, found by name and without types. */
+export interface FileIndex {
+  /** The identifiers that are assigned to, declarations aside. */
+  readonly assignments: ReadonlyMap<string, readonly ts.Identifier[]>;
+  /** The properties that are assigned to or deleted. */
+  readonly stores: ReadonlyMap<string, readonly ts.AccessExpression[]>;
+  /** The members of classes and object literals. */
+  readonly members: ReadonlyMap<string, readonly Member[]>;
+  /** The calls that give a property an accessor, as `Object.defineProperty` does. */
+  readonly definitions: ReadonlyMap<string, readonly ts.CallExpression[]>;
+  /** Direct `eval` calls and `with` statements, which can reach any variable in scope. */
+  readonly dynamicScopes: readonly ts.Node[];
+}
+
+export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
+
+const indexes = new WeakMap<ts.SourceFile, { text: string; index: FileIndex }>();
+
+export function indexOf(file: ts.SourceFile): FileIndex {
+  let entry = indexes.get(file);
+  if (entry?.text !== file.text) indexes.set(file, (entry = { text: file.text, index: buildIndex(file) }));
+  return entry.index;
+}
+
+/** While this text stays the same, an edit in `routine` matters only to those who use its summary or its type. */
+export function outwardFactsOf(routine: Routine): string {
+  const { assignments, stores, members, definitions, dynamicScopes } = buildIndex(routine);
+  const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
+    [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
+  return JSON.stringify([
+    textsOf(assignments, depthInFunctions),
+    textsOf(stores, (node) => node.parent.getText()),
+    textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
+    textsOf(definitions, (node) => node.getText()),
+    dynamicScopes.length,
+  ]);
+}
+
+function depthInFunctions(node: ts.Node): string {
+  let depth = 0;
+  for (let outer = node.parent; outer; outer = outer.parent) if (ts.isFunctionLike(outer)) depth++;
+  return String(depth);
+}
+
+function hasCode(member: ts.Node): boolean {
+  return (
+    ts.isFunctionLike(member) || (ts.isPropertyAssignment(member) && isFunctionLiteral(unwrap(member.initializer)))
+  );
+}
+
+function buildIndex(root: ts.Node): FileIndex {
+  const assignments = new Map<string, ts.Identifier[]>();
+  const stores = new Map<string, ts.AccessExpression[]>();
+  const members = new Map<string, Member[]>();
+  const definitions = new Map<string, ts.CallExpression[]>();
+  const dynamicScopes: ts.Node[] = [];
+  walk(root, (node) => {
+    if (ts.isIdentifier(node)) {
+      if (isAssigned(node)) append(assignments, node.text, node);
+    } else if (isAccess(node)) {
+      if (isAssigned(node)) appendNamed(stores, nameOfAccess(node), node);
+    } else if (isMember(node)) {
+      appendNamed(members, node.name && nameOfKey(node.name), node);
+    } else if (ts.isCallExpression(node)) {
+      if (ts.isIdentifier(node.expression) && node.expression.text === "eval") dynamicScopes.push(node);
+      for (const name of accessorsDefinedBy(node)) append(definitions, name, node);
+    } else if (ts.isWithStatement(node)) {
+      dynamicScopes.push(node);
+    }
+    return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
+  });
+  return { assignments, stores, members, definitions, dynamicScopes };
+}
+
+function appendNamed<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {
+  if (name !== undefined) append(lists, name, item);
+}
+
+function isMember(node: ts.Node): node is Member {
+  if (ts.isParameter(node)) return ts.isParameterPropertyDeclaration(node, node.parent);
+  const { parent } = node;
+  if (parent && ts.isClassLike(parent)) return ts.isClassElement(node);
+  return parent && ts.isObjectLiteralExpression(parent);
+}
+
+function accessorsDefinedBy({ expression: callee, arguments: [, key, descriptor] }: ts.CallExpression): string[] {
+  if (!ts.isPropertyAccessExpression(callee) || !key) return [];
+  if (callee.name.text === "defineProperties" && ts.isObjectLiteralExpression(key)) {
+    return key.properties.flatMap(({ name }) => (name && nameOfKey(name)) ?? []);
+  }
+  return callee.name.text === "defineProperty" && descriptor && ts.isStringLiteralLike(key) ? [key.text] : [];
+}
+
+/** Well-known symbols go by names such as `@iterator`. */
+export function nameOfKey(key: ts.PropertyName | ts.BindingName): string | undefined {
+  if (ts.isComputedPropertyName(key)) return nameOfConstant(key.expression);
+  return "text" in key ? key.text : undefined;
+}
+
+export function nameOfAccess(node: ts.AccessExpression): string | undefined {
+  return ts.isPropertyAccessExpression(node) ? node.name.text : nameOfConstant(node.argumentExpression);
+}
+
+function nameOfConstant(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
+  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
+  const isSymbol = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
+  return isSymbol && node.expression.getText() === "Symbol" ? `@${node.name.text}` : undefined;
+}
+
+/** Whether `node` is the target of an assignment, an increment, a `delete` or a `for…of`, by itself or in a pattern. */
+export function isAssigned(expression: ts.Expression): boolean {
+  for (let node: ts.Node = withWrappers(expression); ;) {
+    const { parent } = node;
+    if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignmentOperator(parent.operatorToken.kind);
+    if (isIncrement(parent) || ts.isDeleteExpression(parent)) return true;
+    if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
+    const isPart =
+      ts.isSpreadElement(parent) ||
+      ts.isSpreadAssignment(parent) ||
+      (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
+      (ts.isPropertyAssignment(parent) && parent.initializer === node);
+    node = isPart ? parent.parent : parent;
+    if (!ts.isArrayLiteralExpression(node) && !ts.isObjectLiteralExpression(node)) return false;
+  }
+}

@@ -1,0 +1,207 @@
+import ts from "typescript";
+import { type Routine, routineAround } from "../flow/routines";
+import { namesIn } from "../flow/names";
+import { encloses, unwrap } from "../flow/syntax";
+import { firstPassing } from "../graph/collections";
+import { indexOf } from "./project-index";
+
+/** A binding. Imports are followed to the binding that they stand for. */
+export interface Variable {
+  readonly id: number;
+  readonly name: string;
+  /** Absent for a name that nothing declares. */
+  readonly declaration: ts.Declaration | undefined;
+  /** The routine that each of its runs makes a new one of these for. Absent for globals and library bindings. */
+  readonly owner: Routine | undefined;
+  readonly symbol: ts.Symbol | undefined;
+}
+
+export class Variables {
+  private readonly byIdentifier = new Map<ts.Node, Variable>();
+  private readonly bySymbol = new Map<ts.Symbol | string, Variable>();
+  private readonly assignments = new Map<Variable, readonly ts.Node[] | "anywhere">();
+
+  constructor(private readonly checker: ts.TypeChecker) {}
+
+  of(node: ts.Identifier): Variable {
+    let variable = this.byIdentifier.get(node);
+    if (!variable) this.byIdentifier.set(node, (variable = this.ofSymbol(this.symbolOf(node), node.text)));
+    return variable;
+  }
+
+  /** The variable that `namespace.name` stands for, if it is an export of a module or a namespace. */
+  ofMember(node: ts.PropertyAccessExpression): Variable | undefined {
+    const object = unwrap(node.expression);
+    const container = ts.isIdentifier(object)
+      ? this.of(object)
+      : ts.isPropertyAccessExpression(object) && this.ofMember(object);
+    if (!container || !((container.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule)) return undefined;
+    const symbol = this.resolve(this.checker.getSymbolAtLocation(node.name));
+    const isBinding = symbol && symbol.flags & BINDING && !(symbol.flags & ts.SymbolFlags.Property);
+    return isBinding && !isGlobalLibrary(symbol) ? this.ofSymbol(symbol, node.name.text) : undefined;
+  }
+
+  /** Where it gets a value besides its first declaration. */
+  assignmentsOf(variable: Variable): readonly ts.Node[] | "anywhere" {
+    let found = this.assignments.get(variable);
+    if (!found) this.assignments.set(variable, (found = this.findAssignments(variable)));
+    return found;
+  }
+
+  isConstant(variable: Variable): boolean {
+    return this.assignmentsOf(variable).length === 0;
+  }
+
+  /** The expression whose value a constant variable has. */
+  initializerOf(variable: Variable): ts.Expression | undefined {
+    const { declaration } = variable;
+    if (declaration && ts.isExportAssignment(declaration)) return declaration.expression;
+    const isPlain = declaration && ts.isVariableDeclaration(declaration);
+    return isPlain && this.isConstant(variable) ? declaration.initializer : undefined;
+  }
+
+  /** Follows constants to the expression that gave them their value. */
+  trace(expression: ts.Expression): ts.Expression {
+    let node = unwrap(expression);
+    for (const seen = new Set<ts.Node>(); !seen.has(node);) {
+      seen.add(node);
+      const variable = this.namedBy(node);
+      node = unwrap((variable && this.initializerOf(variable)) ?? node);
+    }
+    return node;
+  }
+
+  namedBy(node: ts.Node): Variable | undefined {
+    if (ts.isIdentifier(node)) return this.of(node);
+    return ts.isPropertyAccessExpression(node) ? this.ofMember(node) : undefined;
+  }
+
+  /** Whether another file can name it. */
+  isShared({ declaration, name, owner }: Variable): boolean {
+    if (!declaration || !owner) return true;
+    if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
+    return ts.isSourceFile(owner) && (isGlobal(declaration) || exportedNamesOf(owner).has(name));
+  }
+
+  private findAssignments(variable: Variable): readonly ts.Node[] | "anywhere" {
+    const { declaration, symbol, name, owner } = variable;
+    if (!declaration || !symbol) return name === "undefined" ? [] : "anywhere";
+    if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
+    const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
+    if (!owner) return isVariable && !isBuiltInName(symbol) ? "anywhere" : [];
+    const isInNamespace = ts.isModuleBlock(declaration.parent?.parent?.parent ?? declaration);
+    if (isVariable && (isGlobal(declaration) || (isInNamespace && this.isShared(variable)))) return "anywhere";
+
+    const { assignments, dynamicScopes } = indexOf(declaration.getSourceFile());
+    if (dynamicScopes.some((node) => encloses(owner, node))) return "anywhere";
+    if (ts.isParameter(declaration) && isAliasedByArguments(declaration)) return "anywhere";
+    const redeclarations = (symbol.declarations ?? []).filter((other) => other !== declaration && givesValue(other));
+    const written = within(owner, assignments.get(name) ?? []).filter((node) => this.of(node) === variable);
+    // A `var` is there before its declaration has run, and that may run again and again.
+    const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+    const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);
+    return [...redeclarations, ...written, ...(repeats ? [declaration] : [])];
+  }
+
+  private symbolOf(node: ts.Identifier): ts.Symbol | undefined {
+    const { parent } = node;
+    if (ts.isShorthandPropertyAssignment(parent) && parent.name === node) {
+      return this.resolve(this.checker.getShorthandAssignmentValueSymbol(parent));
+    }
+    // This name declares both a property and a parameter.
+    if (ts.isParameter(parent) && parent.name === node && ts.isParameterPropertyDeclaration(parent, parent.parent)) {
+      return this.checker.getSymbolsOfParameterPropertyDeclaration(parent, node.text)[0];
+    }
+    return this.resolve(this.checker.getSymbolAtLocation(node));
+  }
+
+  private resolve(symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+    if (!symbol) return undefined;
+    // What `require` gives is copied, and the copy can be assigned to.
+    const isImport = symbol.flags & ts.SymbolFlags.Alias && !symbol.declarations?.some(isMutableRequire);
+    const target = isImport ? this.checker.getAliasedSymbol(symbol) : symbol;
+    return this.checker.getExportSymbolOfSymbol(target.declarations?.length ? target : symbol);
+  }
+
+  private ofSymbol(symbol: ts.Symbol | undefined, spelling: string): Variable {
+    let variable = this.bySymbol.get(symbol ?? spelling);
+    if (!variable) {
+      const declaration = declarationOf(symbol);
+      const name = declaration && ts.getNameOfDeclaration(declaration);
+      const isOwned = declaration && !ts.isSourceFile(declaration) && !isAmbient(declaration);
+      variable = {
+        id: this.bySymbol.size,
+        name: name && ts.isIdentifier(name) ? name.text : spelling,
+        declaration,
+        owner: isOwned ? routineAround(declaration) : undefined,
+        symbol,
+      };
+      this.bySymbol.set(symbol ?? spelling, variable);
+    }
+    return variable;
+  }
+}
+
+const BINDING = ts.SymbolFlags.Variable | ts.SymbolFlags.Function | ts.SymbolFlags.Class | ts.SymbolFlags.ValueModule;
+
+function declarationOf(symbol: ts.Symbol | undefined): ts.Declaration | undefined {
+  const implementation = symbol?.declarations?.findLast((node) => ts.isFunctionDeclaration(node) && node.body);
+  return implementation ?? symbol?.valueDeclaration ?? symbol?.declarations?.at(0);
+}
+
+export function isAmbient(declaration: ts.Declaration): boolean {
+  if (declaration.getSourceFile().isDeclarationFile) return true;
+  const isDeclared = (node: ts.Node): boolean =>
+    ts.canHaveModifiers(node) && !!node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+  return ts.findAncestor(declaration, isDeclared) !== undefined;
+}
+
+/** `Math` and `NaN` stay what they are; `innerWidth` does not. */
+function isBuiltInName({ name }: ts.Symbol): boolean {
+  return /^([A-Z]|(console|document|window|process|performance|globalThis|require|module|__\w+name)$)/.test(name);
+}
+
+function isGlobalLibrary(symbol: ts.Symbol): boolean {
+  return /\/lib\.[\w.]+\.d\.ts$/.test(symbol.declarations?.at(0)?.getSourceFile().fileName ?? "");
+}
+
+/** Whether it is declared at the top of a script, where every other script can assign to it. */
+function isGlobal(declaration: ts.Declaration): boolean {
+  const file = declaration.getSourceFile();
+  const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
+  if (isModule || routineAround(declaration) !== file) return false;
+  return !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) || !isNested(declaration, file);
+}
+
+/** Whether a variable is declared in a block or a statement within `owner`, and not at its top. */
+function isNested(declaration: ts.Declaration, owner: Routine): boolean {
+  const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  if (!ts.isVariableDeclaration(root)) return false;
+  const statement = root.parent.parent;
+  return !ts.isVariableStatement(statement) || (statement.parent !== owner && statement.parent.parent !== owner);
+}
+
+function givesValue(declaration: ts.Declaration): boolean {
+  if (ts.isFunctionDeclaration(declaration)) return declaration.body !== undefined;
+  return ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration) || ts.isParameter(declaration);
+}
+
+function isMutableRequire(declaration: ts.Declaration): boolean {
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant);
+}
+
+/** Outside strict mode, a store into `arguments` assigns to a parameter. */
+function isAliasedByArguments({ parent }: ts.ParameterDeclaration): boolean {
+  return !ts.isExternalModule(parent.getSourceFile()) && namesIn(parent).has("arguments");
+}
+
+/** Those of `nodes`, which are in source order, that lie in `outer`. */
+function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[]): T[] {
+  const firstFrom = (position: number): number => firstPassing(nodes, ({ pos }) => pos >= position);
+  return nodes.slice(firstFrom(outer.pos), firstFrom(outer.end));
+}
+
+function exportedNamesOf(file: ts.SourceFile): ReadonlySet<string> {
+  return new Set(file.statements.filter(ts.isExportDeclaration).flatMap((node) => [...namesIn(node)]));
+}
