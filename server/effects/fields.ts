@@ -6,9 +6,8 @@ export const FIELDS = {
   elements: "elements",
   /** The contents of a typed array, a view or their buffer. */
   bytes: "bytes",
-  /** What a Map holds. */
-  keys: "keys",
-  values: "values",
+  /** The keys and values of a Map. */
+  entries: "entries",
   /** What a Set holds. */
   members: "members",
   /** The hidden state of a date, a URL, a regular expression or an iterator. */
@@ -17,7 +16,7 @@ export const FIELDS = {
   shape: "shape",
   /** Any property of a record. */
   named: "named",
-  /** The variables that a closure uses. */
+  /** What a closure uses, or an iterator walks. */
   captures: "captures",
   anything: "anything",
 } as const;

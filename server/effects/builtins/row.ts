@@ -1,0 +1,72 @@
+import type { Payoff } from "../../../shared/payoff";
+
+/**
+ * What a built-in does. An empty row is a cheap function of primitives that cannot fail.
+ *
+ * A call gathers *items*: what the receiver holds, and what the uses of its arguments add. A write puts the added ones
+ * into the receiver, and the result is made of them.
+ */
+export interface Row {
+  /** What it does with the contents of its receiver, besides reading them. */
+  readonly self?: "write" | "coerce" | "coerce and write" | "use up" | "match" | "own keys" | "host";
+  /** What it does with each argument. The last goes for all that follow. Without any, all are coerced. */
+  readonly args?: readonly Use[];
+  /** What the callback is given. */
+  readonly each?: "item" | "entry" | "two items" | "total and item" | "match";
+  /** A primitive, if absent. */
+  readonly gives?: Result;
+  /** What the result is made of, if not the items. */
+  readonly of?: "primitives" | "results" | "flat results" | "pairs" | "groups" | "copies" | "all below";
+  /** Whether it may throw on arguments of the declared types. A function tells for literal arguments, by throwing. */
+  readonly throws?: true | ((...literals: never[]) => unknown);
+  /** `without arguments`: as `new Date()`. */
+  readonly varies?: true | "without arguments";
+  readonly output?: true;
+  /** Low, if absent. */
+  readonly cost?: Payoff;
+  /** The collection that its time is proportional to. */
+  readonly scans?: "this" | 0;
+}
+
+export type Use =
+  | "coerced"
+  | "ignored"
+  /** By identity. */
+  | "compared"
+  /** Becomes an item. */
+  | "added"
+  /** Its elements become items if it is an array, and else it does. */
+  | "flattened"
+  /** Its elements become items. */
+  | "iterated"
+  /** The parts of its elements become items. */
+  | "pairs"
+  /** A length, a list of numbers to copy, or a buffer to share. */
+  | "bytes"
+  /** Its property names are read. */
+  | "keys"
+  /** Its own properties are read, and become items. */
+  | "properties"
+  /** All that it holds is read, through accessors and `toJSON`. */
+  | "serialised"
+  /** All that it holds is read, without running its code. */
+  | "shown"
+  /** A string, or a regular expression whose `lastIndex` may count. */
+  | "pattern"
+  | "callback"
+  /** Its properties are written, and it is the result. */
+  | "changed";
+
+export type Result =
+  | "this"
+  /** One of the things that `of` names. */
+  | "item"
+  /** A new typed array on the receiver's memory. */
+  | "view"
+  | FreshResult;
+
+/** `opaque` objects have only hidden state. A `lazy iterator` runs the callback as it is used up. */
+export type FreshResult = "array" | "Map" | "Set" | "bytes" | "record" | "iterator" | "lazy iterator" | "opaque";
+
+/** Rows by name. A key may list several names, with spaces between them. */
+export type Rows = Readonly<Record<string, Row>>;

@@ -1,0 +1,70 @@
+import type { Row, Rows } from "./row";
+
+const TEXT = { cost: "medium" } as const satisfies Row;
+const PATTERN = { ...TEXT, args: ["pattern", "coerced"] } as const satisfies Row;
+
+export const SCALARS: Readonly<Record<string, Rows>> = {
+  "": {
+    "isNaN isFinite": {},
+    "parseInt parseFloat": TEXT,
+    "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": { ...TEXT, throws: true },
+    structuredClone: { args: ["serialised"], gives: "record", of: "copies", throws: true, cost: "high" },
+  },
+  "Math#": {
+    "abs ceil floor round trunc sign fround clz32 imul min max": {},
+    "sqrt cbrt hypot pow exp expm1 log log2 log10 log1p": {},
+    "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh": {},
+    random: { varies: true },
+  },
+  "Boolean.": { call: { args: ["ignored"] } },
+  "Boolean#": { "toString valueOf": {} },
+  "Number.": {
+    call: {},
+    "isFinite isInteger isNaN isSafeInteger": { args: ["ignored"] },
+    "parseInt parseFloat": TEXT,
+  },
+  "Number#": {
+    valueOf: {},
+    "toString toFixed toPrecision toExponential": { ...TEXT, throws: true },
+    toLocaleString: { args: ["serialised"], throws: true, cost: "high" },
+  },
+  "BigInt.": { "call asIntN asUintN": { ...TEXT, throws: true } },
+  "BigInt#": {
+    valueOf: {},
+    toString: { ...TEXT, throws: true },
+    toLocaleString: { args: ["serialised"], throws: true, cost: "high" },
+  },
+  "Symbol.": { call: { varies: true }, for: TEXT },
+  "String.": { "call fromCharCode": {}, fromCodePoint: { throws: true } },
+  "String#": {
+    "at charAt charCodeAt codePointAt toString valueOf startsWith endsWith": {},
+    "slice substring substr concat": {},
+    "includes indexOf lastIndexOf toLowerCase toUpperCase trim trimStart trimEnd trimLeft trimRight": TEXT,
+    "padStart padEnd isWellFormed toWellFormed": TEXT,
+    "repeat normalize": { ...TEXT, throws: true },
+    "toLocaleLowerCase toLocaleUpperCase": {
+      ...TEXT,
+      args: ["serialised"],
+      throws: (locale) => "".toLocaleLowerCase(locale),
+    },
+    localeCompare: { ...TEXT, args: ["coerced", "serialised"], throws: true },
+    split: { ...TEXT, gives: "array", of: "primitives" },
+    search: { ...TEXT, throws: true },
+    match: { ...PATTERN, gives: "array", of: "copies", throws: true },
+    matchAll: { ...PATTERN, gives: "iterator", of: "copies", throws: true },
+    replace: { ...TEXT, args: ["pattern", "callback"], each: "match" },
+    replaceAll: { ...TEXT, args: ["pattern", "callback"], each: "match", throws: true },
+  },
+  "RegExp.": {
+    new: { ...TEXT, gives: "opaque", throws: (pattern, flags) => new RegExp(pattern, flags) },
+  },
+  "RegExp#": {
+    test: { ...TEXT, self: "match" },
+    exec: { ...TEXT, self: "match", gives: "array", of: "copies" },
+    toString: TEXT,
+  },
+  "JSON#": {
+    stringify: { args: ["serialised", "callback", "coerced"], throws: true, cost: "high" },
+    parse: { args: ["coerced", "callback"], gives: "record", of: "copies", throws: true, cost: "high" },
+  },
+};

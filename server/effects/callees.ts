@@ -1,0 +1,117 @@
+import ts from "typescript";
+import type { CallbackLoop } from "../flow/callbacks";
+import { isAccess, unwrap } from "../flow/syntax";
+import { remember } from "../graph/collections";
+import { type Builtin, builtinDeclaredBy, builtinGuessedFor } from "./builtins/table";
+import { type Members, merge, OPEN, type Targets } from "./members";
+import { nameOfAccess } from "./project-index";
+import type { Types } from "./types";
+import type { Variables } from "./variables";
+
+/** What calling an expression may run, as far as declarations tell. */
+export interface Callee extends Targets {
+  readonly builtins: readonly Builtin[];
+  /** Whether the built-in is only taken from the method's name, since the receiver has no type. */
+  readonly isGuess: boolean;
+}
+
+const UNKNOWN: Callee = { ...OPEN, builtins: [], isGuess: false };
+
+export class Callees {
+  private readonly callees = new Map<ts.Node, Callee>();
+
+  constructor(
+    private readonly types: Types,
+    private readonly variables: Variables,
+    private readonly members: Members,
+  ) {}
+
+  of(callee: ts.Expression): Callee {
+    return remember(this.callees, callee, () => this.resolve(unwrap(callee)));
+  }
+
+  /** The built-in that `new` makes of `expression`. */
+  builtinConstructedBy(expression: ts.Expression): Builtin | undefined {
+    const node = this.variables.trace(expression);
+    const symbol = this.variables.namedBy(node)?.symbol ?? this.memberSymbolOf(node);
+    return this.builtinsOf(symbol, true).at(0);
+  }
+
+  /** The project's class that `expression` is sure to be. */
+  classIn(expression: ts.Expression): ts.ClassLikeDeclaration | undefined {
+    const node = this.variables.trace(expression);
+    const variable = this.variables.namedBy(node);
+    const declaration = variable && this.variables.isConstant(variable) && variable.owner ? variable.declaration : node;
+    return declaration && ts.isClassLike(declaration) ? declaration : undefined;
+  }
+
+  /** Whether the call is of a built-in that runs its callback once per element. */
+  readonly isLoop = ({ call }: CallbackLoop): boolean => {
+    const { builtins, routines, isOpen } = this.of(call.expression);
+    const isPlain = !isOpen && routines.length === 0 && !call.arguments.some(ts.isSpreadElement);
+    return isPlain && builtins.length > 0 && builtins.every(({ row }) => row.each);
+  };
+
+  private resolve(node: ts.Expression): Callee {
+    const routine = this.members.functionIn(node);
+    if (routine) return { ...UNKNOWN, routines: [routine], isOpen: false };
+    const traced = this.variables.trace(node);
+    const variable = this.variables.namedBy(traced);
+    if (variable) return known(this.builtinsOf(this.takenFromLibrary(variable.declaration) ?? variable.symbol, false));
+    // A method that was put in a constant has lost its receiver, which only static ones can do without.
+    const callee = isAccess(traced) ? this.resolveMethod(traced) : UNKNOWN;
+    return traced === node || isStatic(callee) ? callee : UNKNOWN;
+  }
+
+  private resolveMethod(node: ts.AccessExpression): Callee {
+    const name = nameOfAccess(node);
+    if (name === undefined) return UNKNOWN;
+    const receivers = this.types.alternativesOf(this.types.of(node.expression));
+    const callees = receivers.flatMap((type): Callee[] => {
+      const kind = this.types.kindOf(type);
+      if (kind === "nullish") return [];
+      if (kind === "any") {
+        const guess = builtinGuessedFor(name);
+        return [guess ? { ...known([guess]), isGuess: true } : UNKNOWN];
+      }
+      const builtins = this.builtinsOf(this.types.propertyOf(type, name), false);
+      const { routines, isOpen } = this.members.methodsOf(type, name);
+      const isDeclared = this.types
+        .propertyOf(type, name)
+        ?.declarations?.some((node) => !node.getSourceFile().isDeclarationFile);
+      return [{ builtins, routines, isOpen: isOpen || (builtins.length === 0 && !isDeclared), isGuess: false }];
+    });
+    const builtins = [...new Set(callees.flatMap((callee) => callee.builtins))];
+    const callee = { ...merge(callees), builtins, isGuess: callees.some(({ isGuess }) => isGuess) };
+    return builtins.length + callee.routines.length > 0 ? callee : UNKNOWN;
+  }
+
+  /** The member that `const { max } = Math` takes. */
+  private takenFromLibrary(declaration: ts.Declaration | undefined): ts.Symbol | undefined {
+    if (!declaration || !ts.isBindingElement(declaration) || declaration.initializer) return undefined;
+    const { parent: owner } = declaration.parent;
+    const key = declaration.propertyName ?? declaration.name;
+    if (!ts.isVariableDeclaration(owner) || !owner.initializer || !ts.isIdentifier(key)) return undefined;
+    const symbol = this.types.propertyOf(this.types.of(owner.initializer), key.text);
+    const isConstant = ts.getCombinedNodeFlags(owner) & ts.NodeFlags.Constant;
+    return isConstant && isStatic(known(this.builtinsOf(symbol, false))) ? symbol : undefined;
+  }
+
+  private memberSymbolOf(node: ts.Expression): ts.Symbol | undefined {
+    if (!ts.isPropertyAccessExpression(node)) return undefined;
+    const symbol = this.types.propertyOf(this.types.of(node.expression), node.name.text);
+    return symbol && symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Class) ? symbol : undefined;
+  }
+
+  private builtinsOf(symbol: ts.Symbol | undefined, isNew: boolean): Builtin[] {
+    return [...new Set(symbol?.declarations?.flatMap((declaration) => builtinDeclaredBy(declaration, isNew) ?? []))];
+  }
+}
+
+function known(builtins: readonly Builtin[]): Callee {
+  return { builtins, routines: [], isOpen: builtins.length === 0, isGuess: false };
+}
+
+function isStatic({ builtins, isOpen, routines }: Callee): boolean {
+  return !isOpen && routines.length === 0 && builtins.every(({ name }) => /^(Math|JSON|Console)#|\./.test(name));
+}

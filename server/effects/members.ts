@@ -1,0 +1,163 @@
+import ts from "typescript";
+import { isRoutine, type Routine } from "../flow/routines";
+import { isFunctionLiteral } from "../flow/syntax";
+import { remember } from "../graph/collections";
+import { isLibrary } from "./builtins/table";
+import { type FileIndex, indexOf, type Member, nameOfKey } from "./project-index";
+import type { Types } from "./types";
+import { isAmbient, type Variables } from "./variables";
+
+/** The code that a use of a member may run. */
+export interface Targets {
+  readonly routines: readonly Routine[];
+  /** Whether it may also run code that we cannot see. */
+  readonly isOpen: boolean;
+}
+
+export const NO_TARGETS: Targets = { routines: [], isOpen: false };
+export const OPEN: Targets = { routines: [], isOpen: true };
+
+/** Past this many implementations, a member is as good as unknown. */
+const MAX_TARGETS = 8;
+
+/** Finds what stands behind a member: its declaration, and all in the project that could take its place. */
+export class Members {
+  private readonly targets = new Map<ts.Type, Map<string, Targets>>();
+  private readonly named = new Map<string, readonly ts.Node[]>();
+  private readonly files: readonly ts.SourceFile[];
+
+  constructor(
+    program: ts.Program,
+    private readonly checker: ts.TypeChecker,
+    private readonly types: Types,
+    private readonly variables: Variables,
+  ) {
+    this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+  }
+
+  /** The accessors that reading or writing `name` may run, on a `type` that is no union. */
+  accessorsOf(type: ts.Type, name: string, use: "get" | "set"): Targets {
+    return this.cached(type, `${use} ${name}`, () => {
+      const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
+      const declared = this.types.propertyOf(type, name)?.declarations ?? [];
+      const others = this.inProject(name, "members").filter((node) => isAccessor(node) && this.fits(node, type));
+      const accessors = [...new Set([...declared.filter((node) => isAccessor(node) && !isLibrary(node)), ...others])];
+      const isDefined = this.types.kindOf(type) === "object" && this.inProject(name, "definitions").length > 0;
+      const isOpen = isDefined || declared.some(isDecorated) || !accessors.every(isRoutine);
+      return { routines: accessors.filter(isRoutine), isOpen };
+    });
+  }
+
+  /** The accessors that a computed key, or a copy of all properties, may run. */
+  anyAccessorOf(type: ts.Type, use: "get" | "set"): Targets {
+    return this.cached(type, use, () =>
+      merge(type.getProperties().map(({ name }) => this.accessorsOf(type, name, use))),
+    );
+  }
+
+  /** The project's functions that calling `name` may run, on a `type` that is no union. Built-ins are left out. */
+  methodsOf(type: ts.Type, name: string): Targets {
+    return this.cached(type, `call ${name}`, () => {
+      const declared = this.types.propertyOf(type, name)?.declarations ?? [];
+      const own = declared.filter((node) => !isLibrary(node));
+      const isOverload = (node: ts.Node): boolean =>
+        !isRoutine(node) &&
+        own.some((other) => other.parent === node.parent && ts.isMethodDeclaration(other) && other.body);
+      const others = this.inProject(name, "members").filter((node) => !isOverload(node) && this.fits(node, type));
+      const isBuiltIn = this.types.kindOf(type) !== "object" && own.length === 0;
+      const stores = isBuiltIn ? [] : this.inProject(name, "stores").filter((node) => this.mayStoreInto(node, type));
+      const all = new Set([...own.filter((node) => !isOverload(node)), ...others, ...stores]);
+      return merge([...all].map((node) => this.functionGivenBy(node)));
+    });
+  }
+
+  /** The function that a member's declaration, or a store into it, puts there. */
+  private functionGivenBy(node: ts.Node): Targets {
+    if (isDecorated(node)) return OPEN;
+    if (ts.isMethodDeclaration(node)) {
+      if (node.body) return { routines: [node], isOpen: false };
+      return isAmbient(node) || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract ? OPEN : NO_TARGETS;
+    }
+    const value = valueGivenBy(node);
+    const routine = value && this.functionIn(value);
+    return routine ? { routines: [routine], isOpen: false } : OPEN;
+  }
+
+  /** The function that `expression` is sure to be. */
+  functionIn(expression: ts.Expression): Routine | undefined {
+    const node = this.variables.trace(expression);
+    if (isFunctionLiteral(node)) return node;
+    const variable = this.variables.namedBy(node);
+    const declaration = variable && this.variables.isConstant(variable) ? variable.declaration : undefined;
+    const isFunction = declaration && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
+    return isFunction && declaration.body ? declaration : undefined;
+  }
+
+  /** Whether the class or literal that has `member` could be given as a `type`. Comparing names errs on the safe side. */
+  private fits(member: ts.Node, type: ts.Type): boolean {
+    const owner = ts.isParameter(member) ? member.parent.parent : member.parent;
+    const kind = this.types.kindOf(type);
+    const inherits =
+      ts.isClassLike(owner) && owner.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+    const isPlain = kind === "object" || kind === "function" || /^(Iterable|ArrayLike)$/.test(kind);
+    if (!isPlain && !inherits) return false;
+
+    const required = type
+      .getProperties()
+      .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !/^__@|^prototype$/.test(name));
+    if (ts.isObjectLiteralExpression(owner) && !owner.properties.some(ts.isSpreadAssignment)) {
+      const names = new Set(owner.properties.map(({ name }) => name && nameOfKey(name)));
+      return required.every(({ name }) => names.has(name));
+    }
+    const ownerType = this.typeOfOwner(owner, member as Member);
+    return required.every(({ name }) => this.types.propertyOf(ownerType, name));
+  }
+
+  private typeOfOwner(owner: ts.Node, member: Member): ts.Type {
+    const type = this.checker.getTypeAtLocation(owner);
+    if (!ts.isClassLike(owner) || !type.symbol) return type;
+    const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
+    return isStatic ? this.checker.getTypeOfSymbol(type.symbol) : this.checker.getDeclaredTypeOfSymbol(type.symbol);
+  }
+
+  /** Whether the object in `target.name = …` may be a `type`: one of the two has all that the other has. */
+  private mayStoreInto(target: ts.Node, type: ts.Type): boolean {
+    const hasAllOf = (a: ts.Type, b: ts.Type): boolean =>
+      b.getProperties().every(({ name, flags }) => flags & ts.SymbolFlags.Optional || this.types.propertyOf(a, name));
+    const receiver = this.types.of((target as ts.AccessExpression).expression);
+    return this.types.alternativesOf(receiver).some((other) => hasAllOf(type, other) || hasAllOf(other, type));
+  }
+
+  private inProject(name: string, list: Exclude<keyof FileIndex, "dynamicScopes">): readonly ts.Node[] {
+    return remember(this.named, `${list} ${name}`, () =>
+      this.files.flatMap((file): readonly ts.Node[] => indexOf(file)[list].get(name) ?? []),
+    );
+  }
+
+  private cached(type: ts.Type, key: string, find: () => Targets): Targets {
+    return remember(
+      remember(this.targets, type, () => new Map()),
+      key,
+      () => {
+        const targets = find();
+        return targets.routines.length > MAX_TARGETS ? OPEN : targets;
+      },
+    );
+  }
+}
+
+export function merge(all: readonly Targets[]): Targets {
+  return { routines: [...new Set(all.flatMap(({ routines }) => routines))], isOpen: all.some(({ isOpen }) => isOpen) };
+}
+
+function valueGivenBy(node: ts.Node): ts.Expression | undefined {
+  if (ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node)) return node.initializer;
+  if (ts.isShorthandPropertyAssignment(node)) return node.name;
+  const assignment = ts.isBinaryExpression(node) ? node : node.parent;
+  return ts.isBinaryExpression(assignment) ? assignment.right : undefined;
+}
+
+/** A decorator can put anything in the place of a member. */
+export function isDecorated(node: ts.Node): boolean {
+  return ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
+}

@@ -1,0 +1,175 @@
+import ts from "typescript";
+import { unwrap } from "../flow/syntax";
+import { remember } from "../graph/collections";
+import { classNamed, isLibrary } from "./builtins/table";
+import type { Variables } from "./variables";
+
+/**
+ * What a type says of a value at run time. A built-in class goes by its name, such as `Array` or `Map`.
+ * `any` stands for all that says nothing, `unknown` and a type parameter without a bound included.
+ */
+export type Kind = PrimitiveKind | "any" | "function" | "object" | Capitalize<string>;
+
+const PRIMITIVE_FLAGS = {
+  number: ts.TypeFlags.NumberLike,
+  string: ts.TypeFlags.StringLike,
+  boolean: ts.TypeFlags.BooleanLike,
+  bigint: ts.TypeFlags.BigIntLike,
+  symbol: ts.TypeFlags.ESSymbolLike,
+  nullish: ts.TypeFlags.Null | ts.TypeFlags.Undefined,
+};
+
+export type PrimitiveKind = keyof typeof PRIMITIVE_FLAGS;
+
+export function isPrimitiveKind(kind: Kind): kind is PrimitiveKind {
+  return Object.hasOwn(PRIMITIVE_FLAGS, kind);
+}
+
+/** The questions that the analyses ask of the type checker. Answers are kept, since many are costly. */
+export class Types {
+  readonly any: ts.Type;
+  private readonly types = new Map<ts.Node, ts.Type>();
+  private readonly kinds = new Map<ts.Type, Kind>();
+
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly options: ts.CompilerOptions,
+    private readonly variables: Variables,
+  ) {
+    this.any = checker.getAnyType();
+  }
+
+  of(node: ts.Node): ts.Type {
+    return remember(this.types, node, () => (this.isGuess(node) ? this.any : this.checker.getTypeAtLocation(node)));
+  }
+
+  /** The members of a union, with type parameters replaced by their bounds. */
+  alternativesOf(type: ts.Type): readonly ts.Type[] {
+    const bound =
+      type.flags & ts.TypeFlags.Instantiable ? (this.checker.getBaseConstraintOfType(type) ?? this.any) : type;
+    return bound.isUnion() ? bound.types : [bound];
+  }
+
+  kindsOf(type: ts.Type): Kind[] {
+    return [...new Set(this.alternativesOf(type).map((alternative) => this.kindOf(alternative)))];
+  }
+
+  isPrimitive(type: ts.Type): boolean {
+    return this.alternativesOf(type).every((alternative) => isPrimitiveKind(this.kindOf(alternative)));
+  }
+
+  /** Whether `node` has this kind whenever it is not null or undefined. */
+  isOnly(node: ts.Node, kind: Kind): boolean {
+    const kinds = this.kindsOf(this.of(node)).filter((other) => other !== "nullish");
+    return kinds.length === 1 && kinds[0] === kind;
+  }
+
+  /** For a type that is no union. */
+  kindOf(type: ts.Type): Kind {
+    return remember(this.kinds, type, () => {
+      const primitive = Object.entries(PRIMITIVE_FLAGS).find(([, flags]) => type.flags & flags);
+      if (primitive) return primitive[0] as PrimitiveKind;
+      if (type.isIntersection()) {
+        const kinds = type.types.flatMap((part) => this.kindsOf(part));
+        return kinds.find((kind) => kind !== "object" && kind !== "any") ?? "object";
+      }
+      if (type.flags & ts.TypeFlags.NonPrimitive) return "object";
+      if (!(type.flags & ts.TypeFlags.Object)) return "any";
+      if (this.checker.isTupleType(type)) return "Array";
+      return this.builtinClassOf(type) ?? (type.getCallSignatures().length > 0 ? "function" : "object");
+    });
+  }
+
+  /** The type of what iterating over a value of `type`, or indexing it, gives. */
+  elementOf(type: ts.Type): ts.Type {
+    const kind = this.kindOf(type);
+    if (kind === "string") return type;
+    if (kind === "Set" || kind === "Iterator") return this.argumentsOf(type).at(0) ?? this.any;
+    return type.getNumberIndexType() ?? this.any;
+  }
+
+  /** The types of all that a value of `type` holds directly. */
+  contentsOf(type: ts.Type): ts.Type[] {
+    const kind = this.kindOf(type);
+    if (kind === "Array") return [this.elementOf(type)];
+    if (kind !== "object") return [...this.argumentsOf(type)];
+    const indexed = this.checker.getIndexInfosOfType(type).map((info) => info.type);
+    const fields = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Method));
+    return [...indexed, ...fields.map((field) => this.checker.getTypeOfSymbol(field))];
+  }
+
+  /** Well-known symbols go by names such as `@iterator`. */
+  propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
+    const apparent = this.checker.getApparentType(type);
+    if (!/^[@#]/.test(name)) return this.checker.getPropertyOfType(apparent, name);
+    const pattern = name.startsWith("@") ? new RegExp(`^__${name}@`) : undefined;
+    return apparent.getProperties().find((symbol) => pattern?.test(symbol.name) ?? symbol.name === name);
+  }
+
+  typeOfProperty(type: ts.Type, name: string): ts.Type {
+    const symbol = this.propertyOf(type, name);
+    return symbol ? this.checker.getTypeOfSymbol(symbol) : (type.getStringIndexType() ?? this.any);
+  }
+
+  /** Whether the compiler holds the code around `node` to its types, null and undefined included. */
+  isChecked(node: ts.Node): boolean {
+    return (this.options.strictNullChecks ?? this.options.strict ?? true) && this.isCompiled(node.getSourceFile());
+  }
+
+  /** Whether the compiler reports type errors in `file`. */
+  isCompiled(file: ts.SourceFile): boolean {
+    const header = file.text.slice(0, file.statements.at(0)?.getStart());
+    if (header.includes("@ts-nocheck")) return false;
+    return !isJavaScript(file) || (this.options.checkJs ?? false) || header.includes("@ts-check");
+  }
+
+  private argumentsOf(type: ts.Type): readonly ts.Type[] {
+    const isOwn = type.symbol?.declarations?.some(isLibrary);
+    return isOwn && isReference(type) ? this.checker.getTypeArguments(type) : [];
+  }
+
+  private builtinClassOf(type: ts.Type): Kind | undefined {
+    const { symbol } = type;
+    if (!symbol || !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class))) return undefined;
+    if (symbol.declarations?.some(isLibrary))
+      return /^Object$/.test(symbol.name) ? "any" : (classNamed(symbol.name) as Kind);
+    const declared = isReference(type) ? type.target : type;
+    const bases = declared.isClassOrInterface() ? this.checker.getBaseTypes(declared) : [];
+    return bases.map((base) => this.kindOf(base)).find((kind) => /^(Array|TypedArray|Map|Set|RegExp|Date)$/.test(kind));
+  }
+
+  /** Where nothing is checked, a type that comes from a first value says nothing about later ones. */
+  private isGuess(node: ts.Node): boolean {
+    const inner = ts.isExpression(node) ? unwrap(node) : node;
+    if (!ts.isIdentifier(inner) || !isJavaScript(node)) return false;
+    const variable = this.variables.of(inner);
+    const { declaration } = variable;
+    if (!declaration || !isJavaScript(declaration) || this.isCompiled(declaration.getSourceFile())) return false;
+    if (ts.getJSDocType(declaration)) return false;
+    const hasDefault = (ts.isParameter(declaration) || ts.isBindingElement(declaration)) && !!declaration.initializer;
+    if (hasDefault) return true;
+    const startsAsValue = ts.isVariableDeclaration(declaration) && !!declaration.initializer;
+    return startsAsValue && this.isReplaced(variable.declaration, this.variables.assignmentsOf(variable));
+  }
+
+  private isReplaced(declaration: ts.Node | undefined, assignments: readonly ts.Node[] | "anywhere"): boolean {
+    if (assignments === "anywhere" || !declaration) return true;
+    const kindsAt = (node: ts.Node): string => this.kindsOf(this.checker.getTypeAtLocation(node)).join();
+    return assignments.some((target) => {
+      if (target === declaration) return false;
+      const { parent } = target;
+      if (ts.isVariableDeclaration(target))
+        return !target.initializer || kindsAt(target.initializer) !== kindsAt(declaration);
+      if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return false;
+      return !ts.isBinaryExpression(parent) || kindsAt(parent) !== kindsAt(declaration);
+    });
+  }
+}
+
+export function isJavaScript(node: ts.Node): boolean {
+  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+}
+
+function isReference(type: ts.Type): type is ts.TypeReference {
+  return !!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference);
+}
