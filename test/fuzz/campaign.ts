@@ -1,0 +1,47 @@
+// Runs batches of random programs, counts what they exercised, and shrinks those that a fix harms.
+import fc from "fast-check";
+import { examine, type Outcome } from "./examine";
+import { programs, type Sample } from "./programs";
+import { simplifications } from "./simplify";
+
+export const BATCH_SIZE = 250;
+
+/** The same seed gives the same batch. */
+export function runBatch(seed: number): Promise<Outcome[]> {
+  return examine(fc.sample(programs, { seed, numRuns: BATCH_SIZE }));
+}
+
+/** Counts of programs, except for `fixes`. */
+export function tally(outcomes: readonly Outcome[]) {
+  const tried = outcomes.filter(({ isWellTyped }) => isWellTyped);
+  const count = (test: (outcome: Outcome) => unknown) => tried.filter(test).length;
+  return {
+    discarded: outcomes.length - tried.length,
+    programs: tried.length,
+    fixed: count(({ fixes }) => fixes > 0),
+    lazy: count(({ lazyFixes }) => lazyFixes > 0),
+    set: count(({ rules }) => rules.has("includes-to-set")),
+    collator: count(({ rules }) => rules.has("shared-collator")),
+    fixes: tried.reduce((sum, { fixes }) => sum + fixes, 0),
+    flawed: count(({ flaw }) => flaw),
+  };
+}
+
+export type Tally = ReturnType<typeof tally>;
+
+/** The smallest program found that has the same kind of flaw, and the flaw. */
+export async function describeFlaw(found: Outcome): Promise<string> {
+  let smallest = found;
+  for (let smaller; (smaller = await shrinkOnce(smallest));) smallest = smaller;
+  return `${smallest.sample.text}\n${smallest.flaw?.kind}: ${smallest.flaw?.detail}`;
+}
+
+/** fast-check would try one candidate at a time, each with a type checker of its own. */
+async function shrinkOnce({ sample, flaw }: Outcome): Promise<Outcome | undefined> {
+  const candidates = simplifications(sample.text).map((text): Sample => ({ ...sample, text }));
+  while (candidates.length > 0) {
+    const outcomes = await examine(candidates.splice(0, 40));
+    const smaller = outcomes.find((outcome) => outcome.isWellTyped && outcome.flaw?.kind === flaw?.kind);
+    if (smaller) return smaller;
+  }
+}

@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import { describeFlaw, runBatch, tally } from "./campaign";
+import type { Outcome } from "./examine";
+
+describe("random programs", () => {
+  const outcomes: Outcome[] = [];
+
+  for (const seed of [1, 2, 3]) {
+    it(`are not harmed by any safe fix (seed ${seed})`, async () => {
+      outcomes.push(...(await runBatch(seed)));
+      const flawed = outcomes.find(({ flaw }) => flaw);
+      if (flawed) assert.fail(await describeFlaw(flawed));
+    });
+  }
+
+  it("mostly compile, and get fixes of every kind", () => {
+    const counts = tally(outcomes);
+    const message = JSON.stringify(counts);
+    assert(counts.discarded < counts.programs / 10, message);
+    assert(counts.fixed > counts.programs / 3, message);
+    assert(counts.lazy > 0 && counts.set > 0 && counts.collator > 0, message);
+  });
+});

@@ -1,0 +1,46 @@
+// npm run fuzz -- [--programs N] [--seed N] [--flaws N]
+import { parseArgs } from "node:util";
+import { describeFlaw, runBatch, type Tally, tally } from "./campaign";
+
+const { values } = parseArgs({
+  options: {
+    programs: { type: "string", default: "100000" },
+    seed: { type: "string", default: String(Date.now() % 1e9) },
+    flaws: { type: "string", default: "1" },
+    "no-shrink": { type: "boolean", default: false },
+  },
+});
+
+async function main(wanted: number, firstSeed: number, maxFlaws: number): Promise<void> {
+  const total = tally([]);
+  let shown = 0;
+  for (let seed = firstSeed; total.programs < wanted && shown < maxFlaws; seed++) {
+    const outcomes = await runBatch(seed);
+    for (const [name, count] of Object.entries(tally(outcomes))) total[name as keyof Tally] += count;
+    for (const outcome of outcomes.filter(({ flaw }) => flaw).slice(0, maxFlaws - shown)) {
+      const { sample, flaw } = outcome;
+      const text = values["no-shrink"] ? `${sample.text}\n${flaw?.kind}: ${flaw?.detail}` : await describeFlaw(outcome);
+      console.log(`── flaw ${++shown}, with --seed ${seed}\n${text}`);
+    }
+    if ((seed - firstSeed) % 10 === 9) console.error(summarize(total));
+  }
+  console.log(`From seed ${firstSeed}: ${summarize(total)}`);
+  process.exitCode = total.flawed > 0 ? 1 : 0;
+}
+
+function summarize({ programs, discarded, fixed, lazy, set, collator, fixes, flawed }: Tally): string {
+  const share = (count: number) => `${((100 * count) / programs).toFixed(1)}%`;
+  return (
+    `${programs} programs (${discarded} more did not compile), ${flawed} harmed, in ${process.uptime().toFixed()} s. ` +
+    `${share(fixed)} got a safe fix (lazy ${share(lazy)}, Set ${share(set)}, collator ${share(collator)}); ` +
+    `${fixes} fixes in all.`
+  );
+}
+
+function wholeNumber(name: "programs" | "seed" | "flaws"): number {
+  if (/^\d+$/.test(values[name])) return Number(values[name]);
+  console.error(`--${name} takes a whole number, not "${values[name]}".`);
+  process.exit(2);
+}
+
+void main(wholeNumber("programs"), wholeNumber("seed"), wholeNumber("flaws"));
