@@ -87,20 +87,35 @@ function buildCall(draft: Draft, node: ts.CallExpression): void {
   if (loop && draft.isLoop(loop)) buildCallbackLoop(draft, loop);
 }
 
-function buildConditional(draft: Draft, node: ts.ConditionalExpression): void {
-  const [whenTrue, whenFalse, after] = [draft.newBlock(), draft.newBlock(), draft.newBlock()];
-  buildBranch(draft, node.condition, whenTrue, whenFalse);
-  draft.resumeAt(whenTrue);
-  buildExpression(draft, node.whenTrue);
-  draft.edgeTo(after);
-  draft.resumeAt(whenFalse);
-  buildExpression(draft, node.whenFalse);
-  draft.fallInto(after);
+/** Follows `a ? b : c ? d : …` in a loop, since such chains grow long. */
+function buildConditional(draft: Draft, root: ts.ConditionalExpression): void {
+  const chain: { node: ts.Expression; first: number; after: BlockId }[] = [];
+  let last: ts.Expression = root;
+  for (; ts.isConditionalExpression(last); last = last.whenFalse) {
+    const [whenTrue, whenFalse, after] = [draft.newBlock(), draft.newBlock(), draft.newBlock()];
+    chain.push({ node: last, first: draft.stepCount, after });
+    buildBranch(draft, last.condition, whenTrue, whenFalse);
+    draft.resumeAt(whenTrue);
+    buildExpression(draft, last.whenTrue);
+    draft.edgeTo(after);
+    draft.resumeAt(whenFalse);
+  }
+  buildExpression(draft, last);
+  for (const { node, first, after } of chain.reverse()) {
+    draft.fallInto(after);
+    if (node === root) return;
+    draft.emit({ kind: "evaluate", node });
+    draft.closeExtent(node, first);
+  }
 }
 
 function buildDelete(draft: Draft, target: ts.Expression): void {
-  if (isAccess(target)) buildOperandsOfAccess(draft, target);
-  else buildExpression(draft, target);
+  if (!isAccess(target)) return buildExpression(draft, target);
+  buildExpression(draft, target.expression);
+  if (!ts.isElementAccessExpression(target)) return;
+  const buildKey = (): void => buildExpression(draft, target.argumentExpression);
+  if (ts.isOptionalChain(target)) optionally(draft, buildKey);
+  else buildKey();
 }
 
 export function buildOperandsOfAccess(draft: Draft, node: ts.AccessExpression): void {
@@ -143,7 +158,7 @@ export function buildBranch(draft: Draft, condition: ts.Expression, whenTrue: Bl
 
     if (ts.isParenthesizedExpression(node)) {
       pending.push({ node: node.expression, whenTrue, whenFalse, ending });
-    } else if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+    } else if (isNegation(node) && ts.isParenthesizedExpression(node.operand)) {
       pending.push({ node: node.operand, whenTrue: whenFalse, whenFalse: whenTrue, ending });
     } else if (ts.isBinaryExpression(node) && (isAnd || operator === ts.SyntaxKind.BarBarToken)) {
       const right = draft.newBlock();
@@ -164,12 +179,20 @@ function buildSimpleTest(draft: Draft, { node, whenTrue, whenFalse, ending }: Te
     draft.closeExtent(outer, first);
   }
   const truth = constantTruthOf(node);
-  if (truth !== false) draft.edgeTo(whenTrue);
-  if (truth !== true) draft.edgeTo(whenFalse);
+  if (truth === undefined) draft.branch({ test: node, whenTrue, whenFalse });
+  else draft.edgeTo(truth ? whenTrue : whenFalse);
+}
+
+function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression {
+  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
 }
 
 export function constantTruthOf(condition: ts.Expression): boolean | undefined {
   const node = unwrap(condition);
+  if (isNegation(node)) {
+    const truth = constantTruthOf(node.operand);
+    return truth === undefined ? undefined : !truth;
+  }
   if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
   if (node.kind === ts.SyntaxKind.FalseKeyword || node.kind === ts.SyntaxKind.NullKeyword) return false;
   if (ts.isNumericLiteral(node)) return Number(node.text) !== 0;

@@ -52,10 +52,10 @@ function isTargetOf(jump: ts.BreakOrContinueStatement, frame: Frame): boolean {
 }
 
 export function buildTry(draft: Draft, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): void {
-  const buildGuarded = (): void =>
-    catchClause ? buildTryCatch(draft, tryBlock, catchClause) : buildStatement(draft, tryBlock);
-  if (finallyBlock) withFinally(draft, buildGuarded, () => buildStatement(draft, finallyBlock));
-  else buildGuarded();
+  const close = finallyBlock && openFinally(draft, () => buildStatement(draft, finallyBlock));
+  if (catchClause) buildTryCatch(draft, tryBlock, catchClause);
+  else buildStatement(draft, tryBlock);
+  close?.();
 }
 
 function buildTryCatch(draft: Draft, guarded: ts.Block, clause: ts.CatchClause): void {
@@ -70,21 +70,29 @@ function buildTryCatch(draft: Draft, guarded: ts.Block, clause: ts.CatchClause):
   draft.fallInto(after);
 }
 
-/** `using` is a `finally` around the rest of its scope. */
-export function withDisposal(draft: Draft, resources: ts.VariableDeclarationList, buildScope: () => void): void {
-  withFinally(draft, buildScope, () => draft.emit({ kind: "dispose", node: resources }));
+/**
+ * `using` is a `finally` around the rest of its scope, and the result is to be called where that ends. It guards its
+ * own initializers too, since the second of them may throw when the first has given a resource.
+ */
+export function openDisposal(draft: Draft, list: ts.VariableDeclarationList): (() => void) | undefined {
+  if (!(list.flags & ts.NodeFlags.Using)) return undefined;
+  return openFinally(draft, () => draft.emit({ kind: "dispose", node: list }));
 }
 
-function withFinally(draft: Draft, buildGuarded: () => void, buildFinally: () => void): void {
+/** Guards all that is built until the result is called. */
+function openFinally(draft: Draft, buildFinally: () => void): () => void {
   draft.fallInto();
   const start = draft.newBlock();
   const frame: FinallyFrame = { kind: "finally", start, waitingJumps: new Map(), hasWaitingException: false };
-  draft.within(frame, buildGuarded);
-  const endsNormally = draft.isReachable;
-  draft.fallInto(start);
-  buildFinally();
-  for (const [target, owner] of frame.waitingJumps) draft.edgeOutTo(target, owner);
-  if (frame.hasWaitingException) rethrow(draft);
-  if (endsNormally) draft.fallInto();
-  else draft.endPath();
+  draft.frames.push(frame);
+  return () => {
+    draft.frames.pop();
+    const endsNormally = draft.isReachable;
+    draft.fallInto(start);
+    buildFinally();
+    for (const [target, owner] of frame.waitingJumps) draft.edgeOutTo(target, owner);
+    if (frame.hasWaitingException) rethrow(draft);
+    if (endsNormally) draft.fallInto();
+    else draft.endPath();
+  };
 }

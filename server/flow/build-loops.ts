@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { BlockId } from "../graph/graph";
 import { buildBranch, buildExpression } from "./build-expressions";
-import { withDisposal } from "./build-jumps";
+import { openDisposal } from "./build-jumps";
 import { bind } from "./build-patterns";
-import { buildStatement, buildVariables, isUsing } from "./build-statements";
+import { buildStatement, buildVariables } from "./build-statements";
 import type { Draft } from "./draft";
 
 export function buildLoop(draft: Draft, node: ts.IterationStatement): void {
@@ -15,14 +15,15 @@ export function buildLoop(draft: Draft, node: ts.IterationStatement): void {
 
 function buildFor(draft: Draft, node: ts.ForStatement): void {
   const { initializer } = node;
-  const buildRest = (): void => buildTestFirst(draft, node, node.condition, node.incrementor);
+  let dispose: (() => void) | undefined;
   if (initializer && ts.isVariableDeclarationList(initializer)) {
+    dispose = openDisposal(draft, initializer);
     buildVariables(draft, initializer);
-    if (isUsing(initializer)) return withDisposal(draft, initializer, buildRest);
   } else if (initializer) {
     buildExpression(draft, initializer);
   }
-  buildRest();
+  buildTestFirst(draft, node, node.condition, node.incrementor);
+  dispose?.();
 }
 
 function buildTestFirst(
@@ -71,7 +72,7 @@ function buildForEach(draft: Draft, node: ts.ForOfStatement | ts.ForInStatement)
     const list = ts.isVariableDeclarationList(initializer) ? initializer : undefined;
     const target = list ? list.declarations.at(0)?.name : (initializer as ts.Expression);
     if (target) bind(draft, target, { kind: "element", node });
-    buildBody(draft, node, header, end, list && isUsing(list) ? list : undefined);
+    buildBody(draft, node, header, end, list);
   });
   draft.resumeAt(end);
 }
@@ -81,9 +82,12 @@ function buildBody(
   node: ts.IterationStatement,
   next: BlockId,
   end: BlockId,
-  resources?: ts.VariableDeclarationList,
+  variables?: ts.VariableDeclarationList,
 ): void {
-  const build = (): void => buildStatement(draft, node.statement);
-  draft.within({ kind: "statement", node, next, end }, resources ? () => withDisposal(draft, resources, build) : build);
+  draft.within({ kind: "statement", node, next, end }, () => {
+    const dispose = variables && openDisposal(draft, variables);
+    buildStatement(draft, node.statement);
+    dispose?.();
+  });
   draft.edgeTo(next);
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { buildBranch, buildClass, buildExpression } from "./build-expressions";
-import { buildBreakOrContinue, buildReturn, buildThrow, buildTry, withDisposal } from "./build-jumps";
+import { buildBreakOrContinue, buildReturn, buildThrow, buildTry, openDisposal } from "./build-jumps";
 import { buildLoop } from "./build-loops";
 import { bind } from "./build-patterns";
 import type { Draft } from "./draft";
@@ -20,16 +20,13 @@ function declareFunctions(draft: Draft, statements: readonly ts.Statement[]): vo
 }
 
 function buildSequence(draft: Draft, statements: readonly ts.Statement[]): void {
-  for (const [index, statement] of statements.entries()) {
+  const disposals: (() => void)[] = [];
+  for (const statement of statements) {
+    const dispose = ts.isVariableStatement(statement) && openDisposal(draft, statement.declarationList);
+    if (dispose) disposals.push(dispose);
     buildStatement(draft, statement);
-    if (ts.isVariableStatement(statement) && isUsing(statement.declarationList)) {
-      return withDisposal(draft, statement.declarationList, () => buildSequence(draft, statements.slice(index + 1)));
-    }
   }
-}
-
-export function isUsing(list: ts.VariableDeclarationList): boolean {
-  return (list.flags & ts.NodeFlags.Using) !== 0;
+  for (const dispose of disposals.reverse()) dispose();
 }
 
 export function buildStatement(draft: Draft, node: ts.Statement): void {
@@ -65,13 +62,20 @@ function buildDeclaration(draft: Draft, node: ts.Statement): void {
     while (body && ts.isModuleDeclaration(body)) body = body.body;
     if (body && ts.isModuleBlock(body)) buildStatements(draft, body.statements);
     draft.emit({ kind: "declare", node });
-  } else if (ts.isExportAssignment(node) || ts.isEnumDeclaration(node)) {
-    if (ts.isExportAssignment(node)) buildExpression(draft, node.expression);
+  } else if (ts.isEnumDeclaration(node)) {
+    for (const { initializer } of node.members) if (initializer) buildExpression(draft, initializer);
     draft.emit({ kind: "declare", node });
+  } else if (ts.isExportAssignment(node)) {
+    buildExpression(draft, node.expression);
+    draft.emit({ kind: "declare", node });
+  } else if (ts.isIfStatement(node.parent) || ts.isLabeledStatement(node.parent)) {
+    // Sloppy code may declare a function here, outside of any list of statements.
+    declareFunctions(draft, [node]);
   }
 }
 
 export function buildVariables(draft: Draft, list: ts.VariableDeclarationList): void {
+  const first = draft.stepCount;
   for (const node of list.declarations) {
     if (node.initializer) {
       buildExpression(draft, node.initializer);
@@ -80,6 +84,7 @@ export function buildVariables(draft: Draft, list: ts.VariableDeclarationList): 
       bind(draft, node.name, { kind: "undefined", node });
     }
   }
+  draft.closeExtent(list, first);
 }
 
 /** Follows `else if` in a loop, since such chains grow long. */
@@ -113,8 +118,9 @@ function buildSwitch(draft: Draft, node: ts.SwitchStatement): void {
   clauses.forEach((clause, index) => {
     if (!ts.isCaseClause(clause)) return;
     buildExpression(draft, clause.expression);
-    draft.edgeTo(starts[index]);
-    draft.fallInto();
+    const nextTest = draft.newBlock();
+    draft.branch({ test: clause.expression, whenTrue: starts[index], whenFalse: nextTest });
+    draft.resumeAt(nextTest);
   });
   draft.edgeTo(starts[clauses.findIndex(ts.isDefaultClause)] ?? end);
   draft.endPath();

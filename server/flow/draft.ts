@@ -3,13 +3,14 @@ import { dominatorTreeOf } from "../graph/dominators";
 import { type BlockId, graphOf } from "../graph/graph";
 import { loopNestOf } from "../graph/loops";
 import type { CallbackLoop } from "./callbacks";
-import type { Action, Extent, FlowGraph, SourceLoop } from "./flow-graph";
+import type { Action, Branch, Extent, FlowGraph, SourceLoop } from "./flow-graph";
 import type { Routine } from "./routines";
 
 interface DraftBlock {
   readonly successors: BlockId[];
   isReachable: boolean;
-  handler: BlockId | undefined;
+  handler?: BlockId;
+  branch?: Branch;
 }
 
 /** A construct that a jump or an exception can land in, or has to pass through. */
@@ -33,7 +34,7 @@ export interface FinallyFrame {
  */
 export class Draft {
   readonly frames: Frame[] = [];
-  private readonly blocks: DraftBlock[] = [{ successors: [], isReachable: true, handler: undefined }];
+  private readonly blocks: DraftBlock[] = [{ successors: [], isReachable: true }];
   private readonly actions: Action[] = [];
   private readonly blockOfAction: BlockId[] = [];
   private readonly extents = new Map<ts.Node, Extent>();
@@ -52,7 +53,7 @@ export class Draft {
   }
 
   newBlock(): BlockId {
-    return this.blocks.push({ successors: [], isReachable: false, handler: undefined }) - 1;
+    return this.blocks.push({ successors: [], isReachable: false }) - 1;
   }
 
   /** Adds an edge from the current block. */
@@ -61,6 +62,12 @@ export class Draft {
     if (!isReachable || successors.includes(target)) return;
     successors.push(target);
     this.blocks[target].isReachable = true;
+  }
+
+  branch(branch: Branch): void {
+    this.blocks[this.current].branch = branch;
+    this.edgeTo(branch.whenTrue);
+    this.edgeTo(branch.whenFalse);
   }
 
   /** Goes on in `block`, with no edge to it. */
@@ -98,19 +105,29 @@ export class Draft {
 
   /** Adds an edge towards `target`, which belongs to `frame`, by way of any `finally` in between. */
   edgeOutTo(target: BlockId, frame: Frame): void {
-    const barrier = this.frames.findLast((inner) => inner === frame || inner.kind === "finally");
-    if (barrier?.kind !== "finally") return this.edgeTo(target);
+    const stop = this.frames.findLastIndex((inner) => inner === frame || inner.kind === "finally");
+    for (let depth = stop; depth < this.frames.length; depth++) {
+      // Leaving a `for…of` early closes its iterator, which may throw.
+      const left = this.frames[depth];
+      if (left.kind === "statement" && ts.isForOfStatement(left.node) && target !== left.next)
+        this.edgeToHandler(depth);
+    }
+    const barrier = this.frames[stop];
+    if (barrier.kind !== "finally") return this.edgeTo(target);
     if (this.isReachable) barrier.waitingJumps.set(target, frame);
     this.edgeTo(barrier.start);
   }
 
-  /** Adds an edge to where an exception goes, if anything in this routine is in its way. */
-  edgeToHandler(): BlockId | undefined {
-    const handler = this.frames.findLast((frame) => frame.kind === "catch" || frame.kind === "finally");
-    if (!handler || !this.isReachable) return undefined;
-    if (handler.kind === "finally") handler.hasWaitingException = true;
-    this.edgeTo(handler.start);
-    return handler.start;
+  /** Adds an edge to where an exception goes, if one of the outermost `depth` frames is in its way. */
+  edgeToHandler(depth = this.frames.length): BlockId | undefined {
+    while (this.isReachable && depth > 0) {
+      const frame = this.frames[--depth];
+      if (frame.kind !== "catch" && frame.kind !== "finally") continue;
+      if (frame.kind === "finally") frame.hasWaitingException = true;
+      this.edgeTo(frame.start);
+      return frame.start;
+    }
+    return undefined;
   }
 
   /** Builds a preheader and a header, and lets `build` go on from the header. */
@@ -134,8 +151,12 @@ export class Draft {
       Object.assign(action, { index, block: ids[this.blockOfAction[index]] as BlockId | undefined }),
     );
     const blocks = kept.map((block) => {
-      const { handler } = this.blocks[block];
-      return { steps: [] as typeof steps, handler: handler === undefined ? undefined : ids[handler] };
+      const { handler, branch } = this.blocks[block];
+      return {
+        steps: [] as typeof steps,
+        handler: handler === undefined ? undefined : ids[handler],
+        branch: branch && { test: branch.test, whenTrue: ids[branch.whenTrue], whenFalse: ids[branch.whenFalse] },
+      };
     });
     for (const step of steps) if (step.block !== undefined) blocks[step.block].steps.push(step);
 

@@ -26,6 +26,14 @@ export interface Block {
   readonly steps: readonly Step[];
   /** Where control goes when one of the steps throws, if a `try` or `using` in this routine is in the way. */
   readonly handler: BlockId | undefined;
+  /** Present when the block ends in a condition or a `case` that can go either way. */
+  readonly branch: Branch | undefined;
+}
+
+export interface Branch {
+  readonly test: ts.Expression;
+  readonly whenTrue: BlockId;
+  readonly whenFalse: BlockId;
 }
 
 /** The steps from `first` up to, but without, `end`. */

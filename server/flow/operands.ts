@@ -25,7 +25,11 @@ export function classOperandsOf(node: ts.ClassLikeDeclaration): readonly ts.Expr
   return [
     ...decoratorsOf(node),
     ...(base ? [base] : []),
-    ...node.members.flatMap((member) => [...decoratorsOf(member), ...computedKeyOf(member)]),
+    ...node.members.flatMap((member) => [
+      ...decoratorsOf(member),
+      ...(ts.isFunctionLike(member) ? member.parameters.flatMap(decoratorsOf) : []),
+      ...computedKeyOf(member),
+    ]),
   ];
 }
 
