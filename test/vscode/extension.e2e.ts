@@ -1,0 +1,133 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { HOISTED, ROOT, tsconfig, WASTEFUL } from "../cli/support";
+import { useWorkbench } from "./support/workbench";
+
+const twice = (text: string) => text + text.replace("urgent", "again");
+
+const NESTED = `export function grid(rows: number[], columns: number[]) {
+  let sum = 0;
+  for (const row of rows) {
+    for (const column of columns) sum += row + column;
+  }
+  return sum;
+}
+`;
+
+describe("the extension, in a workspace that is not trusted", () => {
+  const workbench = useWorkbench({
+    files: {
+      "tsconfig.json": tsconfig(),
+      "orders.ts": readFileSync(join(ROOT, "docs/example/orders.ts"), "utf8"),
+      "fix.ts": WASTEFUL,
+      "rename.ts": WASTEFUL,
+      "all.ts": twice(WASTEFUL),
+      "edit.ts": NESTED,
+      "nested.ts": NESTED,
+    },
+    open: "orders.ts",
+    isTrusted: false,
+  });
+  const locate = (selector: string, hasText?: string | RegExp) => workbench.page.locator(selector, { hasText });
+  const press = (key: string) => workbench.page.keyboard.press(key);
+
+  async function hoverOver(file: string, text: string, expected: RegExp) {
+    const hover = locate(".monaco-hover:not(.hidden)", expected);
+    await workbench.goTo(file, text);
+    await workbench.until(hover, () => workbench.run("Show or Focus Hover"));
+    return hover;
+  }
+
+  async function applyQuickFix(file: string) {
+    await workbench.open(file);
+    await workbench.lenses(/1\shoistable/).waitFor();
+    await workbench.goTo(file, "new Set");
+    await workbench.until(locate(".action-widget .monaco-list-row.focused", /Hoist/), () => press("Control+."));
+    await workbench.screenshot("quick fix");
+    await press("Enter");
+  }
+
+  it("shows lenses and diagnostics", async () => {
+    await locate(".statusbar-item", "Restricted Mode").waitFor();
+    await workbench.lenses(/depth\s2.*1\shoistable/).waitFor();
+    await locate(".squiggly-info").first().waitFor();
+    await workbench.screenshot("lenses");
+  });
+
+  it("explains an invariant on hover", async () => {
+    const hover = await hoverOver("orders.ts", "Intl.NumberFormat", /invariant/i);
+    assert.match(await hover.innerText(), /\?\?=/);
+    await workbench.screenshot("hover");
+    await press("Escape");
+  });
+
+  it("links a near miss to the line at fault", async () => {
+    const hover = await hoverOver("orders.ts", "new Set(seen)", /line 35/);
+    await workbench.screenshot("near miss");
+    await hover.locator("a", { hasText: "line 35" }).click();
+    await workbench.cursor("Ln 35,").waitFor();
+  });
+
+  it("applies the quick fix from the menu", async () => {
+    await applyQuickFix("fix.ts");
+    assert.equal(await workbench.save("fix.ts"), HOISTED);
+    await workbench.lenses("depth 1").waitFor();
+  });
+
+  it("lets the new name be retyped", async () => {
+    await applyQuickFix("rename.ts");
+    await locate(".snippet-placeholder").first().waitFor();
+    await workbench.page.keyboard.type("vips");
+    assert.equal(await workbench.save("rename.ts"), HOISTED.replaceAll("vipIdSet", "vips"));
+  });
+
+  it("hoists all in the file, as one step to undo", async () => {
+    await workbench.open("all.ts");
+    await workbench.run("Loop Insight: Hoist All in File");
+    assert.equal(await workbench.save("all.ts"), twice(HOISTED));
+    await press("Control+Z");
+    assert.equal(await workbench.save("all.ts"), twice(WASTEFUL));
+  });
+
+  it("has lenses that follow an edit", async () => {
+    await workbench.open("edit.ts");
+    await workbench.lenses(/depth\s2/).waitFor();
+    await workbench.goTo("edit.ts", "sum += row");
+    await workbench.page.keyboard.type("break; ");
+    await workbench.lenses(/never\srepeats/).waitFor();
+    assert.equal(await workbench.lenses(/depth\s2/).count(), 0);
+  });
+
+  it("toggles lenses", async () => {
+    await workbench.open("nested.ts");
+    for (const state of ["detached", "visible"] as const) {
+      await workbench.run("Loop Insight: Toggle Lenses");
+      await workbench.lenses(/depth\s2/).waitFor({ state });
+    }
+  });
+
+  it("follows its settings without a restart", async () => {
+    const [outer, inner] = [workbench.lenses(/depth\s1/), workbench.lenses(/depth\s2/)];
+    await workbench.open("nested.ts");
+    await outer.waitFor();
+
+    workbench.configure({ "loopInsight.codeLens.minDepth": 2 });
+    await outer.waitFor({ state: "detached" });
+    await inner.waitFor();
+
+    workbench.configure({ "loopInsight.exclude": ["nested.ts"] });
+    await inner.waitFor({ state: "detached" });
+
+    workbench.configure({});
+    await outer.waitFor();
+  });
+
+  it("restarts the server, and says so in its log", async () => {
+    await workbench.run("Loop Insight: Restart Server");
+    await workbench.run("Loop Insight: Show Log");
+    await locate(".output-view .view-line", /Restarting\sthe\sserver/).waitFor();
+    await workbench.open("orders.ts");
+    await hoverOver("orders.ts", "new Set(vipIds)", /invariant/i);
+  });
+});
