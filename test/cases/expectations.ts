@@ -6,12 +6,14 @@ import { keywordSpanOf } from "../../server/flow/loops";
 import { routineAround } from "../../server/flow/routines";
 import { nodeCovering } from "../../server/flow/syntax";
 import type { LoopReport } from "../../server/report/report";
+import { applyEdits } from "../../server/rewrite/text-edit";
 import { PAYOFFS, type Payoff } from "../../shared/payoff";
+import { execute } from "../support/execute";
 import { reportOf } from "../support/program";
 import type { Subject } from "./subject";
 
 /** A case with one of these is a program that prints something, and so can be run before and after. */
-export const RUNNABLE = ["hoist", "assume", "rewrite", "keep", "risky"];
+export const RUNNABLE = ["hoist", "assume", "rewrite", "keep", "risky", "intact"];
 
 const WORDS: Record<string, (subject: Subject) => void> = {
   hoist(subject) {
@@ -23,9 +25,10 @@ const WORDS: Record<string, (subject: Subject) => void> = {
     assert(hasSavingFix(subject, "assumed"), "No assumed fix makes the mark run less often.");
     assert.match(subject.hover() ?? "", /invariant/i);
   },
-  // These two only say which fixes must leave the program intact.
-  keep() {},
-  risky() {},
+  // These three say which fixes must leave the program intact, and check.ts sees to that.
+  keep: assertIsTrap,
+  risky: assertIsTrap,
+  intact() {},
   blocked: (subject) => assert(!subject.fixes.some((fix) => subject.coversMark(fix)), "A fix covers the mark."),
   rewrite(subject) {
     const finding = rewritesAtMark(subject).find(({ verdict }) => verdict === "safe");
@@ -70,6 +73,16 @@ export function checkExpectation(subject: Subject, field: string): void {
 
 export function checkFixedText(subject: Subject, expected: string): void {
   assert.equal(subject.textAfter(chosenFix(subject)), expected);
+}
+
+/** A case against hoisting proves nothing unless the wrong hoist would show in what it prints. */
+function assertIsTrap(subject: Subject): void {
+  const { files, mark } = subject.testCase;
+  const text = applyEdits(subject.file.text, [
+    { start: mark.start, end: mark.start, text: "(globalThis.firstValue ??= [" },
+    { start: mark.end, end: mark.end, text: "])[0]" },
+  ]);
+  assert.notDeepEqual(execute(subject.filesWith(text)), execute(files), "Reusing the mark's first value does no harm.");
 }
 
 function hasSavingFix(subject: Subject, verdict: "safe" | "assumed"): boolean {

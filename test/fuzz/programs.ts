@@ -21,8 +21,8 @@ class Programs extends fc.Arbitrary<Sample> {
     return new fc.Value(writeProgram(random), undefined);
   }
 
-  canShrinkWithoutContext(_: unknown): _ is Sample {
-    return false;
+  canShrinkWithoutContext(value: unknown): value is Sample {
+    return typeof value === "object" && value !== null && "text" in value;
   }
 
   shrink(): fc.Stream<fc.Value<Sample>> {
