@@ -16,6 +16,8 @@ export const SERVER_COMMANDS = {
   explainLoop: "loopInsight.explainLoop",
   /** Takes a document's URI, and asks the client to apply hoist-all to it. */
   hoistAllInDocument: "loopInsight.hoistAllInDocument",
+  /** Carries a fix for clients whose code actions are commands. Its arguments are for the server alone. */
+  applyFix: "loopInsight.applyFix",
 } as const;
 
 export const HOIST_ALL_KIND = "source.hoistAll.loopInsight";

@@ -1,0 +1,23 @@
+import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver/node";
+import { DIAGNOSTIC_SOURCE } from "../../shared/commands";
+import { isAtLeast, type Payoff } from "../../shared/payoff";
+import type { Finding } from "../report/report";
+import type { Inquiry } from "./language-support";
+
+export function diagnosticsOf(findings: readonly Finding[], { document, settings }: Inquiry): Diagnostic[] {
+  return findings.flatMap((finding) => {
+    const severity = severityOf(finding, settings.minPayoff);
+    const { span, message, rule } = finding;
+    return severity
+      ? [{ range: document.rangeOf(span), severity, source: DIAGNOSTIC_SOURCE, code: rule, message }]
+      : [];
+  });
+}
+
+/** An assumption is worth the reader's time only when much is at stake. */
+function severityOf(finding: Finding, minPayoff: Payoff): DiagnosticSeverity | undefined {
+  if (finding.rule === "endless-loop") return DiagnosticSeverity.Warning;
+  const { verdict, payoff } = finding;
+  if (!isAtLeast(payoff, verdict === "safe" ? minPayoff : "high")) return undefined;
+  return verdict === "safe" && payoff === "high" ? DiagnosticSeverity.Information : DiagnosticSeverity.Hint;
+}

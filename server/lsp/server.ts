@@ -1,0 +1,64 @@
+import {
+  type Connection,
+  createConnection,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node";
+import { version } from "../../package.json";
+import { DIAGNOSTIC_SOURCE, SERVER_COMMANDS } from "../../shared/commands";
+import { describeError } from "../workspace/limits";
+import { Workspace } from "../workspace/workspace";
+import { type Abilities, abilitiesOf } from "./abilities";
+import { showProgress } from "./progress";
+import { Refresher } from "./refresher";
+import { serveRequests } from "./requests";
+import { Session } from "./session";
+import { ACTION_KINDS, SourceSupport } from "./source-support";
+import { syncDocuments, syncSurroundings } from "./sync";
+
+export function startServer(): void {
+  const connection = createConnection();
+  process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
+  connection.onInitialize((params) => ({
+    capabilities: capabilitiesFor(startSession(connection, params).abilities),
+    serverInfo: { name: "loop-insight", version },
+  }));
+  connection.listen();
+}
+
+function startSession(connection: Connection, params: InitializeParams): Session {
+  const session = new Session(connection, abilitiesOf(params));
+  session.configuration.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []));
+  const refresher = new Refresher(session);
+  const workspace = new Workspace({
+    onProblem: (message) => session.warnOnce(message),
+    onLog: (message) => connection.console.error(message),
+    onLoading: (projectName) => showProgress(session, "Loop Insight", `Loading ${projectName}`),
+    onDiskChange: () => refresher.changed(),
+  });
+  session.languages.push(new SourceSupport(workspace, session.abilities));
+
+  syncDocuments(session, refresher);
+  syncSurroundings(session, refresher, workspace);
+  serveRequests(session, refresher);
+  connection.onShutdown(() => {
+    session.documents.clear();
+    return workspace.dispose();
+  });
+  return session;
+}
+
+function capabilitiesFor(abilities: Abilities): ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    codeLensProvider: { resolveProvider: false },
+    hoverProvider: true,
+    codeActionProvider: abilities.takesActionLiterals ? { codeActionKinds: ACTION_KINDS } : true,
+    executeCommandProvider: { commands: Object.values(SERVER_COMMANDS) },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    ...(abilities.pullsDiagnostics && {
+      diagnosticProvider: { identifier: DIAGNOSTIC_SOURCE, interFileDependencies: true, workspaceDiagnostics: false },
+    }),
+  };
+}

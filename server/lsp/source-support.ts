@@ -1,0 +1,109 @@
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  type CodeLens,
+  type Diagnostic,
+  type Position,
+} from "vscode-languageserver/node";
+import { count } from "../../shared/check";
+import { DIAGNOSTIC_SOURCE, HOIST_ALL_KIND, SERVER_COMMANDS } from "../../shared/commands";
+import type { Fix } from "../report/report";
+import type { Source } from "../workspace/answers";
+import type { Workspace } from "../workspace/workspace";
+import type { Abilities } from "./abilities";
+import { isAskedFor } from "./action-kinds";
+import { diagnosticsOf } from "./diagnostics";
+import { workspaceEditOf } from "./edits";
+import { fileNameOf } from "./file-names";
+import type { HoverContent, Inquiry, LanguageSupport } from "./language-support";
+import { lensesOf } from "./lenses";
+import type { OpenDocument } from "./open-document";
+
+const KINDS = { safe: CodeActionKind.QuickFix, assumed: CodeActionKind.RefactorExtract };
+
+export const ACTION_KINDS = [...Object.values(KINDS), HOIST_ALL_KIND];
+
+/** TypeScript and JavaScript. */
+export class SourceSupport implements LanguageSupport {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly abilities: Abilities,
+  ) {}
+
+  accepts(document: OpenDocument): boolean {
+    return fileNameOf(document) !== undefined;
+  }
+
+  update(document: OpenDocument): void {
+    this.workspace.update(sourceOf(document));
+  }
+
+  close(document: OpenDocument): void {
+    this.workspace.close(sourceOf(document).fileName);
+  }
+
+  lenses(inquiry: Inquiry): CodeLens[] {
+    return lensesOf(this.workspace.loops(sourceOf(inquiry.document)), inquiry, this.abilities);
+  }
+
+  async diagnostics(inquiry: Inquiry): Promise<Diagnostic[]> {
+    const { document, settings, signal } = inquiry;
+    const survey = await this.workspace.survey(sourceOf(document), settings.minPayoff, { signal, isBackground: true });
+    return diagnosticsOf(survey.findings, inquiry);
+  }
+
+  async hover({ document, signal }: Inquiry, position: Position): Promise<HoverContent | undefined> {
+    const explanation = await this.workspace.explain(sourceOf(document), document.offsetAt(position), { signal });
+    return explanation && { range: document.rangeOf(explanation.span), sections: explanation.sections };
+  }
+
+  async actions(inquiry: Inquiry, params: CodeActionParams): Promise<CodeAction[]> {
+    const { document, signal } = inquiry;
+    const { context, range } = params;
+    const wantsFixes = Object.values(KINDS).some((kind) => isAskedFor(kind, context));
+    const fixes = wantsFixes
+      ? await this.workspace.fixesAt(sourceOf(document), document.spanOf(range), { signal })
+      : [];
+    const actions = fixes.map((fix) => this.actionOf(fix, document, context.diagnostics));
+
+    if (context.only?.length) {
+      if (isAskedFor(HOIST_ALL_KIND, context)) actions.push(...(await this.hoistAll(inquiry)));
+    } else if (
+      this.abilities.appliesEdits &&
+      actions.some(({ diagnostics, kind }) => diagnostics && kind === KINDS.safe)
+    ) {
+      // Editors ask at every move of the cursor, so the edits for the whole file wait until they are chosen.
+      const title = "Hoist all in file";
+      const command = { title, command: SERVER_COMMANDS.hoistAllInDocument, arguments: [document.uri] };
+      actions.push({ title, kind: HOIST_ALL_KIND, command });
+    }
+    return actions;
+  }
+
+  private async hoistAll({ document, settings, signal }: Inquiry): Promise<CodeAction[]> {
+    const all = await this.workspace.hoistAll(sourceOf(document), settings.minPayoff, { signal });
+    if (all.count === 0) return [];
+    const edit = workspaceEditOf(document, all.edits, this.abilities);
+    return [{ title: `Hoist all in file (${count(all.count, "fix", "fixes")})`, kind: HOIST_ALL_KIND, edit }];
+  }
+
+  private actionOf(fix: Fix, document: OpenDocument, shown: readonly Diagnostic[]): CodeAction {
+    const diagnostics = shown.filter(({ source, range }) => {
+      const { start, end } = document.spanOf(range);
+      return source === DIAGNOSTIC_SOURCE && start === fix.span.start && end === fix.span.end;
+    });
+    return {
+      title: fix.title,
+      kind: KINDS[fix.verdict],
+      edit: workspaceEditOf(document, fix.edits, this.abilities),
+      ...(diagnostics.length > 0 && { diagnostics }),
+      ...(fix.verdict === "safe" && this.abilities.takesPreferredActions && { isPreferred: true }),
+    };
+  }
+}
+
+/** For a document that `SourceSupport` accepts. */
+export function sourceOf(document: OpenDocument): Source {
+  return { fileName: fileNameOf(document) ?? document.uri, text: document.text };
+}

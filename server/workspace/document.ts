@@ -1,0 +1,59 @@
+import type { LoopReport, Span } from "../report/report";
+import { type Loop, UnavailableError } from "./answers";
+import { changeBetween, spanAfter } from "./changes";
+import { isStackOverflow, requireBearableLength, TOO_DEEP } from "./limits";
+import { type LoopShape, loopsOf, type LoopTypes } from "./loop-shapes";
+import { Outline } from "./outline";
+import type { ShapeBuilder } from "./regions";
+
+/** What can be said about one text at once, without waiting for types. */
+export class Document {
+  private outline: Outline | undefined;
+  /** The last word of the types on each loop. It follows edits until the next one comes, so lenses do not flicker. */
+  private typed: { readonly span: Span; readonly types: LoopTypes }[] = [];
+
+  constructor(
+    readonly fileName: string,
+    public text: string,
+    private readonly buildShapes: ShapeBuilder,
+  ) {}
+
+  setText(text: string): void {
+    const change = changeBetween(this.text, text);
+    this.text = text;
+    this.typed = this.typed.flatMap(({ span, types }) => {
+      const after = spanAfter(span, change);
+      return after ? [{ span: after, types }] : [];
+    });
+  }
+
+  loops(): Loop[] {
+    const types = new Map(this.typed.map(({ span, types }) => [span.start, types]));
+    return loopsOf(this.shapes(), (start) => types.get(start));
+  }
+
+  /** Whether `span` touches what may be a loop. If not, no question about it needs types. */
+  hasLoopAt({ start, end }: Span): boolean {
+    return this.shapes().some(({ extent }) => extent.start <= end && start <= extent.end);
+  }
+
+  /** `reports` must be those of the present text. */
+  learn(reports: readonly LoopReport[]): void {
+    const byStart = new Map(reports.map((report) => [report.span.start, report]));
+    this.typed = this.shapes().map(({ span, nesting }) => ({
+      span,
+      types: byStart.get(span.start) ?? (nesting.isCallback ? "no loop" : { hoistable: 0 }),
+    }));
+  }
+
+  private shapes(): readonly LoopShape[] {
+    requireBearableLength(this.text);
+    try {
+      this.outline ??= new Outline(this.fileName, this.text, this.buildShapes);
+      this.outline.update(this.text);
+      return this.outline.shapes;
+    } catch (error) {
+      throw isStackOverflow(error) ? new UnavailableError(TOO_DEEP) : error;
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import ts from "typescript";
+import { callbackLoopOf, callbackLoopRunning, hostOf } from "../flow/callbacks";
+import { isAsync, isGenerator, isRoutine, type Routine, routineAround } from "../flow/routines";
+import { findAll, nodeCovering, spanOf, walk } from "../flow/syntax";
+import type { Span } from "../report/report";
+import { type Change, moved, spanAfter } from "./changes";
+import { isLoopNode, type LoopNode, type LoopShape, movedShape } from "./loop-shapes";
+
+/** A file, or the braced body of a function. Its offsets count from its own start. */
+export interface Region {
+  /** Those of its children are not among them. */
+  shapes: readonly LoopShape[];
+  readonly children: Child[];
+  /** The shapes of the functions that have no region, such as arrows without braces, by their text. */
+  readonly minorHosts: ReadonlyMap<string, readonly LoopShape[]> | undefined;
+}
+
+interface Child {
+  span: Span;
+  /** The code from the parent's start to the child's, less the siblings on the way. It puts the parser in place. */
+  readonly opening: string;
+  /** Equal for two places in which the same body is parsed the same way. */
+  readonly setting: string;
+  region: Region;
+}
+
+/** A region as it was before a change. */
+interface Earlier {
+  readonly region: Region;
+  readonly change: Change;
+}
+
+export type ShapeBuilder = (host: Routine, nodes: readonly LoopNode[]) => readonly LoopShape[];
+
+/** A function this far below its parent region stays part of it, so that finding openings takes linear time. */
+const MAX_OPENING_DEPTH = 100;
+
+const PARSE_OPTIONS = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+
+export class RegionParser {
+  constructor(
+    private readonly fileName: string,
+    private readonly buildShapes: ShapeBuilder,
+  ) {}
+
+  parseFile(text: string, earlier?: Earlier): Region {
+    return (earlier && this.parseAround("", text, earlier)) ?? this.regionOf(this.parse(text), new Map());
+  }
+
+  /** Undefined unless `body`, when it follows `context`, is the whole body of a function. */
+  parseBody(context: string, body: string, earlier: Earlier): Region | undefined {
+    const region = this.parseAround(context, body, earlier);
+    if (region || earlier.region.children.length === 0) return region;
+    return this.parseAround(context, body, { ...earlier, region: { ...earlier.region, children: [] } });
+  }
+
+  /** Blanks out the children that the change missed, and keeps their regions. Undefined if one no longer fits. */
+  private parseAround(context: string, text: string, { region, change }: Earlier): Region | undefined {
+    const kept = new Map<number, Child>();
+    let hollow = context;
+    let copied = 0;
+    for (const child of region.children) {
+      const span = spanAfter(child.span, change);
+      if (!span) continue;
+      kept.set(context.length + span.start, child);
+      hollow += text.slice(copied, span.start + 1) + " ".repeat(span.end - span.start - 2);
+      copied = span.end - 1;
+    }
+    const file = this.parse(hollow + text.slice(copied));
+    const root = context === "" ? file : bodyAt(file, context.length);
+    const parsed = root && this.regionOf(root, kept, region.minorHosts);
+    return kept.size === 0 ? parsed : undefined;
+  }
+
+  private parse(text: string): ts.SourceFile {
+    return ts.createSourceFile(this.fileName, text, PARSE_OPTIONS, true);
+  }
+
+  /** Takes the children that it finds again out of `kept`. */
+  private regionOf(root: ts.SourceFile | ts.Block, kept: Map<number, Child>, known?: Region["minorHosts"]): Region {
+    const { text } = root.getSourceFile();
+    const origin = ts.isBlock(root) ? root.getStart() : 0;
+    const children: Child[] = [];
+    const loopsByHost = new Map<Routine, LoopNode[]>();
+    walk(root, (node) => {
+      if (isLoopNode(node)) {
+        const host = hostOf(routineAround(node));
+        if (!loopsByHost.get(host)?.push(node)) loopsByHost.set(host, [node]);
+      }
+      if (node === root || !isSeparateBody(node)) return true;
+      const place = placeOf(node, root, text);
+      if (!place) return true;
+      const span = spanOf(node);
+      const earlier = kept.get(span.start);
+      const fits = earlier?.setting === place.setting && kept.delete(span.start);
+      children.push({
+        ...place,
+        span: moved(span, -origin),
+        region: fits ? earlier.region : this.regionOf(node, kept),
+      });
+      return false;
+    });
+
+    let minorHosts: Map<string, readonly LoopShape[]> | undefined;
+    const shapes = [...loopsByHost].flatMap(([host, nodes]) => {
+      const build = (start: number): LoopShape[] => this.buildShapes(host, nodes).map((it) => movedShape(it, -start));
+      if (host === root || host === root.parent) return build(origin);
+      const key = `${host.kind} ${text.slice(host.pos, host.end)}`;
+      const own = known?.get(key) ?? build(host.pos);
+      (minorHosts ??= new Map()).set(key, own);
+      return own.map((shape) => movedShape(shape, host.pos - origin));
+    });
+    return { shapes, children, minorHosts };
+  }
+}
+
+/** The function body that runs from `start` to the end of the file. */
+function bodyAt(file: ts.SourceFile, start: number): ts.Block | undefined {
+  const node = nodeCovering(file, { start, end: start + 1 });
+  return isSeparateBody(node) && node.getStart() === start && node.end === file.text.length ? node : undefined;
+}
+
+/** Whether `node` is a closed function body that holds all the loops of its flow graph. */
+function isSeparateBody(node: ts.Node): node is ts.Block {
+  if (!ts.isBlock(node) || !isRoutine(node.parent) || ts.isSourceFile(node.parent)) return false;
+  const hasBothBraces = node.statements.pos > node.pos && node.statements.end < node.end;
+  const parameters = "parameters" in node.parent ? node.parent.parameters : [];
+  return hasBothBraces && !callbackLoopRunning(node.parent) && !parameters.some(holdsLoop);
+}
+
+function holdsLoop(parameter: ts.ParameterDeclaration): boolean {
+  if (!parameter.initializer && ts.isIdentifier(parameter.name)) return false;
+  return findAll(parameter, ts.isCallExpression).some(callbackLoopOf);
+}
+
+/** How the parser recovers from an error depends on the lists that it is in, so each of them is opened again. */
+function placeOf(body: ts.Block, root: ts.Node, text: string): Pick<Child, "opening" | "setting"> | undefined {
+  const routine = body.parent as Routine;
+  let setting = `${isAsync(routine)} ${isGenerator(routine)}`;
+  let opening = text.slice(body.pos, body.getStart());
+  let node: ts.Node = body;
+  for (let depth = 0; node.parent !== root; node = node.parent) {
+    if (++depth > MAX_OPENING_DEPTH) return undefined;
+    const { pos, end, parent } = node;
+    const list = ts.forEachChild<ts.TextRange>(
+      parent,
+      () => undefined,
+      (nodes) => (nodes.pos <= pos && end <= nodes.end ? nodes : undefined),
+    );
+    opening = text.slice(parent.pos, list ? list.pos : pos) + opening;
+    setting += `${list ? "," : " "}${parent.kind}`;
+  }
+  return { setting, opening: ts.isBlock(root) ? `{${opening}` : opening };
+}

@@ -1,0 +1,90 @@
+import { applyEdits } from "../../rewrite/text-edit";
+import { CancelledError, UnavailableError } from "../answers";
+import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
+import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "../messages";
+import { compileErrorsOf, errorsAddedTo } from "./compile-errors";
+import { Disk } from "./disk";
+import { hoistAll } from "./hoist-all";
+import type { Analysis } from "./project";
+import { Projects } from "./projects";
+
+type Answerers = { [T in Topic]: (fileName: string, argument: Questions[T]["takes"]) => Questions[T]["gives"] };
+
+/** Answers the workspace's questions, in the thread that holds the types. */
+export class Analyst {
+  private readonly disk: Disk;
+  private readonly projects: Projects;
+
+  constructor(
+    private readonly data: WorkerData,
+    private readonly send: (message: FromWorker) => void,
+  ) {
+    const onChange = (): void => send({ kind: "diskChanged" });
+    this.disk = new Disk(data.watches ? { onChange, onLog: (message) => send({ kind: "log", message }) } : undefined);
+    this.projects = new Projects(this.disk, send);
+  }
+
+  receive(message: ToWorker): void {
+    if (message.kind === "question") this.send(this.outcomeOf(message.question));
+    else this.take(message);
+  }
+
+  private take(notice: Notice): void {
+    const { disk, projects } = this;
+    switch (notice.kind) {
+      case "open":
+        return disk.setBuffer(notice.fileName, notice.text);
+      case "edit":
+        return disk.setBuffer(notice.fileName, applyEdits(disk.bufferOf(notice.fileName) ?? "", [notice.edit]));
+      case "close":
+        return disk.setBuffer(notice.fileName, undefined);
+      case "expect":
+        return projects.expect(notice.fileNames);
+      case "disk":
+        return disk.recheck(notice.paths);
+      case "tidy":
+        return projects.tidy();
+    }
+  }
+
+  private outcomeOf<T extends Topic>({ topic, fileName, text, argument }: Question<T>): Outcome {
+    try {
+      this.giveWay();
+      const answer = (): Questions[T]["gives"] => this.answerers[topic](fileName, argument);
+      return { kind: "answer", value: text === undefined ? answer() : this.disk.withText(fileName, text, answer) };
+    } catch (error) {
+      if (error instanceof CancelledError) return { kind: "interrupted" };
+      if (error instanceof UnavailableError) return { kind: "unavailable", reason: error.message };
+      // The compiler may have been stopped halfway through a change to its own state.
+      this.projects.forget(fileName);
+      if (isStackOverflow(error)) return { kind: "unavailable", reason: TOO_DEEP };
+      this.send({ kind: "log", message: `The analysis of ${fileName} failed: ${describeError(error)}` });
+      return { kind: "unavailable", reason: "its analysis failed" };
+    }
+  }
+
+  private readonly answerers: Answerers = {
+    report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff, () => this.giveWay()),
+    explain: (fileName, offset) => this.analysisOf(fileName).explain(offset),
+    fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(span),
+    hoistAll: (fileName, minPayoff) =>
+      hoistAll(this.analysisOf(fileName).file.text, (text) =>
+        this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(minPayoff)),
+      ),
+    newCompileErrors: (fileName, edited) => {
+      const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
+      return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
+    },
+  };
+
+  private analysisOf(fileName: string): Analysis {
+    const analysis = this.projects.analysisOf(fileName);
+    this.giveWay();
+    return analysis;
+  }
+
+  /** What has been worked out so far stays in the caches, so a question that is asked again goes on from here. */
+  private giveWay(): void {
+    if (Atomics.load(this.data.interrupt, 0) !== 0) throw new CancelledError();
+  }
+}

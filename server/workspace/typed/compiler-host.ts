@@ -1,0 +1,45 @@
+import { posix } from "node:path";
+import ts from "typescript";
+import type { Configs } from "./configs";
+import type { Disk } from "./disk";
+import { SyntaxTrees } from "./syntax-trees";
+
+/** What all projects share. */
+export interface Store {
+  readonly disk: Disk;
+  readonly configs: Configs;
+  readonly trees: SyntaxTrees;
+}
+
+/** The member is the one that `tsc --watch` and tsserver set. It is missing from the compiler's public type. */
+type Host = ts.CompilerHost & Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
+
+export function compilerHostFor(folder: string, options: ts.CompilerOptions, { disk, configs, trees }: Store): Host {
+  const optionsKey = SyntaxTrees.keyOf(options);
+  const { useCaseSensitiveFileNames } = ts.sys;
+  const defaultLibrary = ts.getDefaultLibFilePath(options).replaceAll("\\", "/");
+  return {
+    getSourceFile: (fileName, how) => {
+      const text = disk.readFile(fileName);
+      const parseOptions = typeof how === "object" ? how : { languageVersion: how };
+      return text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions);
+    },
+    // Comments hold types only in JavaScript. Skipping the others saves much of the time and memory of a load.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    // A referenced project is read from its sources: it may never have been built, and we need its function bodies.
+    useSourceOfProjectReferenceRedirect: () => true,
+    getParsedCommandLine: (path) => configs.at(path)?.parsed,
+    readFile: disk.readFile,
+    fileExists: disk.fileExists,
+    directoryExists: disk.directoryExists,
+    getDirectories: ts.sys.getDirectories,
+    realpath: ts.sys.realpath,
+    writeFile: () => undefined,
+    getCurrentDirectory: () => folder,
+    getDefaultLibFileName: () => defaultLibrary,
+    getDefaultLibLocation: () => posix.dirname(defaultLibrary),
+    getCanonicalFileName: (fileName) => (useCaseSensitiveFileNames ? fileName : fileName.toLowerCase()),
+    useCaseSensitiveFileNames: () => useCaseSensitiveFileNames,
+    getNewLine: () => "\n",
+  };
+}

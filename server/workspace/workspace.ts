@@ -1,0 +1,169 @@
+import { sep } from "node:path";
+import type { Payoff } from "../../shared/payoff";
+import { isIgnoredFile } from "../report/ignore";
+import type { Explanation, Fix, Span } from "../report/report";
+import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
+import { changeBetween } from "./changes";
+import { Document } from "./document";
+import { describeError } from "./limits";
+import { shapesOf } from "./loop-shapes";
+import type { Notice, Questions, Topic } from "./messages";
+import type { ShapeBuilder } from "./regions";
+import { type AskOptions, type ThreadLimits, TypedTier } from "./typed-tier";
+
+export { applyEdits } from "../rewrite/text-edit";
+export type { AskOptions };
+
+/** Editors often close one file just before they open its neighbour, so a project outlives its last file this long. */
+const LINGER_MS = 3000;
+
+/**
+ * All that the front ends can ask. `loops` answers at once; the rest waits for the types, which live in another thread.
+ * A question fails with `CancelledError` when its document changes, and with `UnavailableError` when it has no answer.
+ */
+export class Workspace {
+  /** How much has been computed, rather than found in a cache. */
+  readonly work = { graphs: 0, judgements: 0 };
+  private readonly documents = new Map<string, Document>();
+  private readonly typedTier: TypedTier;
+  private expected: readonly string[] = [];
+  private tidying: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly listener: WorkspaceListener,
+    limits: ThreadLimits = {},
+  ) {
+    this.typedTier = new TypedTier(listener, () => this.briefing(), limits);
+  }
+
+  get hasTypeChecker(): boolean {
+    return this.typedTier.isRunning;
+  }
+
+  /** Opens a document, or gives an open one a new text. The text stands in for the file on the disk. */
+  update({ fileName: path, text }: Source): void {
+    const fileName = normalized(path);
+    const document = this.documents.get(fileName);
+    if (!document) {
+      this.documents.set(fileName, new Document(fileName, text, this.shapeBuilder(fileName)));
+      this.typedTier.notify({ kind: "open", fileName, text });
+    } else if (document.text !== text) {
+      const { start, oldEnd, newEnd } = changeBetween(document.text, text);
+      document.setText(text);
+      this.typedTier.withdrawAbout(fileName);
+      this.typedTier.notify({ kind: "edit", fileName, edit: { start, end: oldEnd, text: text.slice(start, newEnd) } });
+    }
+  }
+
+  close(path: string): void {
+    const fileName = normalized(path);
+    if (!this.documents.delete(fileName)) return;
+    this.typedTier.withdrawAbout(fileName);
+    this.typedTier.notify({ kind: "close", fileName });
+    clearTimeout(this.tidying);
+    this.tidying = setTimeout(() => this.tidy(), LINGER_MS).unref();
+  }
+
+  /** Names the files that will be asked about. Those without a tsconfig.json then share one project. */
+  expect(paths: readonly string[]): void {
+    this.expected = paths.map(normalized);
+    this.typedTier.notify({ kind: "expect", fileNames: this.expected });
+  }
+
+  /** For changes that someone else has noticed. The workspace also watches the disk by itself. */
+  recheck(paths: readonly string[]): void {
+    this.typedTier.notify({ kind: "disk", paths: paths.map(normalized) });
+  }
+
+  /** Depths are up to date. What needs types is as the last survey left it. */
+  loops(source: Source): Loop[] {
+    return isIgnoredFile(source.text) ? [] : this.documentOf(source).loops();
+  }
+
+  async survey(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<Survey> {
+    const document = this.documentOf(source);
+    const report = await this.ask(document, wholeOf(source), "report", minPayoff, options);
+    if (!report) return { loops: [], findings: [], failures: 0 };
+    if (document.text !== source.text) throw new CancelledError();
+    this.work.judgements += report.judged;
+    document.learn(report.loops);
+    return { loops: document.loops(), findings: report.findings, failures: report.failures };
+  }
+
+  explain(source: Source, offset: number, options: AskOptions = {}): Promise<Explanation | undefined> {
+    return this.ask(this.documentOf(source), { start: offset, end: offset }, "explain", offset, options);
+  }
+
+  async fixesAt(source: Source, span: Span, options: AskOptions = {}): Promise<Fix[]> {
+    return (await this.ask(this.documentOf(source), span, "fixesAt", span, options)) ?? [];
+  }
+
+  async hoistAll(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<HoistAll> {
+    const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", minPayoff, options);
+    return result ?? { count: 0, edits: [] };
+  }
+
+  /** The errors that the file would have with the text `edited`, and does not have now. */
+  newCompileErrors({ fileName, text }: Source, edited: string): Promise<string[]> {
+    return this.typedTier.ask(
+      { topic: "newCompileErrors", fileName: normalized(fileName), text, argument: edited },
+      {},
+    );
+  }
+
+  async dispose(): Promise<void> {
+    clearTimeout(this.tidying);
+    await this.typedTier.stop();
+  }
+
+  /** Undefined, without a look at the types, when there is no loop at `span`. */
+  private async ask<T extends Topic>(
+    document: Document,
+    span: Span,
+    topic: T,
+    argument: Questions[T]["takes"],
+    options: AskOptions,
+  ): Promise<Questions[T]["gives"] | undefined> {
+    const { fileName } = document;
+    if (!document.hasLoopAt(span) || isIgnoredFile(document.text)) return undefined;
+    const text = this.documents.get(fileName) === document ? undefined : document.text;
+    return this.typedTier.ask({ topic, fileName, text, argument }, options);
+  }
+
+  private documentOf(source: Source): Document {
+    const fileName = normalized(source.fileName);
+    const open = this.documents.get(fileName);
+    return open?.text === source.text ? open : new Document(fileName, source.text, this.shapeBuilder(fileName));
+  }
+
+  private shapeBuilder(fileName: string): ShapeBuilder {
+    return (host, nodes) => {
+      this.work.graphs++;
+      try {
+        return shapesOf(host, nodes);
+      } catch (error) {
+        this.listener.onLog(`A function in ${fileName} has no flow graph: ${describeError(error)}`);
+        return [];
+      }
+    };
+  }
+
+  private briefing(): Notice[] {
+    const opened = [...this.documents.values()].map(({ fileName, text }): Notice => ({ kind: "open", fileName, text }));
+    return [{ kind: "expect", fileNames: this.expected }, ...opened];
+  }
+
+  private tidy(): void {
+    if (this.documents.size === 0 && this.typedTier.isIdle) void this.typedTier.stop();
+    else this.typedTier.notify({ kind: "tidy" });
+  }
+}
+
+/** The compiler writes every path with forward slashes. */
+function normalized(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+function wholeOf({ text }: Source): Span {
+  return { start: 0, end: text.length };
+}
