@@ -3,6 +3,7 @@ import { type CheckFinding, type CheckOptions, type CheckResult, type CostlyLoop
 import { isAtLeast, PAYOFFS } from "../../shared/payoff";
 import type { LoopCost } from "../report/report";
 import type { Survey } from "../workspace/answers";
+import type { Workspace } from "../workspace/workspace";
 import { decode } from "./encoding";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
@@ -27,7 +28,7 @@ export async function check(
   const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
   const sources = new Map<string, Lines>();
 
-  const skipped = await sweep(fileNames, onProgress, async (fileName, workspace) => {
+  const visit = async (fileName: string, workspace: Workspace): Promise<void> => {
     const text = unsaved.get(fileName) ?? decode(readFileSync(fileName)).text;
     const survey = await workspace.survey({ fileName, text }, options.minPayoff);
     const lines = new Lines(displayPath(fileName), text);
@@ -38,7 +39,8 @@ export async function check(
       if (cost) costly.push({ loop: { ...lines.locate(span), cost: cost.text, depth }, cost });
     }
     if (survey.failures > 0) throw new InputError(`the analysis of ${count(survey.failures, "function")} failed`);
-  });
+  };
+  const skipped = await sweep(fileNames, onProgress, visit, unsaved);
 
   // The sorts are stable, so equals stay in the order of files and lines.
   costly.sort((a, b) => b.cost.degree - a.cost.degree || Number(b.cost.hasHiddenLoop) - Number(a.cost.hasHiddenLoop));

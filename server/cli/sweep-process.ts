@@ -2,6 +2,7 @@
 // can be ended at any moment, and gives all of its memory back.
 import { existsSync, realpathSync } from "node:fs";
 import type { SweepMessage, SweepRequest } from "../../shared/check";
+import { languageOf } from "../workspace/languages";
 import { check } from "./check";
 import { causeOf } from "./errors";
 import { findSourceFiles } from "./files";
@@ -12,7 +13,7 @@ process.once("message", (request: SweepRequest) => {
 process.once("disconnect", () => process.exit());
 
 async function run({ options, unsaved }: SweepRequest): Promise<void> {
-  const existing = Object.entries(unsaved).filter(([path]) => existsSync(path));
+  const existing = Object.entries(unsaved).filter(([path]) => languageOf(path) !== undefined && existsSync(path));
   const { result } = await check(
     findSourceFiles(["."], options.exclude),
     options,

@@ -10,9 +10,13 @@ export async function sweep(
   fileNames: readonly string[],
   onProgress: OnProgress,
   visit: (fileName: string, workspace: Workspace) => Promise<void>,
+  unsaved: ReadonlyMap<string, string> = new Map(),
 ): Promise<SkippedFile[]> {
   const warn = (message: string): void => printProblem("warning", message);
   const workspace = new Workspace({ onProblem: warn, onLog: (message) => message.split("\n").forEach(warn) });
+  workspace.expect(fileNames);
+  for (const [fileName, text] of unsaved) workspace.update({ fileName, text });
+
   const skipped: SkippedFile[] = [];
   try {
     for (const [index, fileName] of fileNames.entries()) {
