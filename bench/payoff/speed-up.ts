@@ -1,0 +1,67 @@
+// Applies the product's own fix to a loop, and times the loop before and after.
+import assert from "node:assert/strict";
+import ts from "typescript";
+import { Insight } from "../../server/report/insight";
+import { applyEdits } from "../../server/rewrite/text-edit";
+import type { Payoff } from "../../shared/payoff";
+import { compile, reportOf, sourceOf } from "../../test/support/program";
+import { createInput, type Loop, programOf } from "./loops";
+
+const ROUNDS = 9;
+const ROUND_MS = 12;
+const WARM_UP_MS = 60;
+
+export interface SpeedUp {
+  readonly payoff: Payoff;
+  readonly form: "plain" | "lazy";
+  /** The median of the rounds. Above 1, the fix is faster. */
+  readonly ratio: number;
+}
+
+type Run = () => number;
+
+/** Undefined if the product reports no safe fix there. */
+export function measureSpeedUp(loop: Loop, isGuarded: boolean): SpeedUp | undefined {
+  const marked = programOf(loop, isGuarded);
+  const [start, end] = [marked.indexOf("⟦"), marked.indexOf("⟧") - 1];
+  const text = marked.replace(/[⟦⟧]/g, "");
+  const program = compile({ "loop.ts": text });
+  const file = sourceOf(program, "loop.ts");
+  const insight = new Insight(program);
+  const finding = reportOf(insight, file, "low").findings.find(({ span }) => span.start < end && start < span.end);
+  if (!finding || finding.rule === "endless-loop" || finding.verdict !== "safe") return undefined;
+
+  const fixed = applyEdits(text, insight.fixesAt(file, finding.span)[0].edits);
+  const input = createInput(loop.passes ?? 1000, loop.size ?? 100);
+  const [before, after] = [load(text, input), load(fixed, input)];
+  assert.equal(after(), before(), fixed);
+  return { payoff: finding.payoff, form: fixed.includes("??=") ? "lazy" : "plain", ratio: compare(before, after) };
+}
+
+let copies = 0;
+
+function load(text: string, input: object): Run {
+  // The engine shares what it has learnt between functions of equal text.
+  const script = `${ts.transpile(text, { module: ts.ModuleKind.CommonJS })}\nreturn exports.run; // ${++copies}`;
+  const run = new Function("exports", script)({});
+  return () => run(input);
+}
+
+/** The two take turns, so that a busy moment of the machine hits both. */
+function compare(before: Run, after: Run): number {
+  timePerRun(before, WARM_UP_MS);
+  timePerRun(after, WARM_UP_MS);
+  const ratios = Array.from({ length: ROUNDS }, () => timePerRun(before, ROUND_MS) / timePerRun(after, ROUND_MS));
+  return ratios.sort((a, b) => a - b)[ROUNDS >> 1];
+}
+
+function timePerRun(run: Run, milliseconds: number): number {
+  const start = performance.now();
+  let runs = 0;
+  // Batches double, so that reading the clock costs nothing beside a short run.
+  for (let batch = 1; performance.now() - start < milliseconds; batch *= 2) {
+    for (let i = 0; i < batch; i++) run();
+    runs += batch;
+  }
+  return (performance.now() - start) / runs;
+}
