@@ -3,7 +3,7 @@ import { type BlockId, graphOf } from "../graph/graph";
 import { breadthFirstOrderOf } from "../graph/traversal";
 import { CodeLines, titleOf } from "./code-lines";
 import type { Block, FlowGraph } from "./flow-graph";
-import type { EdgeLabel, ListedBlock, Listing } from "./listing";
+import { type EdgeLabel, type ListedBlock, type Listing, spanAround } from "./listing";
 import { keywordSpanOf } from "./loops";
 import type { Span } from "./syntax";
 
@@ -86,9 +86,4 @@ function edgesOf({ steps, branch, handler }: Block, targets: readonly BlockId[])
   };
   const edges = normal.map((target, index): [BlockId, EdgeLabel?] => [target, labelOf(target, index)]);
   return handler === undefined ? edges : [...edges, [handler, "throws"]];
-}
-
-function spanAround(spans: readonly Span[]): Span | undefined {
-  if (spans.length === 0) return undefined;
-  return spans.reduce((a, b) => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) }));
 }

@@ -49,6 +49,12 @@ export function shortened(fragments: readonly Fragment[], maxLength: number): re
   return fragments;
 }
 
+export function spanAround(spans: readonly (Span | undefined)[]): Span | undefined {
+  const known = spans.filter((span) => span !== undefined);
+  if (known.length === 0) return undefined;
+  return known.reduce((a, b) => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) }));
+}
+
 export function textOf(line: CodeLine): string {
   return line.fragments.map(({ text }) => text).join("");
 }

@@ -30,6 +30,7 @@ export interface Name extends Span {
 }
 
 export interface Problem {
+  readonly kind: "syntax" | "unreachable" | "irreducible";
   readonly severity: "error" | "warning";
   readonly span: Span;
   readonly message: string;
@@ -122,7 +123,7 @@ class Reader {
   }
 
   private error(span: Span, message: string): void {
-    this.problems.push({ severity: "error", span, message });
+    this.problems.push({ kind: "syntax", severity: "error", span, message });
   }
 
   finish(title: string): FileListing | undefined {
@@ -133,7 +134,7 @@ class Reader {
     const reached = closureOf([all[0]], targetsOf);
     for (const entry of all.filter((entry) => !reached.has(entry))) {
       const message = `No path leads from the entry, ${all[0].name}, to ${entry.name}. It is left out of the graph.`;
-      this.problems.push({ severity: "warning", span: spanOf(entry), message });
+      this.problems.push({ kind: "unreachable", severity: "warning", span: spanOf(entry), message });
     }
 
     const kept = all.filter((entry) => reached.has(entry));
