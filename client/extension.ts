@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
+import { LISTING_LANGUAGE } from "../shared/flow-view";
 import type { InitializationOptions } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
 import { registerAnalyzeWorkspace } from "./analyze-workspace";
 import { registerCommands } from "./commands";
+import { registerFlowView } from "./flow-view/commands";
 
-const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact", "flow"];
+const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact", LISTING_LANGUAGE];
 
 /** Other schemes hold copies of files, such as the old side of a diff, that cannot be edited. */
 const SCHEMES = ["file", "untitled"];
@@ -15,12 +17,13 @@ let client: LanguageClient | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Loop Insight", { log: true });
   const initializationOptions: InitializationOptions = { showsFlowGraphs: true };
+  const documentSelector = SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language })));
   client = new LanguageClient(
     SETTINGS_SECTION,
     "Loop Insight",
     { module: context.asAbsolutePath("dist/loop-insight.js"), transport: TransportKind.stdio },
     {
-      documentSelector: SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language }))),
+      documentSelector,
       initializationOptions,
       outputChannel: log,
     },
@@ -29,6 +32,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(log);
   registerCommands(context, client);
   registerAnalyzeWorkspace(context, log);
+  registerFlowView(context, client, documentSelector);
   await client.start();
 }
 

@@ -12,6 +12,7 @@ const dist = join(root, "dist");
 const NODE_BUNDLES = {
   "loop-insight": "server/main.ts",
   worker: "server/workspace/worker.ts",
+  drawing: "server/view/drawing-worker.ts",
   sweep: "server/cli/sweep-process.ts",
   extension: "client/extension.ts",
 };
@@ -39,6 +40,7 @@ const [, ...bundles] = await Promise.all([
     external: ["vscode"],
     plugins: [sharedCompiler],
   }),
+  build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),
 ]);
 chmodSync(join(dist, "loop-insight.js"), 0o755);
 

@@ -3,6 +3,7 @@ import { description, version } from "../../package.json";
 import { registerCheck } from "./check-command";
 import { causeOf } from "./errors";
 import { registerFix } from "./fix-command";
+import { registerGraph } from "./graph-command";
 import { EXIT } from "./options";
 import { printable, printProblem } from "./terminal";
 
@@ -16,6 +17,7 @@ export async function runCli(args: readonly string[]): Promise<void> {
     .exitOverride();
   registerCheck(program);
   registerFix(program);
+  registerGraph(program);
 
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early.

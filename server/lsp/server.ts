@@ -10,6 +10,8 @@ import { DIAGNOSTIC_SOURCE, SERVER_COMMANDS } from "../../shared/commands";
 import { describeError } from "../workspace/limits";
 import { Workspace } from "../workspace/workspace";
 import { type Abilities, abilitiesOf } from "./abilities";
+import { serveFlowView } from "./flow-view";
+import { ListingSupport } from "./listing-support";
 import { showProgress } from "./progress";
 import { Refresher } from "./refresher";
 import { serveRequests } from "./requests";
@@ -37,11 +39,12 @@ function startSession(connection: Connection, params: InitializeParams): Session
     onLoading: (projectName) => showProgress(session, "Loop Insight", `Loading ${projectName}`),
     onDiskChange: () => refresher.changed(),
   });
-  session.languages.push(new SourceSupport(workspace, session.abilities));
+  session.languages.push(new ListingSupport(session.abilities), new SourceSupport(workspace, session.abilities));
 
   syncDocuments(session, refresher);
   syncSurroundings(session, refresher, workspace);
   serveRequests(session, refresher);
+  serveFlowView(session, workspace);
   connection.onShutdown(() => {
     session.documents.clear();
     return workspace.dispose();
