@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { CallbackLoop } from "../flow/callbacks";
+import { isAsync } from "../flow/routines";
 import { isAccess, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor } from "./builtins/table";
@@ -51,6 +52,11 @@ export class Callees {
     const isPlain = !isOpen && routines.length === 0 && !call.arguments.some(ts.isSpreadElement);
     return isPlain && builtins.length > 0 && builtins.every(({ row }) => row.each);
   };
+
+  /** Whether the callback may still run after the call has returned. */
+  isDeferred({ call, body }: CallbackLoop): boolean {
+    return isAsync(body) || this.of(call.expression).builtins.some(({ row }) => row.gives === "lazy iterator");
+  }
 
   private resolve(node: ts.Expression): Callee {
     const routine = this.members.functionIn(node);

@@ -13,14 +13,14 @@ export type Effect<Objects = Value> = Deed<Objects> & {
 export type Deed<Objects = Value> =
   | { readonly kind: "read"; readonly objects: Objects; readonly field: Field }
   | { readonly kind: "write"; readonly objects: Objects; readonly field: Field }
-  /** Something now depends on which objects these are, and not only on what they hold. */
+  /** Something now depends on which objects these are. Unless they are only compared, that goes for their parts too. */
   | { readonly kind: "identify"; readonly objects: Objects; readonly how: IdentityUse }
   /** Of a called function. The routine's own uses of variables are steps of its flow graph. */
   | { readonly kind: "read variable"; readonly variable: Variable }
   | { readonly kind: "write variable"; readonly variable: Variable; readonly objects: Objects }
   /** Runs code that we cannot see. It may read and write all that has escaped. */
   | { readonly kind: "opaque"; readonly cause: OpaqueCause }
-  /** Calls a parameter. That is opaque to the routine itself, but its callers may know better. */
+  /** Only in summaries, since the caller may know what it passed. */
   | { readonly kind: "call parameter"; readonly index: number; readonly inputs: readonly Objects[] }
   /** Can be seen from outside, but changes no value of the program. */
   | { readonly kind: "output" }

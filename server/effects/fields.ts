@@ -27,6 +27,7 @@ export function property(name: string): Field {
 
 export const LENGTH = property("length");
 export const SIZE = property("size");
+export const LAST_INDEX = property("lastIndex");
 
 /** Whether writing one of the two can change what reading the other gives. */
 export function overlaps(a: Field, b: Field): boolean {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { closureOf } from "../graph/traversal";
-import { type Field, FIELDS, overlaps } from "./fields";
-import { type Origin, type Path, type Root, type Site, type SiteRole, type Value } from "./origins";
+import { type Field, overlaps } from "./fields";
+import type { Origin, Path, Root, Site, SiteRole, Value } from "./origins";
 
 /** Longer paths are merged, which is what makes the analysis of a walk along a list end. */
 const MAX_KEYS = 3;
@@ -94,7 +94,7 @@ export class Heap {
   }
 }
 
-/** `value`, and what the closures in it use. Whoever gets a closure gets those too. */
-export function withCaptures(value: Value): Value {
-  return closureOf(value, (origin) => origin.fields.get(FIELDS.captures) ?? []);
+/** `value`, and all that this routine has put into it, at any depth. */
+export function withContents(value: Iterable<Origin>): Value {
+  return closureOf(value, ({ fields }) => [...fields.values()].flatMap((contents) => [...contents]));
 }

@@ -71,6 +71,13 @@ export class Members {
     });
   }
 
+  /** Whether a field keeps its first value: nothing stores into a property of its name, and no subclass redeclares it. */
+  isNeverReplaced(field: ts.PropertyDeclaration, name: string): boolean {
+    const isRival = (other: ts.Node): boolean =>
+      other !== field && this.fits(other, this.typeOfOwner(field.parent, field));
+    return this.inProject(name, "stores").length === 0 && !this.inProject(name, "members").some(isRival);
+  }
+
   /** The function that a member's declaration, or a store into it, puts there. */
   private functionGivenBy(node: ts.Node): Targets {
     if (isDecorated(node)) return OPEN;

@@ -33,7 +33,7 @@ export class Types {
 
   constructor(
     private readonly checker: ts.TypeChecker,
-    private readonly options: ts.CompilerOptions,
+    readonly options: ts.CompilerOptions,
     private readonly variables: Variables,
   ) {
     this.any = checker.getAnyType();

@@ -52,6 +52,10 @@ export class Variables {
     return this.assignmentsOf(variable).length === 0;
   }
 
+  isBlockScoped({ symbol }: Variable): boolean {
+    return !!symbol && (symbol.flags & ts.SymbolFlags.BlockScopedVariable) !== 0;
+  }
+
   /** The expression whose value a constant variable has. */
   initializerOf(variable: Variable): ts.Expression | undefined {
     const { declaration } = variable;
@@ -74,6 +78,11 @@ export class Variables {
   namedBy(node: ts.Node): Variable | undefined {
     if (ts.isIdentifier(node)) return this.of(node);
     return ts.isPropertyAccessExpression(node) ? this.ofMember(node) : undefined;
+  }
+
+  /** Whether `name` means a value at `place`, be it a global one. */
+  isInScope(name: string, place: ts.Node): boolean {
+    return this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false) !== undefined;
   }
 
   /** Whether another file can name it. */

@@ -46,3 +46,10 @@ export function isAsync(routine: Routine): boolean {
 export function isGenerator(routine: Routine): boolean {
   return "asteriskToken" in routine && routine.asteriskToken !== undefined;
 }
+
+/** The routine whose `this` is meant at `node`. */
+export function thisOwnerOf(node: ts.Node): Routine {
+  let routine = routineAround(node);
+  while (ts.isArrowFunction(routine)) routine = routineAround(routine);
+  return routine;
+}

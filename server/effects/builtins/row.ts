@@ -70,3 +70,10 @@ export type FreshResult = "array" | "Map" | "Set" | "bytes" | "record" | "iterat
 
 /** Rows by name. A key may list several names, with spaces between them. */
 export type Rows = Readonly<Record<string, Row>>;
+
+export const TEXT = { cost: "medium" } as const satisfies Row;
+export const LOCALISED = { args: ["serialised"], throws: true, cost: "high" } as const satisfies Row;
+
+export function useOf(row: Row, position: number): Use {
+  return row.args?.[Math.min(position, row.args.length - 1)] ?? "coerced";
+}

@@ -1,13 +1,13 @@
-import type { Row, Rows } from "./row";
+import { LOCALISED, type Row, type Rows, TEXT } from "./row";
 
-const TEXT = { cost: "medium" } as const satisfies Row;
+const PICKY_TEXT = { ...TEXT, throws: true } as const satisfies Row;
 const PATTERN = { ...TEXT, args: ["pattern", "coerced"] } as const satisfies Row;
 
 export const SCALARS: Readonly<Record<string, Rows>> = {
   "": {
     "isNaN isFinite": {},
     "parseInt parseFloat": TEXT,
-    "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": { ...TEXT, throws: true },
+    "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": PICKY_TEXT,
     structuredClone: { args: ["serialised"], gives: "record", of: "copies", throws: true, cost: "high" },
   },
   "Math#": {
@@ -25,14 +25,14 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
   },
   "Number#": {
     valueOf: {},
-    "toString toFixed toPrecision toExponential": { ...TEXT, throws: true },
-    toLocaleString: { args: ["serialised"], throws: true, cost: "high" },
+    "toString toFixed toPrecision toExponential": PICKY_TEXT,
+    toLocaleString: LOCALISED,
   },
-  "BigInt.": { "call asIntN asUintN": { ...TEXT, throws: true } },
+  "BigInt.": { "call asIntN asUintN": PICKY_TEXT },
   "BigInt#": {
     valueOf: {},
-    toString: { ...TEXT, throws: true },
-    toLocaleString: { args: ["serialised"], throws: true, cost: "high" },
+    toString: PICKY_TEXT,
+    toLocaleString: LOCALISED,
   },
   "Symbol.": { call: { varies: true }, for: TEXT },
   "String.": { "call fromCharCode": {}, fromCodePoint: { throws: true } },
@@ -41,7 +41,7 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
     "slice substring substr concat": {},
     "includes indexOf lastIndexOf toLowerCase toUpperCase trim trimStart trimEnd trimLeft trimRight": TEXT,
     "padStart padEnd isWellFormed toWellFormed": TEXT,
-    "repeat normalize": { ...TEXT, throws: true },
+    "repeat normalize": PICKY_TEXT,
     "toLocaleLowerCase toLocaleUpperCase": {
       ...TEXT,
       args: ["serialised"],
@@ -49,7 +49,7 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
     },
     localeCompare: { ...TEXT, args: ["coerced", "serialised"], throws: true },
     split: { ...TEXT, gives: "array", of: "primitives" },
-    search: { ...TEXT, throws: true },
+    search: PICKY_TEXT,
     match: { ...PATTERN, gives: "array", of: "copies", throws: true },
     matchAll: { ...PATTERN, gives: "iterator", of: "copies", throws: true },
     replace: { ...TEXT, args: ["pattern", "callback"], each: "match" },

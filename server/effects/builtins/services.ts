@@ -1,10 +1,8 @@
-import type { Row, Rows } from "./row";
+import { LOCALISED, type Rows, TEXT } from "./row";
 
 const UNITS = ["FullYear", "Month", "Date", "Hours", "Minutes", "Seconds", "Milliseconds"];
 const perUnit = (verb: string): string => UNITS.map((unit) => `${verb}${unit} ${verb}UTC${unit}`).join(" ");
 
-const TEXT = { cost: "medium" } as const satisfies Row;
-const LOCALISED = { args: ["serialised"], throws: true, cost: "high" } as const satisfies Row;
 const intl = (create: new (locale: never, options: never) => unknown): Rows => ({
   new: { ...LOCALISED, gives: "opaque", throws: (locale, options) => new create(locale, options) },
 });

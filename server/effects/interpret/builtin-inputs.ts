@@ -1,0 +1,137 @@
+// What a built-in does with its receiver and its arguments, before it builds a result.
+import { type Row, useOf } from "../builtins/row";
+import { type Builtin, storageOf } from "../builtins/table";
+import { FIELDS, LAST_INDEX } from "../fields";
+import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { flagsOf, isStateless, isStatelessOrigin, readsLastMatch } from "../regexes";
+import { type Invocation, runTargets } from "./calls";
+import type { Machine, Operand } from "./machine";
+import { readKeys } from "./properties";
+import { byType, coerce, copyProperties, elementsOf, iterate, serialise, useUp } from "./protocols";
+
+export interface Gathered {
+  readonly receiver: Value;
+  /** The items in the receiver. */
+  readonly held: Value;
+  /** The items from the arguments. */
+  readonly added: Value;
+  /** The buffers whose memory the result uses. */
+  readonly shared: Value;
+  /** The argument that is written, and is the result. */
+  readonly changed?: Value;
+}
+
+export function gather(machine: Machine, builtin: Builtin, invocation: Invocation): Gathered {
+  const { row, owner } = builtin;
+  const receiver = builtin.name.includes("#") ? invocation.receiver : undefined;
+  const held = receiver ? useReceiver(machine, builtin, receiver, invocation) : PRIMITIVE;
+  if (row.self === "host") machine.record({ kind: "read", objects: new Set([machine.heap.unknown]), field: "state" });
+  const added = unionOf(invocation.args.map((argument, position) => useArgument(machine, row, argument, position)));
+  if (/^(Map|Set)$/.test(owner)) machine.identify(added, "compared");
+
+  const [first] = invocation.args;
+  const isBuffer = (kind: string): boolean => /^(any|object|ArrayBuffer\w*)$/.test(kind);
+  const shares = first && useOf(row, 0) === "bytes";
+  return {
+    receiver: receiver?.value ?? PRIMITIVE,
+    held,
+    added,
+    shared: shares ? byType(machine, first, (kind) => (isBuffer(kind) ? first.value : PRIMITIVE)) : PRIMITIVE,
+    ...(first && useOf(row, 0) === "changed" && { changed: first.value }),
+  };
+}
+
+function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operand, { args }: Invocation): Value {
+  const { value } = receiver;
+  if (row.self === "own keys") return readKeys(machine, receiver);
+  if (row.self === "match") match(machine, receiver, "from last index");
+  if (row.self === "use up") {
+    useUp(machine, value);
+    // The helpers of any other iterator pull from a generator or a callback.
+    const lazy = byType(machine, receiver, (kind) => (kind === "Iterator" ? PRIMITIVE : value));
+    if (lazy.size > 0) return machine.runUnknown("iteration", lazy);
+  }
+  const storage = storageOf(owner);
+  if (!storage) return PRIMITIVE;
+  const held = machine.load(value, storage);
+  return byType(machine, receiver, (kind, type) => {
+    const elements = kind === "Map" || kind === "WeakMap" ? machine.untyped(held) : elementsOf(machine, held, type);
+    const isCompared = row.each === "two items" && args.length > 0;
+    if (row.self?.startsWith("coerce") && !isCompared) coerce(machine, elements);
+    // On a value of unknown type, an array's method may be a string's or a typed array's.
+    if (kind === "any") machine.read(value, FIELDS.anything);
+    return elements.value;
+  });
+}
+
+/** Gives the items that the argument adds. */
+function useArgument(machine: Machine, row: Row, argument: Operand, position: number): Value {
+  const { value } = argument;
+  const use = useOf(row, position);
+  if (use === "pattern") match(machine, argument, "from the start");
+  if (value.size === 0) return PRIMITIVE;
+  switch (use) {
+    case "added":
+      return value;
+    case "flattened":
+      return byType(machine, argument, (kind, type) => {
+        const elements = elementsOf(machine, machine.load(value, FIELDS.elements), type).value;
+        return kind === "Array" ? elements : unionOf([elements, value]);
+      });
+    case "iterated":
+      return iterate(machine, argument);
+    case "pairs":
+      return machine.load(iterate(machine, argument), FIELDS.elements);
+    case "properties":
+      return copyProperties(machine, argument);
+    case "keys":
+      return readKeys(machine, argument);
+    case "bytes":
+      iterate(machine, argument);
+      break;
+    case "coerced":
+      coerce(machine, argument);
+      break;
+    case "compared":
+      machine.identify(value, "compared");
+      break;
+    case "serialised":
+      serialise(machine, argument);
+      // A copy has the same sharing between its parts as the original.
+      if (row.of === "copies") machine.identify(machine.below(value), "compared");
+      break;
+    case "shown":
+      machine.readDeeply(value);
+      break;
+    case "changed":
+      byType(machine, argument, (kind, type) => {
+        if (kind === "any") machine.doubt("accessor", value);
+        const setters = machine.project.members.anyAccessorOf(type, "set");
+        const args = [machine.untyped(new Set([machine.heap.unknown]))];
+        runTargets(machine, setters, { receiver: argument, args }, "accessor");
+      });
+      break;
+    case "ignored":
+      // It may be the `this` of a callback.
+      if (row.each) machine.release(value, "passed on");
+      break;
+    case "pattern":
+    case "callback":
+      break;
+  }
+  return PRIMITIVE;
+}
+
+/** `replace` and `match` start a global search at the start, and leave `lastIndex` at zero, as it is in a new one. */
+function match(machine: Machine, pattern: Operand, start: "from last index" | "from the start"): void {
+  const { project, step } = machine;
+  byType(machine, pattern, (kind) => {
+    if (kind !== "RegExp") coerce(machine, pattern);
+    if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
+    const flags = pattern.node && flagsOf(project, pattern.node);
+    if (isStateless(flags)) return;
+    machine.read(pattern.value, LAST_INDEX);
+    if (start === "from the start" && flags?.includes("g")) return;
+    machine.write(new Set([...pattern.value].filter((origin) => !isStatelessOrigin(project, origin))), LAST_INDEX);
+  });
+}

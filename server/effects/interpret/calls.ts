@@ -1,0 +1,138 @@
+import ts from "typescript";
+import { baseOf } from "../../flow/operands";
+import { isRoutine, thisOwnerOf } from "../../flow/routines";
+import { isAccess, unwrap } from "../../flow/syntax";
+import type { OpaqueCause } from "../effect";
+import { FIELDS, property } from "../fields";
+import { isDecorated, type Targets } from "../members";
+import { isRoot, PRIMITIVE, unionOf, type Value } from "../origins";
+import { nameOfKey } from "../project-index";
+import { callBuiltin } from "./builtin-calls";
+import type { Machine, Operand } from "./machine";
+import { iterate } from "./protocols";
+import { replay } from "./replay";
+
+export interface Invocation {
+  readonly receiver?: Operand;
+  readonly args: readonly Operand[];
+  /** The position of the first spread argument. From there on, any argument may go to any parameter. */
+  readonly spreadAt?: number;
+  /** The function itself, if it may be a closure. */
+  readonly callee?: Value;
+}
+
+export function evaluateCall(machine: Machine, node: ts.CallExpression): Value {
+  const target = unwrap(node.expression);
+  const invocation = invocationOf(machine, node);
+  if (target.kind === ts.SyntaxKind.SuperKeyword) {
+    const { parent } = thisOwnerOf(node);
+    const instance = machine.scope.thisAt(node);
+    return ts.isClassLike(parent) ? initialise(machine, parent, instance, invocation, "from super") : instance;
+  }
+  const isEval = ts.isIdentifier(target) && target.text === "eval";
+  if (isEval) return machine.runUnknown("unsupported", inputsOf(invocation));
+  return callOperand(machine, machine.operand(target), invocation);
+}
+
+export function invocationOf(machine: Machine, node: ts.CallExpression | ts.NewExpression): Invocation {
+  const { types } = machine.project;
+  const target = unwrap(node.expression);
+  const written: readonly ts.Expression[] = node.arguments ?? [];
+  const args = written.map((argument): Operand => {
+    if (!ts.isSpreadElement(argument)) return machine.operand(argument);
+    machine.record({ kind: "work", payoff: "high" });
+    return { value: iterate(machine, machine.operand(argument.expression)), type: () => types.of(argument) };
+  });
+  const spreadAt = written.findIndex(ts.isSpreadElement);
+  return {
+    args,
+    ...(spreadAt >= 0 && { spreadAt }),
+    ...(isAccess(target) && ts.isCallExpression(node) && { receiver: machine.operand(target.expression) }),
+  };
+}
+
+/** Calls what declarations say that `callee` is, or else what has flowed into it. */
+export function callOperand(machine: Machine, callee: Operand, given: Invocation): Value {
+  const invocation = { ...given, callee: callee.value };
+  const declared = callee.node && machine.project.callees.of(callee.node);
+  if (declared && declared.builtins.length + declared.routines.length > 0) {
+    if (declared.isGuess) machine.doubt("guess", given.receiver?.value ?? PRIMITIVE);
+    const results = declared.builtins.map((builtin) => callBuiltin(machine, builtin, invocation));
+    return unionOf([...results, runTargets(machine, declared, invocation, "call")]);
+  }
+
+  const origins = [...callee.value];
+  const [first] = origins;
+  const isParameter = origins.length === 1 && first.kind === "path" && isRoot(first);
+  if (machine.isForSummary && isParameter && first.root.kind === "parameter" && isPlainCall(given, first.root.node)) {
+    const inputs = given.args.map(({ value }) => value);
+    machine.record({ kind: "call parameter", index: first.root.index, inputs });
+    machine.heap.escape(unionOf(inputs), machine.step.index);
+    return new Set([machine.site("foreign")]);
+  }
+  const routines = origins.flatMap((origin) => (origin.kind === "site" && origin.code) || []);
+  const isOpen = routines.length < Math.max(origins.length, 1);
+  return runTargets(machine, { routines, isOpen }, invocation, "call");
+}
+
+function isPlainCall({ receiver, spreadAt }: Invocation, parameter: ts.ParameterDeclaration): boolean {
+  return !receiver && spreadAt === undefined && !parameter.dotDotDotToken;
+}
+
+export function runTargets(machine: Machine, targets: Targets, invocation: Invocation, cause: OpaqueCause): Value {
+  const results = targets.routines.map((routine) => replay(machine, routine, invocation));
+  return unionOf(targets.isOpen ? [...results, machine.runUnknown(cause, inputsOf(invocation))] : results);
+}
+
+export function inputsOf({ receiver, args, callee }: Invocation): Value {
+  return unionOf([receiver?.value ?? PRIMITIVE, callee ?? PRIMITIVE, ...args.map(({ value }) => value)]);
+}
+
+export function evaluateNew(machine: Machine, node: ts.NewExpression): Value {
+  const { callees } = machine.project;
+  const invocation = invocationOf(machine, node);
+  const builtin = callees.builtinConstructedBy(node.expression);
+  if (builtin) return callBuiltin(machine, builtin, invocation);
+  const declaration = callees.classIn(node.expression);
+  if (declaration) return initialise(machine, declaration, new Set([machine.site("result")]), invocation, "from new");
+  return machine.runUnknown("call", inputsOf({ ...invocation, callee: machine.valueOf(node.expression) }));
+}
+
+/** Runs the constructors and field initializers of a class and its bases. `super(…)` leaves out the class's own constructor. */
+function initialise(
+  machine: Machine,
+  start: ts.ClassLikeDeclaration,
+  instance: Value,
+  given: Invocation,
+  from: "from new" | "from super",
+): Value {
+  const invocation = { ...given, receiver: machine.untyped(instance) };
+  const results = [instance];
+  const chain = new Set([start]);
+  for (const declaration of chain) {
+    const base = baseOf(declaration);
+    const constructor = declaration.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
+    if (isDecorated(declaration) || declaration.members.some(isDecorated)) {
+      results.push(machine.runUnknown("call", inputsOf(invocation)));
+    }
+    if (constructor && isRoutine(constructor) && (declaration !== start || from === "from new")) {
+      results.push(replay(machine, constructor, invocation));
+      if (base) break;
+    }
+    initialiseFields(machine, declaration, instance);
+    const next = base && machine.project.callees.classIn(base);
+    if (next) chain.add(next);
+    else if (base) results.push(machine.runUnknown("call", inputsOf(invocation)));
+  }
+  return unionOf(results);
+}
+
+function initialiseFields(machine: Machine, declaration: ts.ClassLikeDeclaration, instance: Value): void {
+  for (const member of declaration.members) {
+    const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
+    if (!ts.isPropertyDeclaration(member) || !member.initializer || isStatic) continue;
+    const name = nameOfKey(member.name);
+    const value = replay(machine, member, { receiver: machine.untyped(instance), args: [] });
+    machine.link(instance, name === undefined ? FIELDS.named : property(name), value);
+  }
+}

@@ -1,0 +1,137 @@
+import ts from "typescript";
+import { operandsOf } from "../../flow/operands";
+import type { Routine } from "../../flow/routines";
+import { isAccess, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
+import { FIELDS, property } from "../fields";
+import { isDecorated } from "../members";
+import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { nameOfKey } from "../project-index";
+import { evaluateCall, evaluateNew } from "./calls";
+import type { Machine } from "./machine";
+import { evaluateBinary } from "./operators";
+import { deleteProperty, getProperty, keyOf } from "./properties";
+import { coerce, copyProperties, iterate } from "./protocols";
+
+/** Records what `node` does once its operands are evaluated, and gives its value. */
+export function evaluate(machine: Machine, node: ts.Expression): Value {
+  if (isAccess(node)) return machine.asTypeOf(node, evaluateAccess(machine, node));
+  if (ts.isCallExpression(node)) return machine.asTypeOf(node, evaluateCall(machine, node));
+  if (ts.isBinaryExpression(node)) return evaluateBinary(machine, node);
+  if (ts.isNewExpression(node)) return evaluateNew(machine, node);
+  if (ts.isConditionalExpression(node)) return valuesOf(machine, [node.whenTrue, node.whenFalse]);
+  if (ts.isArrayLiteralExpression(node)) return evaluateArray(machine, node);
+  if (ts.isObjectLiteralExpression(node)) return evaluateObject(machine, node);
+  if (ts.isRegularExpressionLiteral(node)) return machine.create(FIELDS.state, PRIMITIVE);
+  if (isFunctionLiteral(node)) return createClosure(machine, node);
+  if (ts.isClassExpression(node)) return createClass(machine, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) {
+    return machine.scope.thisAt(node);
+  }
+  if (ts.isMetaProperty(node)) return new Set([machine.heap.unknown]);
+  if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) {
+    return machine.asTypeOf(node, machine.runUnknown("pause", valuesOf(machine, operandsOf(node))));
+  }
+  if (ts.isTaggedTemplateExpression(node)) {
+    const tag = unwrap(node.tag);
+    const inputs = valuesOf(machine, [...operandsOf(node), ...(isAccess(tag) ? [tag.expression] : [])]);
+    return machine.asTypeOf(node, machine.runUnknown("call", inputs));
+  }
+  if (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node))
+    return createElement(machine, node);
+  evaluatePrimitive(machine, node);
+  return PRIMITIVE;
+}
+
+function evaluatePrimitive(machine: Machine, node: ts.Expression): void {
+  if (ts.isTemplateExpression(node)) {
+    for (const operand of operandsOf(node)) coerce(machine, machine.operand(operand));
+    machine.record({ kind: "work", payoff: "medium" });
+  } else if (ts.isDeleteExpression(node)) {
+    const target = unwrap(node.expression);
+    if (isAccess(target)) deleteProperty(machine, machine.operand(target.expression), keyOf(target));
+    else machine.runUnknown("unsupported", PRIMITIVE);
+  } else if (isIncrement(node)) {
+    coerce(machine, machine.operand(node.operand));
+  } else if (ts.isPrefixUnaryExpression(node) && node.operator !== ts.SyntaxKind.ExclamationToken) {
+    coerce(machine, machine.operand(node.operand));
+  }
+}
+
+export function valuesOf(machine: Machine, nodes: readonly ts.Expression[]): Value {
+  return unionOf(nodes.map((node) => machine.valueOf(node)));
+}
+
+function evaluateAccess(machine: Machine, node: ts.AccessExpression): Value {
+  const { variables, callees } = machine.project;
+  const variable = variables.namedBy(node);
+  if (variable) {
+    machine.record({ kind: "read variable", variable });
+    return machine.scope.valueOf(variable);
+  }
+  const outer = withWrappers(node);
+  if (ts.isCallExpression(outer.parent) && outer.parent.expression === outer) {
+    const { builtins, routines, isOpen } = callees.of(node);
+    if (builtins.length > 0 && routines.length === 0 && !isOpen) return PRIMITIVE;
+  }
+  return getProperty(machine, machine.operand(node.expression), keyOf(node));
+}
+
+function evaluateArray(machine: Machine, node: ts.ArrayLiteralExpression): Value {
+  const elements = node.elements.map((element) => {
+    if (!ts.isSpreadElement(element)) return machine.valueOf(element);
+    machine.record({ kind: "work", payoff: "high" });
+    return iterate(machine, machine.operand(element.expression));
+  });
+  return machine.create(FIELDS.elements, unionOf(elements));
+}
+
+function evaluateObject(machine: Machine, node: ts.ObjectLiteralExpression): Value {
+  const object = machine.create(FIELDS.named, PRIMITIVE);
+  for (const member of node.properties) {
+    if (ts.isSpreadAssignment(member)) {
+      machine.record({ kind: "work", payoff: "medium" });
+      machine.link(object, FIELDS.anything, copyProperties(machine, machine.operand(member.expression)));
+      continue;
+    }
+    if (ts.isComputedPropertyName(member.name)) coerce(machine, machine.operand(member.name.expression));
+    const name = nameOfKey(member.name);
+    const field = name === undefined ? FIELDS.named : property(name);
+    if (ts.isShorthandPropertyAssignment(member)) machine.link(object, field, machine.valueOf(member.name));
+    else if (!ts.isPropertyAssignment(member)) machine.link(object, field, createMethod(machine, member));
+    else if (name === "__proto__")
+      machine.runUnknown("unsupported", unionOf([object, machine.valueOf(member.initializer)]));
+    else machine.link(object, field, machine.valueOf(member.initializer));
+  }
+  return object;
+}
+
+export function createClosure(machine: Machine, code: Routine): Value {
+  const site = machine.site("result", String(code.pos));
+  site.code = code;
+  const closure = new Set([site]);
+  machine.link(closure, FIELDS.captures, machine.scope.valuesCapturedBy(code));
+  return closure;
+}
+
+/** Members are found through types, and so may run without their object being seen to flow there. */
+function createMethod(machine: Machine, code: Routine): Value {
+  machine.release(machine.scope.valuesCapturedBy(code), "stored");
+  return createClosure(machine, code);
+}
+
+export function createClass(machine: Machine, node: ts.ClassLikeDeclaration): Value {
+  const captured = machine.scope.valuesCapturedBy(node);
+  const isStatic = (member: ts.ClassElement): boolean =>
+    ts.isClassStaticBlockDeclaration(member) ||
+    (ts.isPropertyDeclaration(member) && !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static));
+  if ([node, ...node.members].some(isDecorated) || node.members.some(isStatic)) machine.runUnknown("call", captured);
+  else machine.release(captured, "stored");
+  machine.record({ kind: "varies" });
+  return new Set([machine.site("foreign")]);
+}
+
+/** The factory is taken to build an element and nothing else, but it is not ours to see. */
+function createElement(machine: Machine, node: ts.Expression): Value {
+  machine.record({ kind: "varies" });
+  return machine.runUnknown("call", valuesOf(machine, operandsOf(node)));
+}

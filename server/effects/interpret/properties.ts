@@ -1,0 +1,113 @@
+import ts from "typescript";
+import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
+import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
+import type { Targets } from "../members";
+import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { nameOfAccess } from "../project-index";
+import type { Kind } from "../types";
+import { runTargets } from "./calls";
+import type { Machine, Operand } from "./machine";
+import { byType, coerce } from "./protocols";
+
+/** A property's name, or the expression that computes it. */
+export type Key = string | ts.Expression;
+
+export function keyOf(node: ts.AccessExpression): Key {
+  return nameOfAccess(node) ?? (node as ts.ElementAccessExpression).argumentExpression;
+}
+
+export function getProperty(machine: Machine, object: Operand, key: Key): Value {
+  const { value } = object;
+  if (typeof key !== "string") coerce(machine, machine.operand(key));
+  return byType(machine, object, (kind, type) => {
+    const field = fieldOf(machine, kind, key);
+    const declaration = libraryDeclarationOf(machine, type, key);
+    if (key === "lastIndex" && /^(RegExp|any)$/.test(kind)) machine.record({ kind: "varies" });
+    if (kind === "any") machine.doubt("accessor", value);
+    if (kind === "RegExpConstructor" && key !== "prototype") machine.record({ kind: "varies" });
+    const got = runTargets(machine, accessorsOf(machine, type, key, "get"), { receiver: object, args: [] }, "accessor");
+
+    const storage = storageOf(kind);
+    if (declaration && storage && kind !== "Array") {
+      machine.read(value, field === LENGTH || field === SIZE ? field : storage);
+      // A view's `buffer` and a URL's `searchParams` are the same memory as their owner.
+      return unionOf([got, value]);
+    }
+    if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
+    else if (declaration && kind !== "Array" && isReadonly(declaration)) return machine.peek(value, field);
+    return unionOf([got, machine.load(value, field)]);
+  });
+}
+
+export function setProperty(machine: Machine, object: Operand, key: Key, content: Operand): void {
+  const { value } = object;
+  if (typeof key !== "string") coerce(machine, machine.operand(key));
+  byType(machine, object, (kind, type) => {
+    const field = fieldOf(machine, kind, key);
+    const declaration = libraryDeclarationOf(machine, type, key);
+    if (kind === "any") machine.doubt("accessor", value);
+    if (field === FIELDS.bytes) coerce(machine, content);
+    if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
+    runTargets(machine, accessorsOf(machine, type, key, "set"), { receiver: object, args: [content] }, "accessor");
+
+    machine.write(value, key === "__proto__" ? FIELDS.anything : field, content.value);
+    const storage = storageOf(kind);
+    if (storage && declaration) machine.write(value, storage);
+    if (field === FIELDS.elements) machine.write(value, LENGTH);
+    if (kind === "any" && field === LENGTH) machine.write(value, FIELDS.elements);
+    if (field.startsWith(".") && !isAlwaysPresent(machine, type, key)) machine.write(value, FIELDS.shape);
+  });
+}
+
+export function deleteProperty(machine: Machine, object: Operand, key: Key): void {
+  if (typeof key !== "string") coerce(machine, machine.operand(key));
+  byType(machine, object, (kind) => {
+    machine.write(object.value, fieldOf(machine, kind, key));
+    machine.write(object.value, FIELDS.shape);
+  });
+}
+
+/** Looks at which properties it has. */
+export function readKeys(machine: Machine, object: Operand): Value {
+  byType(machine, object, (kind, type) => {
+    machine.read(object.value, FIELDS.shape);
+    const isRecord =
+      kind === "object" && type.getStringIndexType() && !(type.getStringIndexType() === machine.project.types.any);
+    if (kind !== "TypedArray" && !isRecord) machine.read(object.value, FIELDS.elements);
+  });
+  return PRIMITIVE;
+}
+
+function fieldOf(machine: Machine, kind: Kind, key: Key): Field {
+  const isIndex = typeof key === "string" ? /^\d+$/.test(key) : machine.project.types.isOnly(key, "number");
+  if (isIndex && (kind === "Array" || kind === "TypedArray")) return kind === "Array" ? FIELDS.elements : FIELDS.bytes;
+  if (typeof key === "string" && !isIndex) return property(key);
+  // What is indexed by number may be an array behind an interface.
+  return kind === "object" && !isIndex ? FIELDS.named : FIELDS.anything;
+}
+
+function accessorsOf(machine: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
+  const { members, types } = machine.project;
+  if (typeof key === "string") return members.accessorsOf(type, key, use);
+  return types.isOnly(key, "number") ? members.accessorsOf(type, "0", use) : members.anyAccessorOf(type, use);
+}
+
+function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {
+  return typeof key === "string"
+    ? machine.project.types.propertyOf(type, key)?.declarations?.find(isLibrary)
+    : undefined;
+}
+
+function isReadonly(declaration: ts.Declaration): boolean {
+  const isConstant = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
+  const owner = ts.isInterfaceDeclaration(declaration.parent) ? declaration.parent.name.text : "";
+  return isConstant && /^(Math|\w+Constructor)$/.test(owner);
+}
+
+/** A class may declare a field that it makes only later. */
+function isAlwaysPresent(machine: Machine, type: ts.Type, key: Key): boolean {
+  const symbol = typeof key === "string" ? machine.project.types.propertyOf(type, key) : undefined;
+  if (!symbol?.valueDeclaration || symbol.flags & ts.SymbolFlags.Optional) return false;
+  const declaration = symbol.valueDeclaration;
+  return ts.isPropertyDeclaration(declaration) ? !!declaration.initializer : !ts.isExpression(declaration);
+}

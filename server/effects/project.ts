@@ -1,0 +1,28 @@
+import type ts from "typescript";
+import { Callees } from "./callees";
+import { Members } from "./members";
+import { Summaries } from "./summaries";
+import { Throwing } from "./throwing";
+import { TypeText } from "./type-text";
+import { Types } from "./types";
+import { Variables } from "./variables";
+
+/** What one program means: the door to the type checker. It holds nodes and types, so it goes when the program does. */
+export class Project {
+  readonly variables: Variables;
+  readonly types: Types;
+  readonly members: Members;
+  readonly callees: Callees;
+  readonly typeText: TypeText;
+  readonly summaries = new Summaries(this);
+  readonly throwing = new Throwing(this);
+
+  constructor(program: ts.Program) {
+    const checker = program.getTypeChecker();
+    this.variables = new Variables(checker);
+    this.types = new Types(checker, program.getCompilerOptions(), this.variables);
+    this.members = new Members(program, checker, this.types, this.variables);
+    this.callees = new Callees(this.types, this.variables, this.members);
+    this.typeText = new TypeText(checker, this.types);
+  }
+}

@@ -1,0 +1,44 @@
+import ts from "typescript";
+import { unwrap } from "../flow/syntax";
+import type { Origin } from "./origins";
+import type { Project } from "./project";
+
+/** The flags of the regular expression that `expression` is sure to be. */
+export function flagsOf(project: Project, expression: ts.Expression): string | undefined {
+  const { variables, types, callees } = project;
+  const node = variables.trace(expression);
+  if (ts.isRegularExpressionLiteral(node)) return node.text.slice(node.text.lastIndexOf("/") + 1);
+  if (ts.isPropertyAccessExpression(node)) {
+    const field = types.propertyOf(types.of(node.expression), node.name.text)?.valueDeclaration;
+    const isFixed = field && ts.isPropertyDeclaration(field) && project.members.isNeverReplaced(field, node.name.text);
+    const initializer = isFixed && field.initializer && unwrap(field.initializer);
+    return initializer && !ts.isPropertyAccessExpression(initializer) ? flagsOf(project, initializer) : undefined;
+  }
+  if (!ts.isNewExpression(node) && !ts.isCallExpression(node)) return undefined;
+  if (callees.builtinConstructedBy(node.expression)?.name !== "RegExp.new") return undefined;
+  const [pattern, flags] = node.arguments ?? [];
+  if (!flags) return pattern && types.isPrimitive(types.of(pattern)) ? "" : undefined;
+  const alternatives = types.alternativesOf(types.of(flags));
+  const literals = alternatives.flatMap((type) => (type.isStringLiteral() ? [type.value] : []));
+  if (literals.length < alternatives.length) return undefined;
+  // "gi" or "g": those that decide how `lastIndex` is used must agree.
+  return new Set(literals.map((text) => text.replace(/[^gy]/g, ""))).size === 1 ? literals[0] : undefined;
+}
+
+/** Whether matching never looks at `lastIndex`. */
+export function isStateless(flags: string | undefined): boolean {
+  return flags !== undefined && !/[gy]/.test(flags);
+}
+
+export function isStatelessOrigin(project: Project, origin: Origin): boolean {
+  return origin.kind === "site" && ts.isExpression(origin.node) && isStateless(flagsOf(project, origin.node));
+}
+
+const readers = new WeakMap<ts.SourceFile, boolean>();
+
+/** `RegExp.$1` and its like tell which match came last. */
+export function readsLastMatch(file: ts.SourceFile): boolean {
+  const reads = readers.get(file) ?? /\bRegExp(\.(\$|input|l(ast|eft)|right)|\[)/.test(file.text);
+  readers.set(file, reads);
+  return reads;
+}

@@ -1,0 +1,28 @@
+import type ts from "typescript";
+import type { FlowGraph } from "../flow/flow-graph";
+import type { Routine } from "../flow/routines";
+import type { Effect } from "./effect";
+import type { Scope } from "./interpret/scope";
+import { interpret } from "./interpret/steps";
+import type { Origin, Value } from "./origins";
+import type { Project } from "./project";
+
+/** What the steps of one routine do, when nothing is known about its callers. */
+export interface RoutineEffects {
+  readonly flow: FlowGraph;
+  /** By step. */
+  readonly effects: readonly (readonly Effect[])[];
+  readonly origins: readonly Origin[];
+  /** By step, the last step that may have run before it. */
+  readonly horizons: ArrayLike<number>;
+  readonly scope: Pick<Scope, "isLocal" | "assignmentsElsewhere" | "capturedBy">;
+  /** The routines whose summaries were used. */
+  readonly consulted: ReadonlySet<Routine>;
+  valueOf(node: ts.Expression): Value;
+}
+
+export function effectsOf(project: Project, routine: Routine): RoutineEffects {
+  const machine = interpret(project, project.summaries.flowOf(routine), false);
+  const { flow, effects, heap, horizons, scope, consulted } = machine;
+  return { flow, effects, origins: heap.origins, horizons, scope, consulted, valueOf: (node) => machine.valueOf(node) };
+}

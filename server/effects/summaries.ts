@@ -1,0 +1,111 @@
+import { buildFlowGraph } from "../flow/build";
+import type { FlowGraph } from "../flow/flow-graph";
+import type { Routine } from "../flow/routines";
+import { remember } from "../graph/collections";
+import { interpret } from "./interpret/steps";
+import type { Project } from "./project";
+import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
+
+/** A routine that reaches more than this many is taken for unknown code. */
+const MAX_REACHED = 32;
+/** The same goes for a recursion whose summaries have not settled after this many rounds, and for a huge routine. */
+const MAX_ROUNDS = 8;
+const MAX_STEPS = 5_000;
+
+/** Ends the work on a routine that is past a cap. So is every routine that reaches it. */
+class PastCap extends Error {}
+
+interface Frame {
+  readonly routine: Routine;
+  /** The outermost frame whose unfinished summary this one has used. */
+  dependsOn: number;
+}
+
+/** Computes summaries on demand. Each is the same whatever was asked before, so answers never depend on history. */
+export class Summaries {
+  private readonly flows = new Map<Routine, FlowGraph>();
+  private readonly finished = new Map<Routine, Summary | undefined>();
+  private readonly stack: Frame[] = [];
+  /** The members of a recursion that is being solved. One that is `fresh` has been computed in this round. */
+  private readonly drafts = new Map<Routine, { summary: Summary; dependsOn: number; isFresh: boolean }>();
+  private readonly reached = new Set<Routine>();
+  private growth = 0;
+
+  constructor(private readonly project: Project) {}
+
+  /** With the callback loops that the types confirm. */
+  flowOf(routine: Routine): FlowGraph {
+    return remember(this.flows, routine, () => buildFlowGraph(routine, this.project.callees.isLoop));
+  }
+
+  /** Undefined for a routine that is past a cap. */
+  of(routine: Routine): Summary | undefined {
+    if (this.stack.length > 0) return this.nested(routine);
+    if (this.finished.has(routine)) return this.finished.get(routine);
+    try {
+      return this.nested(routine);
+    } catch (error) {
+      if (!(error instanceof PastCap)) throw error;
+      this.finished.set(routine, undefined);
+      return undefined;
+    } finally {
+      this.stack.length = 0;
+      this.drafts.clear();
+      this.reached.clear();
+    }
+  }
+
+  private nested(routine: Routine): Summary {
+    const summary = this.finished.get(routine);
+    if (!summary && this.finished.has(routine)) this.giveUp();
+    for (const other of summary?.consulted ?? [routine]) this.reached.add(other);
+    if (this.reached.size > MAX_REACHED) throw new PastCap();
+    if (summary) return summary;
+
+    const draft = this.drafts.get(routine);
+    const position = this.stack.findIndex((frame) => frame.routine === routine);
+    if (position < 0 && !draft?.isFresh) return this.compute(routine);
+    this.dependOn(position >= 0 ? position : (draft?.dependsOn ?? 0));
+    return draft?.summary ?? { ...NO_EFFECTS, effects: [{ kind: "work", payoff: "high", at: routine }] };
+  }
+
+  private compute(routine: Routine): Summary {
+    const position = this.stack.length;
+    const frame = { routine, dependsOn: Infinity };
+    this.stack.push(frame);
+    const flow = this.flowOf(routine);
+    if (flow.steps.length > MAX_STEPS) this.giveUp();
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const growth = this.growth;
+      const summary = summarise(interpret(this.project, flow, true));
+      const earlier = this.drafts.get(routine)?.summary;
+      if (frame.dependsOn <= position && (!earlier || sizeOf(summary) > sizeOf(earlier))) this.growth++;
+      this.drafts.set(routine, { summary, dependsOn: Math.min(frame.dependsOn, position), isFresh: true });
+      if (frame.dependsOn < position) {
+        this.stack.pop();
+        this.dependOn(frame.dependsOn);
+        return summary;
+      }
+      const isSettled = frame.dependsOn > position || growth === this.growth;
+      for (const [member, draft] of this.drafts) {
+        if (!draft.isFresh || draft.dependsOn < position) continue;
+        draft.isFresh = false;
+        if (isSettled) this.finished.set(member, draft.summary);
+      }
+      if (!isSettled) continue;
+      this.stack.pop();
+      return summary;
+    }
+    return this.giveUp();
+  }
+
+  private dependOn(position: number): void {
+    const frame = this.stack[this.stack.length - 1];
+    frame.dependsOn = Math.min(frame.dependsOn, position);
+  }
+
+  private giveUp(): never {
+    for (const { routine } of this.stack) this.finished.set(routine, undefined);
+    throw new PastCap();
+  }
+}

@@ -1,0 +1,126 @@
+import ts from "typescript";
+import { baseOf } from "../flow/operands";
+import { thisOwnerOf } from "../flow/routines";
+import { isAccess, isFunctionLiteral, isLogicalOperator, isWrapper } from "../flow/syntax";
+import { remember } from "../graph/collections";
+import { isLibrary } from "./builtins/table";
+import type { Project } from "./project";
+import { nameOfAccess } from "./project-index";
+import type { Kind } from "./types";
+import type { Variable } from "./variables";
+
+/** Tells whether a type proves anything. The compiler lets `xs[0]`, `x!` and casts claim more than it knows. */
+export class Trust {
+  private readonly trusted = new Map<ts.Node | Variable, boolean>();
+
+  constructor(private readonly project: Project) {}
+
+  /** What `node` is sure to be among. */
+  kindsOf(node: ts.Expression): Kind[] {
+    const { types } = this.project;
+    const kinds = types.kindsOf(types.of(node));
+    if (this.isTrusted(node)) return kinds;
+    // A missing element is undefined, and nothing worse.
+    return isAccess(node) && this.isTrusted(node.expression) ? [...kinds, "nullish"] : ["any"];
+  }
+
+  isAmong(node: ts.Expression, kinds: readonly Kind[]): boolean {
+    return this.kindsOf(node).every((kind) => kinds.includes(kind));
+  }
+
+  isTrusted(node: ts.Expression): boolean {
+    return this.once(node, () => this.judge(node));
+  }
+
+  /** In the constructor of a derived class, `this` throws until `super()` has returned. */
+  mayPrecedeSuper(node: ts.Node): boolean {
+    const owner = thisOwnerOf(node);
+    return ts.isConstructorDeclaration(owner) && baseOf(owner.parent) !== undefined;
+  }
+
+  private judge(node: ts.Expression): boolean {
+    const { types, variables } = this.project;
+    if (isWrapper(node)) {
+      const claims =
+        ts.isNonNullExpression(node) || (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type));
+      return !claims && !ts.getJSDocTypeTag(node) && this.isTrusted(node.expression);
+    }
+    if (ts.isLiteralExpression(node) || ts.isTemplateExpression(node) || isFunctionLiteral(node)) return true;
+    if (ts.isArrayLiteralExpression(node)) {
+      return node.elements.every((element) =>
+        this.isTrusted(ts.isSpreadElement(element) ? element.expression : element),
+      );
+    }
+    if (ts.isObjectLiteralExpression(node)) return node.properties.every((member) => this.isTrustedMember(member));
+    if (ts.isNewExpression(node) || node.kind === ts.SyntaxKind.NullKeyword) return true;
+    const variable = variables.namedBy(node);
+    if (variable && !variable.owner && (!variable.declaration || isLibrary(variable.declaration))) return true;
+    if (!types.isChecked(node) || types.kindsOf(types.of(node)).includes("any")) return false;
+
+    if (variable) return this.once(variable, () => this.judgeVariable(variable));
+    if (isAccess(node)) return this.isTrusted(node.expression) && this.isDeclaredProperty(node);
+    if (ts.isConditionalExpression(node)) return this.isTrusted(node.whenTrue) && this.isTrusted(node.whenFalse);
+    if (ts.isAwaitExpression(node)) return this.isTrusted(node.expression);
+    if (!ts.isBinaryExpression(node)) return true;
+    const { kind } = node.operatorToken;
+    if (kind === ts.SyntaxKind.AmpersandAmpersandToken && !this.isTrusted(node.left)) return false;
+    const givesRight =
+      isLogicalOperator(kind) || kind === ts.SyntaxKind.CommaToken || kind === ts.SyntaxKind.EqualsToken;
+    return !givesRight || this.isTrusted(node.right);
+  }
+
+  private isTrustedMember(member: ts.ObjectLiteralElementLike): boolean {
+    if (ts.isPropertyAssignment(member)) return this.isTrusted(member.initializer);
+    if (ts.isShorthandPropertyAssignment(member)) return this.isTrusted(member.name);
+    return !ts.isSpreadAssignment(member) || this.isTrusted(member.expression);
+  }
+
+  private isDeclaredProperty(node: ts.AccessExpression): boolean {
+    const { types } = this.project;
+    const name = nameOfAccess(node);
+    return types.alternativesOf(types.of(node.expression)).every((type) => {
+      if (types.kindOf(type) === "nullish") return true;
+      const symbol = name === undefined ? undefined : types.propertyOf(type, name);
+      const field = symbol?.valueDeclaration;
+      // `field!: T` is a claim too.
+      return !!symbol && !(field && ts.isPropertyDeclaration(field) && field.exclamationToken);
+    });
+  }
+
+  /** A variable passes on the doubts about what it was given. */
+  private judgeVariable(variable: Variable): boolean {
+    const { declaration } = variable;
+    const assignments = this.project.variables.assignmentsOf(variable);
+    const sources = [declaration, ...(assignments === "anywhere" ? [] : assignments)];
+    return sources.every((source) => !source || this.isTrustedSource(source));
+  }
+
+  private isTrustedSource(source: ts.Node): boolean {
+    const { parent } = source;
+    if (ts.isIdentifier(source)) {
+      if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return true;
+      return ts.isBinaryExpression(parent) && !ts.isArrayLiteralExpression(parent.parent) && this.isTrusted(parent);
+    }
+    if (ts.isBindingElement(source)) {
+      const { types } = this.project;
+      const key = ts.isArrayBindingPattern(source.parent)
+        ? String(source.parent.elements.indexOf(source))
+        : (source.propertyName ?? source.name).getText();
+      const isDeclared = types.alternativesOf(types.of(parent)).every((type) => types.propertyOf(type, key));
+      return (isDeclared || !!source.dotDotDotToken) && this.isTrustedSource(parent.parent);
+    }
+    if (!ts.isVariableDeclaration(source)) return true;
+    if (ts.isForOfStatement(parent.parent)) return this.isTrusted(parent.parent.expression);
+    // A `var` is undefined until its declaration has run, and so is a `let` without a value.
+    const isBound = !!(parent.flags & ts.NodeFlags.BlockScoped) && !source.exclamationToken;
+    return isBound && (source.initializer ? this.isTrusted(source.initializer) : ts.isForInStatement(parent.parent));
+  }
+
+  /** What depends on itself is not trusted. */
+  private once(key: ts.Node | Variable, judge: () => boolean): boolean {
+    return remember(this.trusted, key, () => {
+      this.trusted.set(key, false);
+      return judge();
+    });
+  }
+}

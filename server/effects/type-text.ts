@@ -1,0 +1,111 @@
+import ts from "typescript";
+import { findAll } from "../flow/syntax";
+import type { Types } from "./types";
+
+/** Longer annotations would bury the edit. */
+const MAX_LENGTH = 160;
+
+const PRINTING =
+  ts.NodeBuilderFlags.NoTruncation |
+  ts.NodeBuilderFlags.UseFullyQualifiedType |
+  ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope;
+
+/** Writes types as source text that means the same at another place, and tells what the checker sees where. */
+export class TypeText {
+  private readonly printer = ts.createPrinter({ removeComments: true });
+
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly types: Types,
+  ) {}
+
+  /** The type of `expression`, as it can be written at `place`. Undefined if a name in it means nothing there. */
+  of(expression: ts.Expression, place: ts.Node): string | undefined {
+    const type = this.typeToKeep(expression);
+    const node = this.checker.typeToTypeNode(type, place, PRINTING);
+    if (!node || !this.isMeaningfulAt(node, place)) return this.asReturnType(expression, place);
+    const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
+    const oneLine = text.replace(/;\s*\n\s*}/g, " }").replace(/\s*\n\s*/g, " ");
+    const needsParentheses =
+      ts.isFunctionTypeNode(node) || ts.isConstructorTypeNode(node) || ts.isConditionalTypeNode(node);
+    if (oneLine.length > MAX_LENGTH) return this.asReturnType(expression, place);
+    return needsParentheses ? `(${oneLine})` : oneLine;
+  }
+
+  /** Whether `const t = expression` might get another type than the expression has where it stands. */
+  dependsOnContext(expression: ts.Expression): boolean {
+    const contextual = this.checker.getContextualType(expression);
+    return !!contextual && !(contextual.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  }
+
+  /** Whether the call narrows the type of an argument or of its receiver. */
+  isGuard(call: ts.CallExpression): boolean {
+    const signature = this.checker.getResolvedSignature(call);
+    return !!signature && this.checker.getTypePredicateOfSignature(signature) !== undefined;
+  }
+
+  /** Whether the checker has narrowed the type of a variable or a property where `reference` stands. */
+  isNarrowed(reference: ts.Identifier | ts.AccessExpression): boolean {
+    const name = ts.isElementAccessExpression(reference) ? reference.argumentExpression : reference;
+    const symbol = this.checker.getSymbolAtLocation(name);
+    const actual = this.checker.getTypeAtLocation(reference);
+    if (symbol && !(ts.isElementAccessExpression(reference) && !ts.isLiteralExpression(name))) {
+      return (
+        !this.checker.isTypeAssignableTo(this.checker.getTypeOfSymbol(symbol), actual) || this.isLoose(symbol, actual)
+      );
+    }
+    if (ts.isIdentifier(reference)) return false;
+    const container = this.checker.getNonNullableType(this.checker.getTypeAtLocation(reference.expression));
+    const declared = container.getNumberIndexType() ?? container.getStringIndexType();
+    const isChecked = this.types.options.noUncheckedIndexedAccess ?? false;
+    return isChecked ? !this.types.kindsOf(actual).includes("nullish") : !!declared && declared !== actual;
+  }
+
+  private asReturnType(call: ts.Expression, place: ts.Node): string | undefined {
+    if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression) || call.questionDotToken) return undefined;
+    const { text } = call.expression;
+    const signatures = this.checker.getTypeAtLocation(call.expression).getCallSignatures();
+    const found = this.checker.resolveName(text, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+    const isSame = found?.declarations?.[0] === this.checker.getSymbolAtLocation(call.expression)?.declarations?.[0];
+    return isSame && signatures.length === 1 && !signatures[0].typeParameters
+      ? `ReturnType<typeof ${text}>`
+      : undefined;
+  }
+
+  /** `any` is assignable to whatever it was narrowed to. */
+  private isLoose(symbol: ts.Symbol, actual: ts.Type): boolean {
+    return !!(this.checker.getTypeOfSymbol(symbol).flags & ts.TypeFlags.Any) && !(actual.flags & ts.TypeFlags.Any);
+  }
+
+  /** A literal takes its type from its context: `["r", "w"]` may be a `Mode[]`, or a tuple. */
+  private typeToKeep(expression: ts.Expression): ts.Type {
+    const type = this.checker.getTypeAtLocation(expression);
+    const isLiteral = ts.isArrayLiteralExpression(expression) || ts.isObjectLiteralExpression(expression);
+    const contextual = isLiteral ? this.checker.getContextualType(expression) : undefined;
+    const named = contextual && this.checker.getNonNullableType(contextual);
+    const isUseful = named && this.types.kindsOf(named).join() === this.types.kindOf(type);
+    return isUseful && this.checker.isTypeAssignableTo(named, type) ? named : type;
+  }
+
+  private isMeaningfulAt(type: ts.TypeNode, place: ts.Node): boolean {
+    const meaning = ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Value;
+    const isInScope = (name: ts.EntityName): boolean => {
+      if (ts.isQualifiedName(name)) return isInScope(name.left);
+      const found = this.checker.resolveName(name.text, place, meaning, false);
+      const meant = (name as { symbol?: ts.Symbol }).symbol;
+      const target = (symbol: ts.Symbol): ts.Symbol =>
+        this.checker.getExportSymbolOfSymbol(
+          symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol,
+        );
+      return !!found && (!meant || target(found) === target(meant));
+    };
+    const own = new Set(findAll(type, ts.isTypeParameterDeclaration).map(({ name }) => name.text));
+    const isOwn = (name: ts.EntityName): boolean => ts.isIdentifier(name) && own.has(name.text);
+    return (
+      findAll(type, ts.isImportTypeNode).length === 0 &&
+      findAll(type, ts.isTypeOperatorNode).every(({ operator }) => operator !== ts.SyntaxKind.UniqueKeyword) &&
+      findAll(type, ts.isTypeReferenceNode).every(({ typeName }) => isOwn(typeName) || isInScope(typeName)) &&
+      findAll(type, ts.isTypeQueryNode).every(({ exprName }) => isInScope(exprName))
+    );
+  }
+}

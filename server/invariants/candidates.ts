@@ -1,0 +1,70 @@
+import ts from "typescript";
+import { isAssigned } from "../effects/project-index";
+import {
+  isAccess,
+  isFunctionLiteral,
+  isLogicalAssignmentOperator,
+  isWrapper,
+  unwrap,
+  withWrappers,
+} from "../flow/syntax";
+import type { Host } from "./host";
+
+/** Whether `node` computes a value that a variable could stand in for. */
+export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
+  if (!ts.isExpression(node) || isWrapper(node) || isTrivial(node)) return false;
+  const step = host.lastStepOf(node);
+  if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
+  const outer = withWrappers(node);
+  return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer);
+}
+
+function isTrivial(node: ts.Expression): boolean {
+  if (ts.isRegularExpressionLiteral(node)) return false;
+  if (ts.isPrefixUnaryExpression(node)) return ts.isLiteralExpression(unwrap(node.operand));
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
+  // A function on its own takes its name, and the types of its parameters, from where it stands.
+  return ts.isToken(node) || ts.isMetaProperty(node) || ts.isVoidExpression(node) || isFunctionLiteral(node);
+}
+
+function hasValueUsed(outer: ts.Expression): boolean {
+  const { parent } = outer;
+  if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent) || ts.isAwaitExpression(parent)) return false;
+  if (ts.isForStatement(parent)) return parent.condition === outer;
+  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.CommaToken && parent.left === outer)
+    return false;
+  return true;
+}
+
+/** Whether what is around it needs more than its value: a receiver, a short circuit, or a name that the compiler reads. */
+function isReference(outer: ts.Expression): boolean {
+  const { parent } = outer;
+  const isHead = (isAccess(parent) || ts.isCallExpression(parent)) && parent.expression === outer;
+  if (isHead && ts.isOptionalChain(outer) && ts.isOptionalChain(parent) && !parent.questionDotToken) return true;
+  const isCalled =
+    (isHead && ts.isCallExpression(parent)) || (ts.isTaggedTemplateExpression(parent) && parent.tag === outer);
+  if (isCalled) return isAccess(unwrap(outer));
+  if (ts.isTaggedTemplateExpression(parent) || ts.isHeritageClause(parent) || ts.isEnumMember(parent)) return true;
+  if (ts.isJsxOpeningLikeElement(parent) || ts.isComputedPropertyName(parent) || ts.isDecorator(parent)) return true;
+  return (isAccess(parent) && ts.isJsxOpeningLikeElement(parent.parent)) || ts.isJsxAttribute(parent);
+}
+
+/** `t ??= e` runs once already. */
+function isCached(outer: ts.Expression): boolean {
+  const isCaching = (node: ts.Node): boolean | "quit" => {
+    const { parent } = node;
+    if (!parent || ts.isStatement(node) || ts.isFunctionLike(node)) return "quit";
+    return (
+      ts.isBinaryExpression(parent) && parent.right === node && isLogicalAssignmentOperator(parent.operatorToken.kind)
+    );
+  };
+  return ts.findAncestor(outer, isCaching) !== undefined;
+}
+
+/** Calling unknown code without arguments is nearly always done for a new answer, unless it is marked as pure. */
+export function asksForNews(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return false;
+  const comments = node.getSourceFile().text.slice(node.pos, node.getStart());
+  return !node.arguments?.length && !/[@#]__PURE__/.test(comments);
+}

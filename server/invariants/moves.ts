@@ -1,0 +1,96 @@
+// Whether a whole declaration or assignment may move ahead of its loop.
+import ts from "typescript";
+import type { Variable } from "../effects/variables";
+import type { Write } from "../flow/definitions";
+import { isBindingName } from "../flow/names";
+import { isRoutine } from "../flow/routines";
+import { encloses, findAll, withWrappers } from "../flow/syntax";
+import { isInScopeAt, type Target } from "./early";
+import type { Host } from "./host";
+import { isDeclaredIn } from "./invariance";
+import { holds } from "./verdict";
+
+export type Movable = ts.VariableStatement | ts.ExpressionStatement;
+
+/** The step that gives the value of `node` to a variable. */
+export function writeOf(host: Host, node: ts.Expression): Write | undefined {
+  const next = host.flow.steps.at(host.flow.extents.get(node)?.end ?? 0);
+  return next?.kind === "write" && next.source.kind === "expression" && next.source.node === withWrappers(node)
+    ? next
+    : undefined;
+}
+
+/** The statement that does nothing but `write`, if it can move. Its value is for the caller to judge. */
+export function movableStatementOf(
+  host: Host,
+  write: Write,
+  target: Target,
+  moved: readonly Variable[],
+): Movable | undefined {
+  const { parent } = write.node;
+  const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent.parent;
+  const variable = host.project.variables.of(write.node);
+  if (!ts.isBlock(statement.parent) || host.definitions.isLiveAt(variable, target.loop.header)) return undefined;
+  if (hasDirective(statement) || !isInScopeAt(host, statement, target.anchor, moved)) return undefined;
+  if (ts.isVariableStatement(statement))
+    return mayDeclareEarly(host, statement, variable, target) ? statement : undefined;
+  const isAssignment = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  return ts.isExpressionStatement(statement) && isAssignment && mayAssignEarly(host, write, variable, target)
+    ? statement
+    : undefined;
+}
+
+function hasDirective(statement: ts.Node): boolean {
+  return statement.getSourceFile().text.slice(statement.pos, statement.getStart()).includes("loop-insight-ignore");
+}
+
+function mayDeclareEarly(host: Host, statement: ts.VariableStatement, variable: Variable, { anchor }: Target): boolean {
+  const { variables } = host.project;
+  const { declarations, flags } = statement.declarationList;
+  const isPlain = declarations.length === 1 && !(flags & ts.NodeFlags.Using) && variables.isBlockScoped(variable);
+  if (!isPlain || !variables.isConstant(variable)) return false;
+  // In its wider scope the name must not meet another use of it. A function's body shares one with its parameters.
+  const { parent } = anchor.node;
+  const list = ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
+  const isShared =
+    !ts.isSourceFile(list) &&
+    (isRoutine(list.parent) || ts.isCatchClause(list.parent)) &&
+    !ts.isSourceFile(list.parent);
+  const isGlobal = ts.isSourceFile(list) && variables.isInScope(variable.name, list);
+  return (
+    !isGlobal && usesOfName(isShared ? list.parent : list, variable).every((name) => variables.of(name) === variable)
+  );
+}
+
+function mayAssignEarly(host: Host, write: Write, variable: Variable, { loop, anchor }: Target): boolean {
+  const { definitions, flow, project } = host;
+  const { block } = write;
+  if (block === undefined || !host.facts.scope.isLocal(variable) || project.variables.isShared(variable)) return false;
+  if (isDeclaredIn(anchor.node, variable) || project.throwing.mayFail(write) || host.deferred.length > 0) return false;
+  const steps = [...definitions.writesOf(variable), ...definitions.readsOf(variable)];
+  const stepNodes = new Set<ts.Node>(steps.map(({ node }) => node));
+  const isInClosure = (name: ts.Identifier): boolean =>
+    !stepNodes.has(name) && name.parent !== variable.declaration && project.variables.of(name) === variable;
+  if (usesOfName(host.routine, variable).some(isInClosure) || project.variables.assignmentsOf(variable) === "anywhere")
+    return false;
+
+  const isOnlyDefinition = definitions
+    .writesOf(variable)
+    .every((other) => other === write || !encloses(anchor.node, other.node));
+  const isSeenOnlyAfterWrite = loop.natural.exits.every(
+    ({ from, to }) =>
+      !definitions.isLiveAt(variable, to) ||
+      (flow.dominators.dominates(block, from) && flow.blocks[from].handler !== to),
+  );
+  const isPlainLoop = !loop.callback && flow.blocks[loop.preheader].handler === undefined;
+  return (
+    isPlainLoop && isOnlyDefinition && isSeenOnlyAfterWrite && !steps.some(({ index }) => holds(anchor.prefix, index))
+  );
+}
+
+function usesOfName(root: ts.Node, { name }: Variable): ts.Identifier[] {
+  return findAll(
+    root,
+    (node): node is ts.Identifier => ts.isIdentifier(node) && node.text === name && isBindingName(node),
+  );
+}

@@ -1,0 +1,132 @@
+// The checker narrows types along the flow of control, so moving an expression can cost it, or others, their types.
+import ts from "typescript";
+import { isBindingName, namesIn } from "../flow/names";
+import { encloses, findAll, isAccess, isLogicalOperator, isWrapper, unwrap, walk } from "../flow/syntax";
+import type { Anchor } from "./anchor";
+import type { Host } from "./host";
+
+/** Whether a type in `node` may hold only where it stands. What is known of a constant before the anchor stays known. */
+export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Anchor): boolean {
+  const { typeText, variables } = host.project;
+  return referencesIn(node).some((reference) => {
+    const variable = ts.isIdentifier(reference) ? variables.of(reference) : undefined;
+    const root = rootOf(reference);
+    const declaration = ts.isIdentifier(root) ? variables.of(root).declaration : undefined;
+    if ((declaration && encloses(node, declaration)) || !typeText.isNarrowed(reference)) return false;
+    if (!variable || !variables.isConstant(variable)) return true;
+    const mayNarrow = (name: ts.Identifier): boolean => {
+      const other = variables.of(name);
+      const condition = variables.initializerOf(other);
+      const isSibling =
+        !!variable.declaration &&
+        ts.isBindingElement(variable.declaration) &&
+        other.declaration?.parent === variable.declaration.parent;
+      return other === variable || isSibling || (!!condition && namesIn(condition).has(variable.name));
+    };
+    return findAll(anchor.node, isBindingName).some(
+      (name) => name.end <= node.pos && isTested(name) && mayNarrow(name),
+    );
+  });
+}
+
+/** Whether code after `node` may have a narrowed type thanks to it, which a variable in its place would not give. */
+export function narrowsLaterCode(host: Host, node: ts.Expression): boolean {
+  const { typeText, types } = host.project;
+  if (!types.isCompiled(node.getSourceFile()) || !isTested(node)) return false;
+  const roots = new Set(testedReferencesOf(host, node).map((reference) => rootOf(reference).getText()));
+  if (roots.size === 0) return false;
+  let found = false;
+  walk(host.routine, (other) => {
+    if (found || other.end <= node.end) return false;
+    const isReference = (isBindingName(other) && !ts.isTypeNode(other.parent)) || isAccess(other);
+    if (!isReference || other.pos < node.end) return true;
+    const root = rootOf(other);
+    // Testing one part of a destructured union narrows the others.
+    const declaration = ts.isIdentifier(root) ? host.project.variables.of(root).declaration : undefined;
+    const isRelated =
+      roots.has(root.getText()) ||
+      (!!declaration &&
+        ts.isBindingElement(declaration) &&
+        [...roots].some((name) => namesIn(declaration.parent).has(name)));
+    found = (isRelated || isAliased(host, node)) && typeText.isNarrowed(other);
+    return true;
+  });
+  return found;
+}
+
+/** Whether `node` tests a constant that stands for another test, as `isText` does after `const isText = typeof x === "string"`. */
+function isAliased({ project: { variables } }: Host, node: ts.Expression): boolean {
+  return findAll(node, isBindingName).some((name) => {
+    const initializer = variables.initializerOf(variables.of(name));
+    return (
+      !!initializer &&
+      (ts.isBinaryExpression(initializer) || ts.isPrefixUnaryExpression(initializer) || isAccess(initializer))
+    );
+  });
+}
+
+function testedReferencesOf(host: Host, root: ts.Expression): ts.Expression[] {
+  const found: ts.Expression[] = [];
+  const pending = [root];
+  for (const expression of pending) {
+    const node = unwrap(expression);
+    if (ts.isPrefixUnaryExpression(node)) pending.push(node.operand);
+    else if (ts.isTypeOfExpression(node)) pending.push(node.expression);
+    else if (ts.isBinaryExpression(node))
+      pending.push(
+        ...(NARROWING.has(node.operatorToken.kind) || isLogicalOperator(node.operatorToken.kind)
+          ? [node.left, node.right]
+          : []),
+      );
+    else if (!ts.isCallExpression(node))
+      found.push(...(ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword || isAccess(node) ? [node] : []));
+    else if (ts.isOptionalChain(node) || host.project.typeText.isGuard(node))
+      pending.push(node.expression, ...node.arguments);
+  }
+  return found.filter((reference) => !ts.isCallExpression(rootOf(reference)) && !ts.isNewExpression(rootOf(reference)));
+}
+
+const NARROWING = new Set([
+  ts.SyntaxKind.EqualsEqualsToken,
+  ts.SyntaxKind.ExclamationEqualsToken,
+  ts.SyntaxKind.EqualsEqualsEqualsToken,
+  ts.SyntaxKind.ExclamationEqualsEqualsToken,
+  ts.SyntaxKind.InKeyword,
+  ts.SyntaxKind.InstanceOfKeyword,
+]);
+
+/** Whether `start` is part of a condition, an assertion or a constant that may later serve as a condition. */
+function isTested(start: ts.Expression): boolean {
+  for (let node: ts.Node = start; ; node = node.parent) {
+    const { parent } = node;
+    if (ts.isConditionalExpression(parent)) return parent.condition === node;
+    if (ts.isBinaryExpression(parent) && isLogicalOperator(parent.operatorToken.kind) && parent.left === node)
+      return true;
+    if (ts.isOptionalChain(parent) && parent.questionDotToken) return true;
+    if (ts.isStatement(parent)) return !ts.isReturnStatement(parent) && !ts.isForOfStatement(parent);
+    if (ts.isCaseClause(parent) || ts.isVariableDeclaration(parent)) return true;
+    const isPassedUp = ts.isBinaryExpression(parent)
+      ? NARROWING.has(parent.operatorToken.kind) || isLogicalOperator(parent.operatorToken.kind)
+      : isWrapper(parent) ||
+        isAccess(parent) ||
+        ts.isCallExpression(parent) ||
+        ts.isPrefixUnaryExpression(parent) ||
+        ts.isTypeOfExpression(parent);
+    if (!isPassedUp) return false;
+  }
+}
+
+function referencesIn(root: ts.Node): (ts.Identifier | ts.AccessExpression)[] {
+  const isReference = (node: ts.Node): node is ts.Identifier | ts.AccessExpression => {
+    if (!isAccess(node)) return isBindingName(node) && !ts.isTypeNode(node.parent);
+    const root = rootOf(node);
+    return ts.isIdentifier(root) || root.kind === ts.SyntaxKind.ThisKeyword;
+  };
+  return findAll(root, isReference);
+}
+
+function rootOf(reference: ts.Expression): ts.Expression {
+  let node = unwrap(reference);
+  while (isAccess(node) || (ts.isCallExpression(node) && ts.isOptionalChain(node))) node = unwrap(node.expression);
+  return node;
+}

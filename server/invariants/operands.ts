@@ -1,0 +1,122 @@
+// Whether the variables that some steps read keep their values through a loop.
+import ts from "typescript";
+import type { OpaqueCause } from "../effects/effect";
+import type { Variable } from "../effects/variables";
+import type { Write } from "../flow/definitions";
+import type { Extent, Step } from "../flow/flow-graph";
+import { isBindingName } from "../flow/names";
+import { isGenerator, routineAround } from "../flow/routines";
+import { encloses, findAll, isFunctionLiteral } from "../flow/syntax";
+import type { Host, Loop } from "./host";
+import type { OpaqueEvent, Region } from "./region";
+import type { Assumption, Blocked } from "./verdict";
+
+/** The variables that a step reads: by name, in a function that it calls, or by making a closure. */
+export function variablesReadAt(host: Host, step: Step): Variable[] {
+  const { variables } = host.project;
+  if (step.kind === "read") return [variables.of(step.node)];
+  const read = host.effectsAt(step).flatMap((effect) => (effect.kind === "read variable" ? [effect.variable] : []));
+  return [...read, ...capturedAt(host, step)];
+}
+
+/** The routine's variables that a closure made at this step uses. A callback that is a loop has steps of its own. */
+export function capturedAt({ facts, flow, project }: Host, { kind, node }: Step): Variable[] {
+  if (kind !== "evaluate" || !(isFunctionLiteral(node) || ts.isObjectLiteralExpression(node))) return [];
+  if (isFunctionLiteral(node) && flow.sourceLoops.some(({ callback }) => callback?.body === node)) return [];
+  const closures = isFunctionLiteral(node) ? [node] : node.properties.filter(ts.isFunctionLike);
+  return closures.flatMap((closure) => {
+    const suspects = facts.scope.capturedBy(closure);
+    const uses = findAll(closure, isBindingName).filter(({ text }) => suspects.some(({ name }) => name === text));
+    return suspects.filter((variable) => uses.some((use) => project.variables.of(use) === variable));
+  });
+}
+
+/** The one definition in the loop that gives `variable` its value at `step`, or none, or else why it varies. */
+export function definitionFor(host: Host, variable: Variable, step: Step, loop: Loop): Write | Blocked | undefined {
+  const { definitions } = host;
+  if (!definitions.writesOf(variable).some((write) => host.repeats(loop, write))) return undefined;
+  const reaching = definitions.reachingAt(variable, step);
+  const inside = reaching.filter((write): write is Write => write !== "entry" && host.repeats(loop, write));
+  if (inside.length === 0) return undefined;
+  return reaching.length === 1 && extentOfValue(host, inside[0]) ? inside[0] : assigned(variable, inside[0].node);
+}
+
+/** The steps that compute what a plain assignment or a declaration writes. */
+export function extentOfValue({ flow }: Host, { source, node, index }: Write): Extent | undefined {
+  if (source.kind === "expression") return flow.extents.get(source.node);
+  const declaration = ts.isBindingElement(node.parent) && ts.walkUpBindingElementsAndPatterns(node.parent);
+  const initializer = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+  const first = initializer ? flow.extents.get(initializer)?.first : undefined;
+  return first === undefined ? undefined : { first, end: index };
+}
+
+export function assigned(variable: Variable, at: ts.Node): Blocked {
+  return { kind: "blocked", reason: "variable is assigned", variable, at };
+}
+
+/** Whether code other than the region's own assignments may assign to `variable`, which `step` reads. */
+export function hiddenAssignment(
+  host: Host,
+  variable: Variable,
+  step: Step,
+  region: Region,
+): Blocked | Assumption | undefined {
+  const [called] = region.assignments.get(variable) ?? [];
+  if (called) return assigned(variable, called.effect.at);
+  if (region.opaque.size === 0 || host.project.variables.isConstant(variable)) return undefined;
+
+  const isLocal = host.facts.scope.isLocal(variable);
+  const writer = isLocal ? unleashedWriter(host, variable, step, region) : undefined;
+  if (isLocal && !writer) return undefined;
+  const causes = isLocal || !isOnlyAssignedByOwner(host, variable) ? CAUSES : (["pause"] as const);
+  const event = firstOpaque(region, causes);
+  if (!event) return undefined;
+  const { cause } = event.effect;
+  const isSeen = writer && writer !== variable.declaration;
+  if (isSeen && RUNS_ANYTHING.includes(cause))
+    return { kind: "blocked", reason: "closure assigns variable", variable, at: writer };
+  return { kind: "leaves alone", cause, at: event.step.node, read: step.node };
+}
+
+const RUNS_ANYTHING: readonly OpaqueCause[] = ["unsupported", "call", "pause", "iteration"];
+/** Those most likely to change something come first. */
+export const CAUSES: readonly OpaqueCause[] = [...RUNS_ANYTHING, "guess", "host", "accessor", "coercion"];
+
+export function firstOpaque(region: Region, causes: readonly OpaqueCause[]): OpaqueEvent | undefined {
+  return causes.map((cause) => region.opaque.get(cause)?.[0]).find((event) => event);
+}
+
+/** An assignment to a local variable that unknown code, or a pause, may let run. */
+function unleashedWriter(host: Host, variable: Variable, step: Step, region: Region): ts.Node | undefined {
+  const { facts, definitions } = host;
+  const elsewhere = facts.scope.assignmentsElsewhere(variable);
+  if (elsewhere === "anywhere") return variable.declaration;
+  const isHeld = (assignment: ts.Node): boolean =>
+    !host.project.variables.isShared(variable) &&
+    facts.origins.some(
+      (origin) =>
+        origin.kind === "site" && origin.code && encloses(origin.code, assignment) && origin.escapesAt > region.horizon,
+    );
+
+  const isOutside = (body: ts.Node): boolean => !variable.declaration || !encloses(body, variable.declaration);
+  const deferred = host.deferred.filter(({ callback }) => callback && isOutside(callback.body));
+  const isConcurrent = (write: Write): boolean =>
+    deferred.some(
+      ({ extent, node }) =>
+        (extent.first <= write.index && write.index < extent.end) ||
+        (encloses(node, step.node) && facts.horizons[write.index] >= extent.first),
+    );
+  return elsewhere.find((assignment) => !isHeld(assignment)) ?? definitions.writesOf(variable).find(isConcurrent)?.node;
+}
+
+/** The owner is further up the stack, or has finished, unless we pause or it can. */
+function isOnlyAssignedByOwner({ project }: Host, variable: Variable): boolean {
+  const { owner } = variable;
+  const assignments = project.variables.assignmentsOf(variable);
+  return (
+    !!owner &&
+    !isGenerator(owner) &&
+    assignments !== "anywhere" &&
+    assignments.every((node) => routineAround(node) === owner)
+  );
+}
