@@ -42,11 +42,11 @@ ${hues.join("\n")}
 .arrow { --stroke: var(--wire); }
 .arrow path { fill: none; stroke: var(--stroke); stroke-width: 1.2; }
 .arrow polygon { fill: var(--stroke); }
-.arrow.back, .arrow.retreating { --stroke: var(--hue, var(--hue-0)); }
-.arrow.back path, .arrow.retreating path { stroke-width: 2.2; }
 .arrow.exit, .arrow.cross { --stroke: var(--leave); }
 .arrow.forward { --stroke: var(--hue-2); }
 .arrow.exit path, .arrow.cross path, .arrow.forward path { stroke-dasharray: 6 3; stroke-width: 1.4; }
+.arrow.back, .arrow.retreating { --stroke: var(--hue, var(--hue-0)); }
+.arrow.back path, .arrow.retreating path { stroke-width: 2.2; }
 .arrow.throws { --stroke: var(--alarm); }
 .arrow.throws path { stroke-dasharray: 1.5 3; }
 .arrow.exit text, .arrow.back text, .arrow.throws text { fill: var(--stroke); }

@@ -128,7 +128,8 @@ class Reader {
 
   finish(title: string): FileListing | undefined {
     const spanOf = ({ head, mentions }: Entry): Span => head ?? mentions[0];
-    const all = [...this.entries.values()].sort((a, b) => spanOf(a).start - spanOf(b).start);
+    // A block without a line leads nowhere, so it goes last.
+    const all = [...this.entries.values()].sort((a, b) => +!a.head - +!b.head || spanOf(a).start - spanOf(b).start);
     if (all.length === 0) return undefined;
     const targetsOf = ({ targets }: Entry): Entry[] => targets.flatMap(({ text }) => this.entries.get(text) ?? []);
     const reached = closureOf([all[0]], targetsOf);

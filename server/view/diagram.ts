@@ -44,8 +44,8 @@ export interface Invariant {
 export interface Arrow {
   readonly from: string;
   readonly to: string;
-  /** An "order" arrow is not drawn. It only keeps its target below its source. */
-  readonly kind: "plain" | "back" | "exit" | "throws" | "retreating" | "forward" | "cross" | "order";
+  /** A "back exit" leaves a loop for the header of one around it. An "order" arrow is unseen, and only holds a box down. */
+  readonly kind: "plain" | "back" | "exit" | "back exit" | "throws" | "retreating" | "forward" | "cross" | "order";
   readonly label?: string;
   readonly hue?: Hue;
   /** Whether it runs against the flow, from the bottom up. */

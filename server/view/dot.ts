@@ -8,6 +8,7 @@ type Attributes = Record<string, string | number | boolean | undefined>;
 const ARROW_LOOKS: Record<Arrow["kind"], Attributes> = {
   plain: {},
   back: { color: "#0969da", penwidth: 2 },
+  "back exit": { color: "#0969da", penwidth: 2, style: "dashed" },
   retreating: { color: "#0969da", penwidth: 2 },
   exit: { color: "#bc4c00", style: "dashed" },
   cross: { color: "#bc4c00", style: "dashed" },
@@ -28,7 +29,7 @@ export function dotOf(diagram: Diagram, attributesOf: (box: Box) => Attributes =
       ordering: isTree ? "out" : undefined,
       newrank: true,
       nodesep: 0.3,
-      ranksep: hasLabels ? 0.22 : 0.36,
+      ranksep: hasLabels ? 0.26 : 0.36,
       labeljust: "l",
     })}`,
     `node ${listed({ ...font, shape: "box", style: "rounded,filled", fillcolor: "white" })}`,

@@ -143,7 +143,9 @@ function markOf({ facts: { listing, loopNest, depthFirst } }: Subject, { from, t
   const label = listing.blocks[from].labels.get(to);
   const [inner, headed] = [loopNest.innermostLoop(from), loopNest.loopHeadedBy(to)];
   if (label === "throws") return { kind: "throws", label };
-  if (headed && loopNest.contains(headed, from)) return { kind: "back", label, hue: headed.depth - 1 };
+  if (headed && loopNest.contains(headed, from)) {
+    return { kind: inner === headed ? "back" : "back exit", label, hue: headed.depth - 1 };
+  }
   if (inner && !loopNest.contains(inner, to)) return { kind: "exit", label };
   return depthFirst.classOf(from, to) === "retreating"
     ? { kind: "retreating", label, hue: "improper" }
