@@ -53,6 +53,7 @@ export class Document {
       this.outline.update(this.text);
       return this.outline.shapes;
     } catch (error) {
+      this.outline = undefined;
       throw isStackOverflow(error) ? new UnavailableError(TOO_DEEP) : error;
     }
   }

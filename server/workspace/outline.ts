@@ -26,9 +26,15 @@ export class Outline {
 
   update(text: string): void {
     if (text === this.text) return;
+    const { parser, root } = this;
     const change = changeBetween(this.text, text);
-    const local = this.updateWithin(this.root, "", text, change);
-    if (!local) this.root = this.parser.parseFile(text, { region: this.root, change });
+    if (!parser.isEntangled && !this.updateWithin(root, "", text, change)) {
+      this.root = parser.parseFile(text, { region: root, change });
+    }
+    if (parser.isEntangled) {
+      parser.isEntangled = false;
+      this.root = parser.parseFile(text);
+    }
     this.text = text;
     this.flattened = undefined;
   }

@@ -35,9 +35,20 @@ export type ShapeBuilder = (host: Routine, nodes: readonly LoopNode[]) => readon
 /** A function this far below its parent region stays part of it, so that finding openings takes linear time. */
 const MAX_OPENING_DEPTH = 100;
 
-const PARSE_OPTIONS = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+export const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
+  languageVersion: ts.ScriptTarget.Latest,
+  jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  // A module would be parsed a second time for top-level `await`, which makes no difference to its loops.
+  setExternalModuleIndicator: () => undefined,
+};
 
 export class RegionParser {
+  /**
+   * Set when a regular expression lacks its end, and its line runs into another region. The scanner looks for the end
+   * all along the line, so neither region can then be parsed without the other.
+   */
+  isEntangled = false;
+
   constructor(
     private readonly fileName: string,
     private readonly buildShapes: ShapeBuilder,
@@ -82,7 +93,9 @@ export class RegionParser {
     const origin = ts.isBlock(root) ? root.getStart() : 0;
     const children: Child[] = [];
     const loopsByHost = new Map<Routine, LoopNode[]>();
+    let scannedUpTo = -1;
     walk(root, (node) => {
+      if (ts.isRegularExpressionLiteral(node) && node.isUnterminated) scannedUpTo = endOfLine(text, node.end);
       if (isLoopNode(node)) {
         const host = hostOf(routineAround(node));
         if (!loopsByHost.get(host)?.push(node)) loopsByHost.set(host, [node]);
@@ -91,6 +104,7 @@ export class RegionParser {
       const place = placeOf(node, root, text);
       if (!place) return true;
       const span = spanOf(node);
+      this.isEntangled ||= span.start < scannedUpTo;
       const earlier = kept.get(span.start);
       const fits = earlier?.setting === place.setting && kept.delete(span.start);
       children.push({
@@ -100,6 +114,7 @@ export class RegionParser {
       });
       return false;
     });
+    this.isEntangled ||= ts.isBlock(root) && root.end <= scannedUpTo;
 
     let minorHosts: Map<string, readonly LoopShape[]> | undefined;
     const shapes = [...loopsByHost].flatMap(([host, nodes]) => {
@@ -112,6 +127,10 @@ export class RegionParser {
     });
     return { shapes, children, minorHosts };
   }
+}
+
+function endOfLine(text: string, from: number): number {
+  return from + text.slice(from).search(/[\n\r\u2028\u2029]|$/);
 }
 
 /** The function body that runs from `start` to the end of the file. */

@@ -58,7 +58,7 @@ export class Project {
     return {
       program,
       file,
-      report: (minPayoff, giveWay) => this.reports.reportOf(file, insight, minPayoff, giveWay),
+      report: (minPayoff, giveWay) => this.reports.reportOf(file, { program, insight }, minPayoff, giveWay),
       explain: (offset) => insight.explain(file, offset),
       fixesAt: (span) => insight.fixesAt(file, span),
       hoistRound: (minPayoff) => insight.hoistRound(file, minPayoff),
@@ -67,16 +67,20 @@ export class Project {
 
   private upToDate(recipe: Recipe): State {
     const { state } = this;
-    const { disk } = this.store;
+    const { disk, trees } = this.store;
     if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.recipe, recipe)) {
       return this.build(recipe, undefined);
     }
-    const isCurrent = (file: ts.SourceFile): boolean => this.store.trees.isCurrent(file, disk.readFile(file.fileName));
-    if (state.textVersion !== disk.textVersion && !state.program.getSourceFiles().every(isCurrent)) {
-      return this.build(recipe, state.program);
-    }
+    if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
-    return state;
+    const files = state.program.getSourceFiles();
+    const isSpoilt = files.some((file) => trees.isUsedUp(file));
+    const changed = files.filter((file) => file.text !== disk.readFile(file.fileName));
+    if (!isSpoilt && changed.length === 0) return state;
+
+    if (isSpoilt) this.reports.clear();
+    for (const file of changed) this.reports.beforeEdit(file, disk.readFile(file.fileName) ?? "", state.program);
+    return this.build(recipe, state.program);
   }
 
   /** Imports are resolved again unless there is an `oldProgram`. */
@@ -90,7 +94,7 @@ export class Project {
       // This binds the files, which gives their nodes parents.
       program.getTypeChecker();
       const insight = new Insight(program, (error, routine) => this.onError(error, routine));
-      this.reports.follow(program);
+      if (!oldProgram || !haveSameFiles(oldProgram, program)) this.reports.clear();
       const { layoutVersion, textVersion } = this.store.disk;
       return (this.state = { program, insight, recipe, layoutVersion, textVersion });
     } finally {
@@ -108,4 +112,9 @@ export class Project {
 
 function isSameRecipe(a: Recipe, b: Recipe): boolean {
   return a.options === b.options && (a.rootNames === b.rootNames || a.rootNames.join("\n") === b.rootNames.join("\n"));
+}
+
+function haveSameFiles(a: ts.Program, b: ts.Program): boolean {
+  const [before, after] = [a.getSourceFiles(), b.getSourceFiles()];
+  return before.length === after.length && before.every(({ fileName }, index) => fileName === after[index].fileName);
 }

@@ -34,9 +34,9 @@ export class SyntaxTrees {
     }
   }
 
-  /** Whether `file` has the given text, and has not been used up for another project's version of it. */
-  isCurrent(file: ts.SourceFile, text: string | undefined): boolean {
-    return file.text === text && !this.usedUp.has(file);
+  /** Whether a later version of the file has taken over its nodes. */
+  isUsedUp(file: ts.SourceFile): boolean {
+    return this.usedUp.has(file);
   }
 
   forget(fileName: string): void {

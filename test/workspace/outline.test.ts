@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import ts from "typescript";
+import { hostOf } from "../../server/flow/callbacks";
+import { type Routine, routineAround } from "../../server/flow/routines";
+import { findAll } from "../../server/flow/syntax";
+import { changeBetween } from "../../server/workspace/changes";
+import { isLoopNode, type LoopNode, loopsOf, shapesOf } from "../../server/workspace/loop-shapes";
+import { Outline } from "../../server/workspace/outline";
+import { PARSE_OPTIONS } from "../../server/workspace/regions";
+import { keystroke, replaced, replacementsFor, runs } from "./keystrokes";
+
+const SAMPLE = `
+export function first(rows: number[][]) {
+  for (const row of rows) { for (const x of row) if (x) break; }
+  function inner() { while (a) { do { b(); } while (c); } }
+  rows.forEach((row) => { for (const x of row) later(() => { for (;;) x; }); });
+}
+const terse = (xs) => xs.map((x) => x.filter((y) => y));
+for (const k in table) use(k);
+class Box<T> extends Base {
+  field = items.map((x) => x);
+  static { while (a) b(); }
+  constructor(xs = ys.map((y) => y)) { for (const x of xs) x; }
+  get size() { for (const x of this.xs) return x; }
+  async *pull() { for await (const x of xs) yield x; }
+}
+const api = { a: 1, run() { switch (a) { case 1: go(function () { while (a) b; }); default: for (;;); } }, b: [() => { for (;;); }] };
+promise.then(function () { while (a) b; }).then(async (x) => { try { for (;;) await x; } finally { while (b); } });
+const text = \`a\${() => { for (;;); }}b\`, pick = a ? (x): T => { while (x); } : () => { while (y); };
+namespace Space { export function last() { outer: for (;;) { for (;;) continue outer; } } }
+`;
+const JSX_SAMPLE = `${SAMPLE}const view = <ul onClick={() => { while (a) b; }}>text {function () { for (;;); }}</ul>;\n`;
+
+/** The plain way: one parse of the whole text, and one graph for each host. */
+function loopsFromScratch(fileName: string, text: string) {
+  const byHost = new Map<Routine, LoopNode[]>();
+  for (const node of findAll(ts.createSourceFile(fileName, text, PARSE_OPTIONS, true), isLoopNode)) {
+    const host = hostOf(routineAround(node));
+    byHost.set(host, [...(byHost.get(host) ?? []), node]);
+  }
+  const shapes = [...byHost].flatMap(([host, nodes]) => shapesOf(host, nodes));
+  return shapes.sort((a, b) => a.span.start - b.span.start);
+}
+
+describe("the outline", () => {
+  function graphsBuiltFor(before: string, after: string): string[] {
+    const built: string[] = [];
+    const outline = new Outline("a.ts", SAMPLE, (host, nodes) => {
+      built.push(ts.isSourceFile(host) ? "file" : host.getText().slice(0, 14));
+      return shapesOf(host, nodes);
+    });
+    built.length = 0;
+    outline.update(SAMPLE.replace(before, after));
+    return built;
+  }
+
+  it("builds the graph of the edited function only", () => {
+    assert.deepEqual(graphsBuiltFor("b();", "b(1);"), ["function inner"]);
+    assert.deepEqual(graphsBuiltFor("if (x) break;", "x;"), ["export functio"]);
+    assert.deepEqual(graphsBuiltFor("yield x", "yield x + 1"), ["async *pull() "]);
+  });
+
+  it("does so while the function is half typed", () => {
+    assert.deepEqual(graphsBuiltFor("b();", "b(c, "), ["function inner"]);
+  });
+
+  it("keeps the graphs of the functions in an edited top level", () => {
+    assert.deepEqual(graphsBuiltFor("use(k)", "use(k, 1)"), ["file"]);
+  });
+
+  for (const [fileName, sample] of Object.entries({ "a.ts": SAMPLE, "a.tsx": JSX_SAMPLE, "a.js": JSX_SAMPLE })) {
+    it(`agrees with a parse of the whole of ${fileName} after random edits`, () => {
+      const property = fc.property(fc.array(keystroke, { minLength: 1, maxLength: 12 }), (keystrokes) => {
+        let text = sample;
+        const outline = new Outline(fileName, text, shapesOf);
+        for (const stroke of keystrokes) {
+          for (const replacement of replacementsFor(stroke, text)) {
+            outline.update((text = replaced(text, replacement)));
+            assert.deepEqual(outline.shapes, loopsFromScratch(fileName, text), text);
+          }
+        }
+      });
+      fc.assert(property, runs(60));
+    });
+  }
+
+  it("starts depth again in a callback that turns out to be no loop", () => {
+    const text = "for (;;) tree.map(() => { for (;;) xs.map((x) => x); });";
+    const { shapes } = new Outline("a.ts", text, shapesOf);
+    const depths = (rejected: number) => loopsOf(shapes, (start) => (start === rejected ? "no loop" : undefined));
+    assert.deepEqual(
+      depths(text.indexOf("map")).map(({ depth }) => depth),
+      [1, 1, 2],
+    );
+  });
+});
+
+describe("the change between two texts", () => {
+  it("turns one into the other, and could not be shorter", () => {
+    const piece = fc.tuple(fc.constantFrom("a", "ab", "b"), fc.nat(5000)).map(([text, times]) => text.repeat(times));
+    const property = fc.property(piece, piece, piece, piece, (head, old, typed, tail) => {
+      const [before, after] = [head + old + tail, head + typed + tail];
+      const { start, oldEnd, newEnd } = changeBetween(before, after);
+      assert.equal(before.slice(0, start) + after.slice(start, newEnd) + before.slice(oldEnd), after);
+      assert.ok(start <= oldEnd && oldEnd - start <= old.length);
+    });
+    fc.assert(property, runs(100));
+  });
+});
