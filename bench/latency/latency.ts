@@ -1,0 +1,132 @@
+// Loop Insight beside typescript-language-server: the same files, the same keystrokes, over real LSP.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import type { CodeAction, Hover, PublishDiagnosticsParams } from "vscode-languageserver/node";
+import { LspClient, USUAL_CAPABILITIES } from "../../test/support/lsp-client";
+import { packageDirectory } from "../../test/support/packages";
+import { median, printTable, rounded, timeOf } from "../figures";
+import { residentMemoryOf } from "./processes";
+import { type Subject, SUBJECTS, Typist } from "./subjects";
+
+const STARTS = 3;
+const KEYSTROKE_GAP_MS = 50;
+
+/** For each start. An edit of the huge file takes the peer seconds. */
+const editsFor = ({ name }: Subject) => (name === "typescript" ? 4 : 12);
+
+type Samples = Record<string, number[]>;
+
+export async function run(): Promise<void> {
+  for (const subject of SUBJECTS.filter(({ name }) => name === (process.env.BENCH_PACKAGE ?? name))) {
+    const text = readFileSync(join(packageDirectory(subject.name), subject.file), "utf8");
+    const [peer, ours]: Samples[] = [{}, {}];
+    // The two take turns, so that a busy moment of the machine hits both.
+    for (let start = 0; start < STARTS; start++) {
+      await measurePeer(subject, text, (name, value) => (peer[name] ??= []).push(value));
+      await measureOurs(subject, text, (name, value) => (ours[name] ??= []).push(value));
+    }
+    const row = (measure: string, own: string, yardstick: string, unit = "ms") => {
+      const [a, b] = [median(ours[own]), median(peer[yardstick])];
+      return [measure, `${rounded(a)} ${unit}`, `${rounded(b)} ${unit}`, `${rounded(a / b)}×`];
+    };
+    printTable([
+      [`${subject.name}: ${subject.file}`, "Loop Insight", "peer", "ratio"],
+      row("edit → lenses", "lenses", "hover"),
+      row("edit → lenses, while types are busy", "busy lenses", "hover"),
+      row("edit → hover", "hover", "hover"),
+      row("edit → quick fix", "fix", "hover"),
+      row("edit after a pause → hover", "rested hover", "hover"),
+      row("open → first lenses", "first lenses", "start"),
+      row("open → first typed answer", "start", "start"),
+      row("resident memory", "memory", "memory", "MB"),
+    ]);
+  }
+}
+
+type Note = (name: string, value: number) => void;
+
+/** It is asked for no diagnostics, so it does no work but what the hovers need. Ours does all of its usual work. */
+async function measurePeer(subject: Subject, text: string, note: Note): Promise<void> {
+  const started = performance.now();
+  const client = await LspClient.start({
+    root: packageDirectory(subject.name),
+    server: [require.resolve("typescript-language-server/lib/cli.mjs"), "--stdio"],
+    capabilities: { textDocument: { hover: USUAL_CAPABILITIES.textDocument?.hover } },
+    initializationOptions: {
+      disableAutomaticTypingAcquisition: true,
+      tsserver: { useSyntaxServer: "never", path: require.resolve("typescript/lib/tsserver.js") },
+    },
+  });
+  const typist = new Typist(client, subject, text);
+  const position = typist.editor.positionOf(typist.variable);
+  const hover = async () =>
+    assert.match(JSON.stringify(await typist.editor.request("hover", { position })), new RegExp(subject.variable));
+  await hover();
+  note("start", performance.now() - started);
+  for (let edit = 0; edit < editsFor(subject) * 2; edit++) {
+    await delay(KEYSTROKE_GAP_MS);
+    typist.typeCharacter();
+    note("hover", await timeOf(hover));
+  }
+  note("memory", residentMemoryOf(client.process.pid));
+  await client.stop();
+}
+
+async function measureOurs(subject: Subject, text: string, note: Note): Promise<void> {
+  const started = performance.now();
+  const client = await LspClient.start({ root: packageDirectory(subject.name) });
+  const typist = new Typist(client, subject, text);
+  const { editor } = typist;
+  const position = editor.positionOf(typist.expression);
+  const hover = async () => {
+    // Only an answer about the new text can know where the expression ends now.
+    const { range } = await editor.request<Hover>("hover", { position });
+    assert.equal(range?.end.character, position.character + typist.expressionEnd - typist.expression);
+  };
+  const fix = async () => {
+    const params = { range: { start: position, end: position }, context: { diagnostics: [] } };
+    const [action] = await editor.request<CodeAction[]>("codeAction", params);
+    assert.match(JSON.stringify(action.edit), new RegExp(`"version":${editor.version}\\b`));
+  };
+  const settled = () =>
+    client.waitFor<PublishDiagnosticsParams>("textDocument/publishDiagnostics", (it) => it.version === editor.version);
+
+  const firstLenses = editor.lenses();
+  const firstHover = hover();
+  const lensesBefore = (await firstLenses).filter(({ range }) => range.start.line < position.line);
+  note("first lenses", performance.now() - started);
+  await firstHover;
+  note("start", performance.now() - started);
+  await settled();
+
+  const innerDepth = Number(/\d+/.exec(lensesBefore.at(-1)!.command!.title)) + 1;
+  const lenses = async (hasInnerLoop: boolean) => {
+    const inner = (await editor.lenses()).find(({ range }) => range.start.line === position.line);
+    assert.equal(inner?.command?.title.split(" · ")[0], hasInnerLoop ? `depth ${innerDepth}` : undefined);
+  };
+  const type = async (name: string, ask: () => Promise<void>, pause: () => Promise<unknown>, edits: number) => {
+    for (let edit = 0; edit < edits; edit++) {
+      await pause();
+      typist.typeCharacter();
+      note(name, await timeOf(ask));
+    }
+  };
+  await type("hover", hover, () => delay(KEYSTROKE_GAP_MS), editsFor(subject));
+  await type("fix", fix, () => delay(KEYSTROKE_GAP_MS), editsFor(subject));
+  await type("rested hover", hover, settled, editsFor(subject) / 2);
+  for (const name of ["lenses", "busy lenses"]) {
+    for (let edit = 0; edit < editsFor(subject); edit++) {
+      await delay(KEYSTROKE_GAP_MS);
+      typist.setInnerLoop(edit % 2 === 0);
+      const busy = name === "busy lenses" && hover();
+      note(name, await timeOf(() => lenses(edit % 2 === 0)));
+      await busy;
+    }
+  }
+  await settled();
+  note("memory", residentMemoryOf(client.process.pid));
+  assert.deepEqual(client.errors, []);
+  await client.stop();
+}

@@ -1,0 +1,58 @@
+// Whether memory stays flat over a long session, and is given back when files close.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { LspClient } from "../../test/support/lsp-client";
+import { packageDirectory } from "../../test/support/packages";
+import { median, printTable, rounded } from "../figures";
+import { residentMemoryOf } from "./processes";
+import { type Subject, SUBJECTS, Typist } from "./subjects";
+
+const EDITS = 5000;
+const STRETCH = 1000;
+/** The server keeps a project for three seconds after its last file has closed. */
+const LINGER_MS = 6000;
+
+const SMALL: Subject = {
+  name: "rxjs",
+  file: "src/internal/Subscription.ts",
+  loop: "for (const finalizer of _finalizers) {",
+  variable: "_finalizers",
+};
+
+export async function run(): Promise<void> {
+  const client = await LspClient.start({ root: packageDirectory(SMALL.name) });
+  const rows = [["moment", "resident memory"]];
+  const resident = () => residentMemoryOf(client.process.pid);
+  const note = (moment: string, megabytes = resident()) => rows.push([moment, `${rounded(megabytes)} MB`]);
+  const open = (subject: Subject) =>
+    new Typist(client, subject, readFileSync(join(packageDirectory(subject.name), subject.file), "utf8"));
+
+  note("started");
+  const typist = open(SMALL);
+  // Memory rises and falls with the collector, so each stretch is sampled many times.
+  let samples: number[] = [];
+  for (let edit = 1; edit <= EDITS; edit++) {
+    typist.typeCharacter();
+    await typist.editor.lenses();
+    assert.ok(await typist.editor.hover(typist.expression));
+    if (edit % 50 === 0) await typist.editor.diagnostics();
+    if (edit % 20 === 0) samples.push(resident());
+    if (edit % STRETCH !== 0) continue;
+    note(`${SMALL.name}, edits ${edit - STRETCH + 1} to ${edit}`, median(samples));
+    samples = [];
+  }
+
+  const large = open(SUBJECTS[0]);
+  await large.editor.diagnostics();
+  note(`a file of ${SUBJECTS[0].name} opened too`);
+  large.editor.close();
+  await delay(LINGER_MS);
+  note("that file closed");
+  typist.editor.close();
+  await delay(LINGER_MS);
+  note("all files closed");
+  await client.stop();
+  printTable(rows);
+}

@@ -1,0 +1,24 @@
+// `npm run bench [SECTION...]`. Each section prints its figures as Markdown tables.
+import { cpus, totalmem } from "node:os";
+
+const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
+  latency: () => import("./latency/latency"),
+  growth: () => import("./growth/growth"),
+  memory: () => import("./latency/memory"),
+};
+
+async function main(names: readonly string[]): Promise<void> {
+  const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
+  if (unknown !== undefined) {
+    console.error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+    process.exitCode = 2;
+    return;
+  }
+  console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
+  for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
+    console.log(`\n## ${name}\n`);
+    await (await SECTIONS[name]()).run();
+  }
+}
+
+void main(process.argv.slice(2));
