@@ -16,7 +16,7 @@ import type { Kind } from "./types";
 /** Tells what is sure to finish normally. Whatever it has no rule for may throw, or never end. */
 export class Throwing {
   private readonly routines = new Map<Routine, boolean>();
-  private readonly trust: Trust;
+  readonly trust: Trust;
 
   constructor(private readonly project: Project) {
     this.trust = new Trust(project);
@@ -170,13 +170,14 @@ export class Throwing {
     if (
       row.self === "use up" ||
       row.self === "host" ||
-      (row.self?.startsWith("coerce") && !this.holdsPrintables(receiver))
+      (row.self?.startsWith("coerce") && !this.holdsOnly(receiver, PRINTABLE))
     ) {
       if (!(row.each === "two items" && args.length > 0)) return true;
     }
-    // Spreading a long array into a call overflows the stack.
     return args.some((argument, position) => {
-      if (ts.isSpreadElement(argument)) return true;
+      if (ts.isSpreadElement(argument)) {
+        return !!row.args || !this.isIterable(argument.expression) || !this.holdsOnly(argument.expression, NUMERIC);
+      }
       switch (useOf(row, position)) {
         case "ignored":
         case "compared":
@@ -242,11 +243,11 @@ export class Throwing {
     return this.trust.isAmong(node, PRINTABLE);
   }
 
-  private holdsPrintables(list: ts.Expression | undefined): boolean {
+  private holdsOnly(list: ts.Expression | undefined, kinds: readonly Kind[]): boolean {
     const { types } = this.project;
     const elements =
       list && types.alternativesOf(types.of(list)).flatMap((type) => types.kindsOf(types.elementOf(type)));
-    return !!elements?.every((kind) => PRINTABLE.includes(kind));
+    return !!elements?.every((kind) => kinds.includes(kind));
   }
 }
 
@@ -278,7 +279,7 @@ const EXACT_ON_BIGINTS = new Set([
 ]);
 
 /** Tries the built-in here, on arguments that are written out as strings. */
-function throwsOnLiterals(attempt: (...literals: never[]) => unknown, args: readonly ts.Expression[]): boolean {
+export function throwsOnLiterals(attempt: (...literals: never[]) => unknown, args: readonly ts.Expression[]): boolean {
   const literals = args.map((argument) => literalValueOf(unwrap(argument)));
   if (literals.includes(NOT_LITERAL)) return true;
   try {

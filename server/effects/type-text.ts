@@ -19,21 +19,33 @@ export class TypeText {
     private readonly types: Types,
   ) {}
 
-  /** The type of `expression`, as it can be written at `place`. Undefined if a name in it means nothing there. */
+  /** The type of `expression`, as it can be written at `place`. */
   of(expression: ts.Expression, place: ts.Node): string | undefined {
-    const type = this.typeToKeep(expression);
+    return this.ofType(this.typeToKeep(expression), place) ?? this.asReturnType(expression, place);
+  }
+
+  /** Fit to stand in a union. Undefined if a name in it means nothing at `place`, or something else. */
+  ofType(type: ts.Type, place: ts.Node): string | undefined {
     const node = this.checker.typeToTypeNode(type, place, PRINTING);
-    if (!node || !this.isMeaningfulAt(node, place)) return this.asReturnType(expression, place);
+    if (!node || !this.isMeaningfulAt(node, place)) return undefined;
     const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
     const oneLine = text.replace(/;\s*\n\s*}/g, " }").replace(/\s*\n\s*/g, " ");
+    if (oneLine.length > MAX_LENGTH) return undefined;
     const needsParentheses =
       ts.isFunctionTypeNode(node) || ts.isConstructorTypeNode(node) || ts.isConditionalTypeNode(node);
-    if (oneLine.length > MAX_LENGTH) return this.asReturnType(expression, place);
     return needsParentheses ? `(${oneLine})` : oneLine;
   }
 
   /** Whether `const t = expression` might get another type than the expression has where it stands. */
   dependsOnContext(expression: ts.Expression): boolean {
+    const type = this.checker.getTypeAtLocation(expression);
+    if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.Any))
+      return false;
+    if (findAll(expression, takesTypeFromContext).length === 0) return false;
+    let outer: ts.Node = expression.parent;
+    while (ts.isArrayLiteralExpression(outer) || ts.isObjectLiteralExpression(outer) || ts.isPropertyAssignment(outer))
+      outer = outer.parent;
+    if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type)) return true;
     const contextual = this.checker.getContextualType(expression);
     return !!contextual && !(contextual.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
   }
@@ -108,4 +120,17 @@ export class TypeText {
       findAll(type, ts.isTypeQueryNode).every(({ exprName }) => isInScope(exprName))
     );
   }
+}
+
+function takesTypeFromContext(node: ts.Node): node is ts.Expression {
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+    const isOnText = ts.isPropertyAccessExpression(node.expression) && node.expression.name.text === "split";
+    return (
+      !isOnText &&
+      !node.typeArguments &&
+      (node.arguments ?? []).every(ts.isLiteralExpression) &&
+      !(ts.isCallExpression(node) && node.arguments.length === 0)
+    );
+  }
+  return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node) || ts.isTemplateExpression(node);
 }

@@ -85,6 +85,12 @@ export class Variables {
     return this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false) !== undefined;
   }
 
+  /** Whether `name` means the library's global at `place`. */
+  isLibraryName(name: string, place: ts.Node): boolean {
+    const symbol = this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+    return !!symbol && isGlobalLibrary(symbol);
+  }
+
   /** Whether another file can name it. */
   isShared({ declaration, name, owner }: Variable): boolean {
     if (!declaration || !owner) return true;

@@ -22,6 +22,8 @@ export function mayRunEarly(host: Host, node: ts.Expression, target: Target, mov
   const extent = host.flow.extents.get(node);
   if (!extent || !isInScopeAt(host, node, target.anchor, moved) || !survivesPrefix(host, extent, target.anchor))
     return false;
+  // The directive would stay behind, and the error that it hides would not.
+  if (/@ts-(ignore|expect-error)/.test(target.anchor.node.getFullText())) return false;
   if (moved.length === 0 && runsFirst(host, extent, target)) return true;
   const cannotFail = !host.stepsIn(extent).some((step) => host.project.throwing.mayFail(step));
   return cannotFail && !reliesOnNarrowing(host, node, target.anchor);
@@ -35,7 +37,8 @@ export function isInScopeAt(host: Host, node: ts.Node, anchor: Anchor, moved: re
   });
 }
 
-function survivesPrefix(host: Host, extent: Extent, { prefix }: Anchor): boolean {
+/** Whether what runs between the anchor and the loop leaves alone all that the steps read. */
+export function survivesPrefix(host: Host, extent: Extent, { prefix }: Anchor): boolean {
   const isAssigned = (variable: Variable): boolean =>
     host.definitions.writesOf(variable).some(({ index }) => holds(prefix, index));
   if (host.stepsIn(extent).some((step) => variablesReadAt(host, step).some(isAssigned))) return false;

@@ -48,9 +48,8 @@ export class Hoists {
 
   constructor(readonly host: Host) {}
 
-  /** Whether `node` gives equal results on every pass of `loop`, be they different objects. */
-  invarianceOf(node: ts.Expression, loop: Loop): Verdict {
-    const extent = this.host.flow.extents.get(node);
+  /** Whether `node`, or some of its steps, give equal results on every pass of `loop`, be they different objects. */
+  invarianceOf(node: ts.Expression, loop: Loop, extent = this.host.flow.extents.get(node)): Verdict {
     if (!extent) return { kind: "blocked", reason: "unsupported", at: node };
     const verdict = remember(this.invariance, loop, () => new Invariance(this.host, loop)).of(extent, node);
     const news = verdict.kind === "invariant" && verdict.assumptions.find((a) => isUnknownCall(a) && asksForNews(a.at));

@@ -102,7 +102,7 @@ function isTested(start: ts.Expression): boolean {
     if (ts.isConditionalExpression(parent)) return parent.condition === node;
     if (ts.isBinaryExpression(parent) && isLogicalOperator(parent.operatorToken.kind) && parent.left === node)
       return true;
-    if (ts.isOptionalChain(parent) && parent.questionDotToken) return true;
+    if ("questionDotToken" in parent && parent.questionDotToken) return true;
     if (ts.isStatement(parent)) return !ts.isReturnStatement(parent) && !ts.isForOfStatement(parent);
     if (ts.isCaseClause(parent) || ts.isVariableDeclaration(parent)) return true;
     const isPassedUp = ts.isBinaryExpression(parent)

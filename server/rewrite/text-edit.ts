@@ -16,3 +16,26 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   }
   return result + text.slice(copied);
 }
+
+export function insertion(position: number, text: string): TextEdit {
+  return { start: position, end: position, text };
+}
+
+/** Puts edits in order and joins those that touch. Insertions at one place keep their order. */
+export function joinEdits(edits: readonly TextEdit[]): TextEdit[] {
+  const joined: TextEdit[] = [];
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    const last = joined.at(-1);
+    if (last?.end !== edit.start) {
+      joined.push(edit);
+      continue;
+    }
+    const shifted = (edit.newNames ?? []).map(({ start, end }) => ({
+      start: start + last.text.length,
+      end: end + last.text.length,
+    }));
+    const newNames = [...(last.newNames ?? []), ...shifted];
+    joined[joined.length - 1] = { start: last.start, end: edit.end, text: last.text + edit.text, newNames };
+  }
+  return joined;
+}

@@ -1,0 +1,119 @@
+// Calls whose repeated part is hidden inside a built-in, and comes out only when another built-in takes its place.
+import ts from "typescript";
+import type { Payoff } from "../../shared/payoff";
+import { throwsOnLiterals } from "../effects/throwing";
+import type { Extent, Step } from "../flow/flow-graph";
+import { anchorOf } from "./anchor";
+import { mayRunEarly, runsOnEveryPass, survivesPrefix, type Target } from "./early";
+import { type Hoists, reachThrough } from "./hoists";
+import type { Host, Loop } from "./host";
+import { checkAgainst } from "./invariance";
+import { isShortList, isShortLoop } from "./sizes";
+import type { Assumption, Invariant, Verdict } from "./verdict";
+
+export type MethodCall = ts.CallExpression & { readonly expression: ts.PropertyAccessExpression };
+
+export interface Substitution extends Target {
+  readonly kind: "includes-to-set" | "shared-collator";
+  readonly node: MethodCall;
+  readonly assumptions: readonly Assumption[];
+  readonly payoff: Payoff;
+  readonly isLazy: boolean;
+}
+
+export function substitutionOf(hoists: Hoists, node: ts.Node): Substitution | undefined {
+  if (!isMethodCall(node) || !/^(includes|localeCompare)$/.test(node.expression.name.text)) return undefined;
+  const { host } = hoists;
+  const step = host.lastStepOf(node);
+  const { builtins, routines, isOpen } = host.project.callees.of(node.expression);
+  if (!step || builtins.length !== 1 || routines.length > 0 || isOpen) return undefined;
+  if (builtins[0].name === "Array#includes") return setFor(hoists, node, step);
+  return builtins[0].name === "String#localeCompare" ? collatorFor(hoists, node, step) : undefined;
+}
+
+function isMethodCall(node: ts.Node): node is MethodCall {
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.some(ts.isSpreadElement)) return false;
+  return (
+    ts.isPropertyAccessExpression(node.expression) && node.expression.expression.kind !== ts.SyntaxKind.SuperKeyword
+  );
+}
+
+function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | undefined {
+  const { host } = hoists;
+  const { types, members, variables, throwing } = host.project;
+  const list = node.expression.expression;
+  const [type, ...others] = types.alternativesOf(types.of(list));
+  if (node.arguments.length !== 1 || others.length > 0 || types.kindOf(type) !== "Array") return undefined;
+  if (isShortList(host.project, list) || members.methodsOf(type, "@iterator").routines.length > 0) return undefined;
+
+  const search: Extent = { first: step.index, end: step.index + 1 };
+  const found = farthest(host, step, (loop) => {
+    const verdict = hoists.verdictOn(list, loop);
+    return verdict.kind === "blocked" ? verdict : checkAgainst(host, host.regionOf(loop), search, verdict, "memory");
+  });
+  if (!found || !variables.isLibraryName("Set", node)) return undefined;
+  const { target, verdict } = found;
+  const isEarly =
+    verdict.dependencies.length === 0 &&
+    throwing.trust.isAmong(list, ["Array"]) &&
+    runsOnEveryPass(host, step, target) &&
+    mayRunEarly(host, list, target, []) &&
+    survivesPrefix(host, search, target.anchor);
+  const isPure = verdict.assumptions.every(({ kind }) => kind !== "is pure");
+  const payoff = isPure && !found.loops.every((loop) => isShortLoop(host, loop)) ? "high" : "low";
+  return { kind: "includes-to-set", ...target, node, assumptions: verdict.assumptions, payoff, isLazy: !isEarly };
+}
+
+function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | undefined {
+  const { host } = hoists;
+  const { throwing, variables, types } = host.project;
+  const [other, ...settings] = node.arguments;
+  const first = settings.length > 0 ? host.flow.extents.get(settings[0])?.first : undefined;
+  const start = host.flow.extents.get(node)?.first;
+  if (first === undefined || start === undefined || settings.length > 2 || /\/[/*]/.test(node.getText()))
+    return undefined;
+  const text = node.expression.expression;
+  const isSure = throwing.trust.isAmong(text, ["string"]) && types.isOnly(other, "string");
+  const isUntyped = !types.isChecked(text) || types.isOnly(text, "any");
+  if ((!isSure && !isUntyped) || !variables.isLibraryName("Intl", node)) return undefined;
+
+  // A collator that may be refused is made before the operands are evaluated, so they must do nothing that shows.
+  const isLazy = throwsOnLiterals((locale, options) => new Intl.Collator(locale, options), settings);
+  const isUnseen = (operand: Step): boolean =>
+    operand.kind !== "write" &&
+    !throwing.mayFail(operand) &&
+    host.effectsAt(operand).every(({ kind }) => /^(read|work)/.test(kind));
+  if (isLazy && !host.stepsIn({ first: start, end: first }).every(isUnseen)) return undefined;
+
+  const fixed: Invariant = { kind: "invariant", assumptions: [], dependencies: [] };
+  const found = farthest(host, step, (loop) =>
+    isLazy ? hoists.invarianceOf(node, loop, { first, end: step.index + 1 }) : fixed,
+  );
+  if (!found) return undefined;
+  const doubts: Assumption[] = isSure ? [] : [{ kind: "is pure", cause: "guess", at: node }];
+  const assumptions = [...doubts, ...found.verdict.assumptions];
+  // Engines keep a collator for the last locale, but make a new one whenever there are options.
+  return {
+    kind: "shared-collator",
+    ...found.target,
+    node,
+    assumptions,
+    payoff: settings.length > 1 ? "high" : "low",
+    isLazy,
+  };
+}
+
+function farthest(
+  host: Host,
+  step: Step,
+  judge: (loop: Loop) => Verdict,
+): { target: Target; verdict: Invariant; loops: Loop[] } | undefined {
+  const reach = reachThrough(host.loopsAround(step), judge);
+  const levels = reach.kind === "reach" ? reach.levels : [];
+  for (const [index, { loop, verdict }] of [...levels.entries()].reverse()) {
+    const anchor = anchorOf(host, loop);
+    if (anchor)
+      return { target: { loop, anchor }, verdict, loops: levels.slice(0, index + 1).map((level) => level.loop) };
+  }
+  return undefined;
+}

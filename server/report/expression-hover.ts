@@ -1,0 +1,143 @@
+import ts from "typescript";
+import type { Variable } from "../effects/variables";
+import { isRoutine } from "../flow/routines";
+import { spanOf } from "../flow/syntax";
+import type { Hoists, Reach } from "../invariants/hoists";
+import type { Host } from "../invariants/host";
+import { isDeclaredIn } from "../invariants/invariance";
+import { substitutionOf } from "../invariants/substitutions";
+import type { Assumption, Blocked } from "../invariants/verdict";
+import type { Plan } from "../rewrite/changes";
+import { rewrite } from "../rewrite/rewrite";
+import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";
+import type { Explanation, PhrasePart, Section } from "./report";
+import { describeAssumption, describeBlocker, SAVINGS } from "./wording";
+
+/** `node` and the expressions around it, from the inside out, as far as they are of one routine or its callback loops. */
+export function expressionsAround(node: ts.Node, host: Host): ts.Expression[] {
+  const found: ts.Expression[] = [];
+  for (let outer = node; outer !== host.routine && outer.parent; outer = outer.parent) {
+    if (ts.isExpression(outer) && !isRoutine(outer)) found.push(outer);
+  }
+  return found;
+}
+
+/** Explains the largest invariant expression around `start`, or else the nearest costly one that is not. */
+export function explainExpression(hoists: Hoists, start: ts.Node): Explanation | undefined {
+  const { host } = hoists;
+  const around = expressionsAround(start, host).map((node) => ({ node, reach: hoists.reachOf(node) }));
+  const invariants = around.flatMap(({ node, reach }) => (reach?.kind === "reach" ? [{ node, reach }] : []));
+  const rank = ({ node, reach }: (typeof invariants)[number]): number =>
+    (reach.levels[0].verdict.assumptions.length === 0 ? 1 : 0) +
+    (hoists.payoffOf(node, reach.levels[0].verdict) === "low" ? 0 : 2);
+  const best = invariants.reduce<(typeof invariants)[number] | undefined>(
+    (a, b) => (a && rank(a) > rank(b) ? a : b),
+    undefined,
+  );
+  const substitution = around
+    .slice(0, 3)
+    .map(({ node }) => substitutionOf(hoists, node))
+    .find((plan) => plan && start.end <= plan.node.expression.end);
+  if (best && (rank(best) > 1 || !substitution))
+    return { span: spanOf(best.node), sections: explainInvariant(hoists, best.node, best.reach) };
+  if (substitution) return { span: spanOf(substitution.node), sections: explainSubstitution(host, substitution) };
+
+  const miss = around.find(({ node, reach }) => reach?.kind === "blocked" && isNearMiss(host, node, reach));
+  if (miss?.reach?.kind !== "blocked") return undefined;
+  return {
+    span: spanOf(miss.node),
+    sections: [paragraph(strong("Repeated on every pass, but cannot move:"), " ", ...describeBlocker(miss.reach))],
+  };
+}
+
+function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach): Section[] {
+  const { host } = hoists;
+  const { verdict } = levels[levels.length - 1];
+  const hoist = hoists.of(node);
+  const where = [
+    levels.length > 1 ? " in the loops at " : " in the loop at ",
+    ...series(levels.map(({ loop }) => linkToLoop(loop))),
+  ];
+  return [
+    paragraph(
+      strong(verdict.assumptions.length > 0 ? "Probably loop-invariant" : "Loop-invariant"),
+      ...where,
+      ". ",
+      ...reasonFor(host, node, verdict.assumptions.length > 0),
+    ),
+    ...explainAssumptions(verdict.assumptions),
+    paragraph(SAVINGS[hoists.payoffOf(node, verdict)]),
+    ...explainEdit(host, hoist),
+  ];
+}
+
+function reasonFor(host: Host, node: ts.Expression, isAssumed: boolean): PhrasePart[] {
+  const extent = host.flow.extents.get(node);
+  const read = (extent ? host.stepsIn(extent) : []).flatMap((step) =>
+    step.kind === "read" ? [host.project.variables.of(step.node)] : [],
+  );
+  const isData = (variable: Variable): boolean =>
+    !!variable.owner &&
+    !isDeclaredIn(node, variable) &&
+    !(variable.declaration && ts.isFunctionLike(variable.declaration));
+  const names = [...new Set(read.filter(isData))].slice(0, 5).map(({ name }) => code(name));
+  const subject = isAssumed ? "Nothing that can be seen there" : "Nothing there";
+  return names.length > 0
+    ? [`${subject} changes what it reads of `, ...series(names), "."]
+    : [`${subject} changes what it reads.`];
+}
+
+function explainSubstitution(host: Host, plan: Plan): Section[] {
+  const claim =
+    plan.kind === "includes-to-set"
+      ? [
+          strong("A hidden loop."),
+          " The array is invariant in the loop at ",
+          linkToLoop(plan.loop),
+          ", and each pass searches it from the start. A Set finds an element at once.",
+        ]
+      : [
+          strong("A hidden set-up."),
+          " The locale and options are invariant in the loop at ",
+          linkToLoop(plan.loop),
+          ", so one collator can serve every comparison.",
+        ];
+  return [paragraph(...claim), ...explainAssumptions(plan.assumptions), ...explainEdit(host, plan)];
+}
+
+function explainAssumptions(assumptions: readonly Assumption[]): Section[] {
+  const items = assumptions.map((assumption) => [...describeAssumption(assumption), " (", link(assumption.at), ")"]);
+  return items.length > 0 ? [paragraph("This assumes that:"), ...list(items)] : [];
+}
+
+function explainEdit(host: Host, plan: Plan | undefined): Section[] {
+  const change = plan && rewrite(host.project, [plan]).changes.get(plan);
+  if (!plan || !change)
+    return [
+      paragraph("There is no quick fix: no place ahead of the loop would keep the code and its types as they are."),
+    ];
+  const text = change.lines.map((line) => `${line.code};`).join("\n");
+  const why =
+    plan.kind !== "hoist"
+      ? plan.isLazy && "may not be needed, or not be safe earlier"
+      : plan.form.kind === "lazy" && plan.form.reason;
+  const lead = why
+    ? [
+        `It ${why}, so the fix computes it on first use, with `,
+        code(`${change.name} ??=`),
+        ", and puts this ahead of the loop:",
+      ]
+    : ["The fix puts this ahead of the loop:"];
+  return [paragraph(...lead), { kind: "code", text }];
+}
+
+/** A costly expression whose operands all come from outside the loop. */
+function isNearMiss(host: Host, node: ts.Expression, blocked: Blocked): boolean {
+  const extent = host.flow.extents.get(node);
+  const step = host.lastStepOf(node);
+  if (!extent || !step || host.workIn(extent) === "low") return false;
+  const [loop] = host.loopsAround(step);
+  const isOfPass = (variable: Variable): boolean => isDeclaredIn(loop.node, variable) && !isDeclaredIn(node, variable);
+  if (blocked.reason !== "variable is assigned") return true;
+  return !host.stepsIn(extent).some((read) => read.kind === "read" && isOfPass(host.project.variables.of(read.node)));
+}

@@ -1,0 +1,65 @@
+import type ts from "typescript";
+import { keywordSpanOf } from "../flow/loops";
+import { type Span, spanOf } from "../flow/syntax";
+import type { SourceLoop } from "../flow/flow-graph";
+import type { Phrase, PhrasePart, Section } from "./report";
+
+const MAX_CODE_LENGTH = 48;
+
+/** The user's code, on one line and cut short. */
+export function code(source: ts.Node | string): PhrasePart {
+  const whole = typeof source === "string" ? source : source.getText();
+  const characters = [
+    ...whole
+      .slice(0, MAX_CODE_LENGTH * 8)
+      .replace(/\s*[\r\n]\s*(?=\.)/g, "")
+      .replace(/\s+/g, " "),
+  ];
+  const isLong = characters.length > MAX_CODE_LENGTH || whole.length > MAX_CODE_LENGTH * 8;
+  return { kind: "code", text: isLong ? `${characters.slice(0, MAX_CODE_LENGTH - 1).join("")}…` : characters.join("") };
+}
+
+export function strong(text: string): PhrasePart {
+  return { kind: "strong", text };
+}
+
+export function link(node: ts.Node, span: Span = spanOf(node)): PhrasePart {
+  const file = node.getSourceFile();
+  return {
+    kind: "place",
+    place: { fileName: file.fileName, ...span },
+    line: file.getLineAndCharacterOfPosition(span.start).line,
+  };
+}
+
+export function linkToLoop({ node }: Pick<SourceLoop, "node">): PhrasePart {
+  return link(node, keywordSpanOf(node));
+}
+
+export function paragraph(...phrase: PhrasePart[]): Section {
+  return { kind: "paragraph", phrase };
+}
+
+export function list(items: readonly Phrase[]): Section[] {
+  return items.length > 0 ? [{ kind: "list", items }] : [];
+}
+
+/** "a", "a and b", "a, b and c". */
+export function series(parts: readonly PhrasePart[]): PhrasePart[] {
+  return parts.flatMap((part, index) => (index === 0 ? [part] : [index === parts.length - 1 ? " and " : ", ", part]));
+}
+
+/** For titles and messages, which have no formatting. They name no line, so they stay true when code above them moves. */
+export function plainText(phrase: Phrase): string {
+  return phrase
+    .map((part) =>
+      typeof part === "string"
+        ? part
+        : part.kind === "code"
+          ? `'${part.text}'`
+          : part.kind === "strong"
+            ? part.text
+            : "",
+    )
+    .join("");
+}

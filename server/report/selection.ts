@@ -1,0 +1,35 @@
+import type ts from "typescript";
+import { isAtLeast } from "../../shared/payoff";
+import { type Span, spanOf, unwrap } from "../flow/syntax";
+import type { Hoists } from "../invariants/hoists";
+import { substitutionOf } from "../invariants/substitutions";
+import { isSafe } from "../invariants/verdict";
+import type { Plan } from "../rewrite/changes";
+import { expressionsAround } from "./expression-hover";
+
+/** A menu with more is no help. */
+const MAX_PLANS = 6;
+
+/** The fixes for a selection or a cursor in `node`, best first. `reported` gives the routine's findings. */
+export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: () => readonly Plan[]): Plan[] {
+  const around = expressionsAround(node, hoists.host);
+  const enclosing = around.flatMap((outer) => hoists.of(outer) ?? []);
+  const selected = span.start < span.end && around.length > 0 ? hoists.of(unwrap(around[0])) : undefined;
+  const touches = (other: ts.Node): boolean => spanOf(other).start <= span.end && span.start <= other.end;
+  const findings = reported().filter((plan) => (plan.kind === "hoist" ? plan.occurrences : [plan.node]).some(touches));
+  const largestSafe = enclosing.findLast(isSafe);
+  const largest = enclosing.at(-1);
+  const isBetter =
+    largest && (!largestSafe || !isAtLeast(largestSafe.payoff, largest.payoff) || span.start === span.end);
+  const substitutions = around.slice(0, 3).flatMap((outer) => substitutionOf(hoists, outer) ?? []);
+
+  const plans = [selected, ...findings, largestSafe, ...substitutions, isBetter ? largest : undefined].filter(
+    (plan) => !!plan,
+  );
+  const isRepeat = (plan: Plan, other: Plan): boolean =>
+    plan.kind === other.kind &&
+    (plan.node === other.node || (other.kind === "hoist" && other.occurrences.includes(plan.node)));
+  return plans
+    .filter((plan, index) => !plans.slice(0, index).some((other) => isRepeat(plan, other)))
+    .slice(0, MAX_PLANS);
+}

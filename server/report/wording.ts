@@ -1,0 +1,126 @@
+// Verdicts and plans in words.
+import ts from "typescript";
+import type { Payoff } from "../../shared/payoff";
+import type { IdentityUse } from "../effects/effect";
+import { isAccess, unwrap } from "../flow/syntax";
+import type { Assumption, Blocked } from "../invariants/verdict";
+import type { Plan } from "../rewrite/changes";
+import { code, link, plainText } from "./phrases";
+import type { Phrase } from "./report";
+
+export function messageOf(plan: Plan): string {
+  const [assumption] = plan.assumptions;
+  const proviso = assumption ? [", assuming that ", ...describeAssumption(assumption)] : [];
+  switch (plan.kind) {
+    case "hoist":
+      return plainText([code(plan.node), " is computed again on every pass, with the same result", ...proviso, "."]);
+    case "includes-to-set":
+      return plainText([
+        code(plan.node.expression.expression),
+        " is searched on every pass and does not change",
+        ...proviso,
+        ". A Set finds an element at once.",
+      ]);
+    case "shared-collator":
+      return plainText([code("localeCompare"), " sets up the same collator on every call", ...proviso, "."]);
+  }
+}
+
+export function titleOf(plan: Plan): string {
+  const [assumption, ...others] = plan.assumptions;
+  const more = others.length > 0 ? `, and ${others.length} more` : "";
+  return plainText([
+    ...actionOf(plan),
+    ...(assumption ? [" (assumes that ", ...describeAssumption(assumption), more, ")"] : []),
+  ]);
+}
+
+function actionOf(plan: Plan): Phrase {
+  if (plan.kind === "shared-collator") return ["Compare with one Intl.Collator"];
+  if (plan.kind !== "hoist") return ["Look up in a Set of ", code(plan.node.expression.expression), ", built once"];
+  if (plan.form.kind === "lazy") return ["Hoist ", code(plan.node), ", computing it on first use"];
+  return ["Hoist ", code(plan.form.kind === "statement" ? plan.form.name : plan.node), " out of the loop"];
+}
+
+export function describeAssumption(assumption: Assumption): Phrase {
+  const { at } = assumption;
+  if (assumption.kind === "is distinct")
+    return [code(objectOf(at)), " and ", code(objectOf(assumption.read)), " are different objects"];
+  const isCall = ts.isCallExpression(at) || ts.isNewExpression(at);
+  const subject = code(isCall ? at.expression : ts.isIterationStatement(at, false) ? objectOf(at) : at);
+  if (assumption.cause === "guess" && isCall) return [subject, " is the built-in method"];
+  if (assumption.kind === "leaves alone") {
+    const change = [" does not change ", code(objectOf(assumption.read))];
+    if (assumption.cause === "pause")
+      return [
+        "code that runs during ",
+        code(ts.isYieldExpression(at) ? "yield" : ts.isCallExpression(at) ? at.expression : "await"),
+        ...change,
+      ];
+    return [...(assumption.cause === "iteration" && !isCall ? ["iterating over "] : []), subject, ...change];
+  }
+  switch (assumption.cause) {
+    case "coercion":
+      return ["the values in ", subject, " are primitives"];
+    case "accessor":
+      return [subject, " reads plain data"];
+    case "host":
+      return [subject, " stays the same"];
+    case "iteration":
+      return [subject, " iterates over a plain collection"];
+    default:
+      return [subject, " has no effects and always gives the same result"];
+  }
+}
+
+/** The object that a step reads or writes, as far as its text shows one. */
+function objectOf(node: ts.Node): ts.Node {
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node) || isAccess(node)) return node.expression;
+  if (ts.isArrayLiteralExpression(node)) return node.elements.find(ts.isSpreadElement)?.expression ?? node;
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return node;
+  const callee = unwrap(node.expression);
+  const receiver = ts.isCallExpression(node) && isAccess(callee) ? callee.expression : undefined;
+  if (receiver && !/^([A-Z][a-z]+|JSON)$/.test(receiver.getText())) return receiver;
+  const [only, ...others] = node.arguments ?? [];
+  if (!only || others.length > 0) return node;
+  return ts.isSpreadElement(only) ? only.expression : only;
+}
+
+const USES: Readonly<Record<IdentityUse, string>> = {
+  stored: "is stored",
+  returned: "is returned",
+  "passed on": "is handed to code that may keep or change it",
+  compared: "is compared by identity",
+};
+
+export function describeBlocker(blocked: Blocked): Phrase {
+  const place = [" (", link(blocked.at), ")."];
+  switch (blocked.reason) {
+    case "variable is assigned":
+      return [code(blocked.variable.name), " is assigned in the loop", ...place];
+    case "closure assigns variable":
+      return ["a function that may run during the loop assigns to ", code(blocked.variable.name), ...place];
+    case "memory is written":
+      return ["the loop changes ", code(objectOf(blocked.read)), ...place];
+    case "result is changed":
+      return ["each pass needs an object of its own, since the result is changed or used up", ...place];
+    case "result is identified":
+      return [`each pass needs an object of its own, since the result ${USES[blocked.how]}`, ...place];
+    case "has effect":
+      return ["it has an effect besides its result", ...place];
+    case "varies":
+      return ["it may give another result each time", ...place];
+    case "pauses":
+      return ["it lets other code run", ...place];
+    case "belongs to one pass":
+      return ["it uses something that belongs to one pass", ...place];
+    case "unsupported":
+      return ["the loop runs code that can reach any variable", ...place];
+  }
+}
+
+export const SAVINGS: Readonly<Record<Payoff, string>> = {
+  low: "Payoff: low. Moving it is unlikely to make the loop faster.",
+  medium: "Payoff: medium. Each pass repeats a lookup or builds a string.",
+  high: "Payoff: high. Each pass repeats a walk over a collection or a costly set-up.",
+};

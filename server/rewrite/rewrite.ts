@@ -1,0 +1,67 @@
+import type ts from "typescript";
+import type { Project } from "../effects/project";
+import { namesIn } from "../flow/names";
+import { hostOf } from "../flow/callbacks";
+import { routineAround } from "../flow/routines";
+import { encloses, type Span, spanOf } from "../flow/syntax";
+import { append, remember } from "../graph/collections";
+import { type Change, changeFor, type Plan } from "./changes";
+import { chooseName } from "./names";
+import { Preamble } from "./preamble";
+import { joinEdits, type TextEdit } from "./text-edit";
+
+export interface Rewrite {
+  /** The plans that were carried out. */
+  readonly changes: ReadonlyMap<Plan, Change>;
+  readonly edits: readonly TextEdit[];
+}
+
+/** Writes the plans, which are all for one host. One is left out if it cannot be written, or meets an earlier one. */
+export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
+  const preambles = new Map<ts.Node, Preamble>();
+  const byAnchor = new Map<Preamble, Change[]>();
+  const changes = new Map<Plan, Change>();
+  const claims: Span[] = [];
+  const used = new Set<string>();
+
+  for (const plan of plans) {
+    const { node } = plan.anchor;
+    const preamble = remember(preambles, node, () => new Preamble(node));
+    const isInOtherBraces = [...preambles].some(
+      ([other, its]) =>
+        other !== node &&
+        byAnchor.has(its) &&
+        ((its.needsBraces && encloses(other, node)) || (preamble.needsBraces && encloses(node, other))),
+    );
+    const wanted = claimsOf(plan);
+    if (isInOtherBraces || wanted.some((a) => claims.some((b) => a.start < b.end && b.start < a.end))) continue;
+
+    const scope = hostOf(routineAround(node));
+    const isTaken = (name: string): boolean =>
+      used.has(name) || namesIn(scope).has(name) || project.variables.isInScope(name, node);
+    const change = changeFor(plan, { project, preamble, newName: (suggestions) => chooseName(suggestions, isTaken) });
+    if (!change) continue;
+    used.add(change.name);
+    claims.push(...wanted);
+    changes.set(plan, change);
+    append(byAnchor, preamble, change);
+  }
+
+  const inner = [...changes.values()].flatMap(({ edits }) => edits);
+  const isUntouched = ({ start }: Span): boolean => !inner.some((edit) => edit.start <= start && start < edit.end);
+  const edits = [
+    ...[...byAnchor.keys()].flatMap((preamble) => preamble.shift().filter(isUntouched)),
+    ...[...byAnchor].flatMap(([preamble, its]) => preamble.open(its.flatMap(({ lines }) => lines))),
+    ...inner,
+    ...[...byAnchor.keys()].flatMap((preamble) => preamble.close()),
+  ];
+  return { changes, edits: joinEdits(edits) };
+}
+
+/** The text that a plan changes or moves. An anchor claims no room, but must not lie in what another plan claims. */
+function claimsOf(plan: Plan): Span[] {
+  const start = plan.anchor.node.getStart();
+  const nodes =
+    plan.kind !== "hoist" ? [plan.node] : [...plan.occurrences, ...(plan.form.kind === "lazy" ? [] : plan.form.moved)];
+  return [{ start, end: start }, ...nodes.map(spanOf)];
+}
