@@ -22,7 +22,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
     const bin = home.path("node_modules/.bin/loop-insight");
     const project = () => new Sandbox({ "tsconfig.json": tsconfig(), "a.ts": WASTEFUL }, [bin]);
 
-    before(() => home.exec("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source(home)));
+    before(() =>
+      home.exec("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error", source(home)),
+    );
 
     it("checks", () => {
       const { status, findings } = project().check();

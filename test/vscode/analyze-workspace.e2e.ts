@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { CheckResult } from "../../shared/check";
 import { ROOT, Sandbox, tsconfig, WASTEFUL } from "../cli/support";
 import { useWorkbench } from "./support/workbench";
 
@@ -30,7 +31,8 @@ describe("Analyze Workspace", () => {
   });
   const rows = (hasText: string | RegExp) => workbench.page.locator(".part.panel .monaco-list-row", { hasText });
   const analyze = () => workbench.run("Loop Insight: Analyze Workspace");
-  const { findings, costliestLoops } = new Sandbox(FILES).check("--costliest", "20");
+  let findings: CheckResult["findings"], costliestLoops: CheckResult["costliestLoops"];
+  before(() => ({ findings, costliestLoops } = new Sandbox(FILES).check("--costliest", "20")));
 
   it("lists the findings and the costliest loops that check lists, in its order", async () => {
     await analyze();
@@ -66,13 +68,15 @@ describe("Analyze Workspace", () => {
 
   it("shows progress, and can be cancelled", async () => {
     const progress = workbench.page.locator(".notification-list-item", { hasText: /file \d+ of 1003/ });
-    workbench.configure({ "loopInsight.exclude": [] });
+    await workbench.configure({ "loopInsight.exclude": [] });
     await workbench.until(progress, analyze);
+    assert.equal(workbench.processesOf("sweep.js").length, 1);
     await progress.getByRole("button", { name: "Cancel" }).click();
     await progress.waitFor({ state: "detached" });
+    await workbench.eventually("the sweep has ended", () => workbench.processesOf("sweep.js").length === 0);
     assert.equal(await rows(`${findings.length} findings`).count(), 1, "the earlier list stays");
 
-    workbench.configure({ "loopInsight.exclude": ["many/**", "src/orders.ts"] });
+    await workbench.configure({ "loopInsight.exclude": ["many/**", "src/orders.ts"] });
     await workbench.until(rows(/^1 finding/), analyze);
   });
 });

@@ -112,22 +112,30 @@ describe("the extension, in a workspace that is not trusted", () => {
     await workbench.open("nested.ts");
     await outer.waitFor();
 
-    workbench.configure({ "loopInsight.codeLens.minDepth": 2 });
+    await workbench.configure({ "loopInsight.codeLens.minDepth": 2 });
     await outer.waitFor({ state: "detached" });
     await inner.waitFor();
 
-    workbench.configure({ "loopInsight.exclude": ["nested.ts"] });
+    await workbench.configure({ "loopInsight.exclude": ["nested.ts"] });
     await inner.waitFor({ state: "detached" });
 
-    workbench.configure({});
+    await workbench.configure({});
     await outer.waitFor();
   });
 
-  it("restarts the server, and says so in its log", async () => {
+  it("restarts the server", async () => {
+    const servers = () => workbench.processesOf("loop-insight.js");
+    const [old] = servers();
+    assert.ok(old);
     await workbench.run("Loop Insight: Restart Server");
-    await workbench.run("Loop Insight: Show Log");
-    await locate(".output-view .view-line", /Restarting\sthe\sserver/).waitFor();
+    await workbench.eventually("a new server runs alone", () => servers().length === 1 && !servers().includes(old));
     await workbench.open("orders.ts");
     await hoverOver("orders.ts", "new Set(vipIds)", /invariant/i);
+  });
+
+  // This build of VS Code lacks the native module that writes logs, so the channel stays empty.
+  it("opens its log", async () => {
+    await workbench.run("Loop Insight: Show Log");
+    await locate('.part.panel select[title="Loop Insight"]').waitFor();
   });
 });

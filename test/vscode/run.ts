@@ -8,6 +8,15 @@ installCodeServer();
 const isolation = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
 const canIsolate = spawnSync(isolation[0], [...isolation.slice(1), "true"]).status === 0;
 
-const mocha = ["mocha", "--no-config", "--require=tsx/cjs", "--timeout=300000", "--exit", "test/vscode/*.e2e.ts"];
+// The tests of a suite share one window, so after a failure the rest would only wait in vain.
+const mocha = [
+  "mocha",
+  "--no-config",
+  "--require=tsx/cjs",
+  "--timeout=300000",
+  "--bail",
+  "--exit",
+  "test/vscode/*.e2e.ts",
+];
 const [command, ...args] = [...(canIsolate ? isolation : []), ...mocha, ...process.argv.slice(2)];
 process.exitCode = spawnSync(command, args, { stdio: "inherit" }).status ?? 1;

@@ -39,7 +39,7 @@ export async function startCodeServer(home: string, vsix: string, flags: string[
     ...["--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")],
   ];
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
-  execFileSync(node, [...entry, "--install-extension", vsix], { env });
+  execFileSync(node, [...entry, "--install-extension", vsix], { env, stdio: "pipe" });
 
   const offline = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
   const args = [...entry, "--bind-addr", "127.0.0.1:0", "--auth", "none", ...offline, ...flags];

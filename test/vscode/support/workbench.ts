@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { startCodeServer } from "./code-server";
 
@@ -8,13 +10,17 @@ const ROOT = join(__dirname, "../../..");
 const SCREENSHOTS = join(ROOT, "test/vscode/screenshots");
 
 /** Only a failing test waits this long. */
-const PATIENCE = 120_000;
+const PATIENCE = 60_000;
 
 const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Dark Modern",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.editor.enablePreviewFromQuickOpen": false,
+  "workbench.editor.useModal": "off",
+  "editor.autoClosingBrackets": "never",
+  "editor.autoClosingQuotes": "never",
+  "editor.autoSurround": "never",
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
@@ -60,7 +66,7 @@ class Workbench {
     const { files, open, isTrusted = true, viewport = { width: 1280, height: 800 } } = this.options;
     this.home = mkdtempSync(join(tmpdir(), "loop-insight-vscode-"));
     for (const [path, text] of Object.entries(files)) write(this.pathOf(path), text);
-    this.configure({});
+    write(join(this.home, "data/User/settings.json"), this.settingsWith({}));
 
     const flags = isTrusted ? ["--disable-workspace-trust"] : [];
     this.server = await startCodeServer(this.home, join(ROOT, "loop-insight.vsix"), flags);
@@ -85,10 +91,32 @@ class Workbench {
     return join(this.home, "project", file);
   }
 
-  /** Replaces what an earlier call set. */
-  configure(settings: object) {
-    const all = { ...QUIET_SETTINGS, ...this.options.settings, ...settings };
-    write(join(this.home, "data/User/settings.json"), JSON.stringify(all));
+  /** Replaces what an earlier call set. It goes through an editor, since this build of VS Code watches no files. */
+  async configure(settings: object) {
+    const { keyboard } = this.page;
+    const editor = this.editor("settings.json");
+    await this.run("Preferences: Open User Settings (JSON)");
+    await editor.and(this.page.locator(".focused")).waitFor();
+    await keyboard.press("Control+A");
+    await keyboard.insertText(this.settingsWith(settings));
+    await this.saveActiveEditor();
+    await this.page.locator(".tab", { hasText: "settings.json" }).click({ button: "middle" });
+    await editor.waitFor({ state: "detached" });
+  }
+
+  /** The ids of the running processes of one of the extension's bundles. */
+  processesOf(bundle: string) {
+    return execFileSync("ps", ["-Awwo", "pid,args"], { encoding: "utf8" })
+      .split("\n")
+      .filter((line) => line.includes(this.home) && line.includes(`/dist/${bundle}`))
+      .map((line) => parseInt(line));
+  }
+
+  /** For what does not show on the page. */
+  async eventually(what: string, holds: () => boolean) {
+    for (const deadline = Date.now() + PATIENCE; !holds(); await setTimeout(100)) {
+      if (Date.now() > deadline) throw new Error(`Timed out waiting until ${what}.`);
+    }
   }
 
   editor(file: string) {
@@ -128,10 +156,7 @@ class Workbench {
 
   /** Saves the active editor, which must have changes, and gives the text on disk. */
   async save(file: string) {
-    const dirtyTab = this.page.locator(".tab.active.dirty");
-    await dirtyTab.waitFor();
-    await this.page.keyboard.press("Control+S");
-    await dirtyTab.waitFor({ state: "detached" });
+    await this.saveActiveEditor();
     return readFileSync(this.pathOf(file), "utf8");
   }
 
@@ -151,6 +176,17 @@ class Workbench {
 
   async screenshot(name: string) {
     await this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
+  }
+
+  private settingsWith(settings: object) {
+    return JSON.stringify({ ...QUIET_SETTINGS, ...this.options.settings, ...settings });
+  }
+
+  private async saveActiveEditor() {
+    const dirtyTab = this.page.locator(".tab.active.dirty");
+    await dirtyTab.waitFor();
+    await this.page.keyboard.press("Control+S");
+    await dirtyTab.waitFor({ state: "detached" });
   }
 
   private async pick(query: string, label: string) {
