@@ -5,6 +5,7 @@ const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
   latency: () => import("./latency/latency"),
   growth: () => import("./growth/growth"),
   memory: () => import("./latency/memory"),
+  payoff: () => import("./payoff/payoff"),
 };
 
 async function main(names: readonly string[]): Promise<void> {

@@ -5,6 +5,7 @@ import { Insight } from "../../server/report/insight";
 import { applyEdits } from "../../server/rewrite/text-edit";
 import type { Payoff } from "../../shared/payoff";
 import { compile, reportOf, sourceOf } from "../../test/support/program";
+import { median } from "../figures";
 import { createInput, type Loop, programOf } from "./loops";
 
 const ROUNDS = 9;
@@ -52,7 +53,7 @@ function compare(before: Run, after: Run): number {
   timePerRun(before, WARM_UP_MS);
   timePerRun(after, WARM_UP_MS);
   const ratios = Array.from({ length: ROUNDS }, () => timePerRun(before, ROUND_MS) / timePerRun(after, ROUND_MS));
-  return ratios.sort((a, b) => a - b)[ROUNDS >> 1];
+  return median(ratios);
 }
 
 function timePerRun(run: Run, milliseconds: number): number {
