@@ -6,7 +6,7 @@ import { extendedBlocksOf } from "../graph/extended-blocks";
 import type { BlockId, Edge } from "../graph/graph";
 import type { NaturalLoop } from "../graph/loops";
 import { limitNodesOf } from "../graph/reducibility";
-import { breadthFirstOrderOf } from "../graph/traversal";
+import { breadthFirstOrderOf, closureOf } from "../graph/traversal";
 import { BRIEF, boxOf, clipped, FULL, idOf } from "./block-boxes";
 import type { Arrow, Box, Diagram, Group } from "./diagram";
 import { type Facts, inOrder, listOf } from "./facts";
@@ -184,12 +184,10 @@ function boxOfFold({ facts: { listing, loopNest, nameOf } }: Subject, fold: Fold
 
 /** The innermost group that holds all of `fold`. */
 function groupAround(fold: Fold, reading: Reading): Group | undefined {
-  const innermost = new Set(fold.map(reading.groupOf));
-  const holds = (outer: Group, inner: Group | undefined): boolean => {
-    while (inner && inner !== outer) inner = inner.parent;
-    return inner === outer;
-  };
-  let group = reading.groupOf(fold[0]);
-  for (const other of innermost) while (group && !holds(group, other)) group = group.parent;
-  return group;
+  const chain: Group[] = [];
+  for (let group = reading.groupOf(fold[0]); group; group = group.parent) chain.push(group);
+  const places = new Map<Group | undefined, number>([...chain, undefined].map((group, place) => [group, place]));
+  const outwards = (group: Group | undefined): (Group | undefined)[] => (places.has(group) ? [] : [group?.parent]);
+  const reached = [...closureOf(fold.map(reading.groupOf), outwards)];
+  return chain.at(reached.reduce((outermost, group) => Math.max(outermost, places.get(group) ?? 0), 0));
 }

@@ -13,8 +13,9 @@ import { HUGE, MARKUP, NESTED, textOfGraph } from "./support";
 
 const at = (text: string, place?: string) =>
   originOfCode("a.ts", text, place === undefined ? place : text.indexOf(place), { loops: [], findings: [] });
+const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"' };
 const unescaped = (markup: string) =>
-  markup.replace(/<[^>]*>/g, "").replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
+  markup.replace(/<[^>]*>/g, "").replace(/&#?(\w+);/g, (_, name) => ENTITIES[name] ?? String.fromCharCode(name));
 const countOf = (svg: string, text: string) => svg.split(text).length - 1;
 
 describe("the function that is shown", () => {
@@ -134,9 +135,9 @@ describe("source text", () => {
 
   it("stays text in DOT", async () => {
     const dot = await printedFormOf(origin, "dot", "flow");
-    const { objects } = (await instance()).renderJSON(dot) as { objects: { _ldraw_: { text?: string }[] }[] };
-    assert.equal(objects.length, 3);
-    assert.ok(objects[1]._ldraw_.some(({ text }) => text === MARKUP));
+    const svg = (await instance()).renderString(dot, { format: "svg" });
+    assert.equal(countOf(svg, 'class="node"'), 3);
+    assert.ok(unescaped(svg).includes(MARKUP));
   });
 });
 
