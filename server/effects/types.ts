@@ -54,6 +54,11 @@ export class Types {
     return [...new Set(this.alternativesOf(type).map((alternative) => this.kindOf(alternative)))];
   }
 
+  /** Whether the call is declared never to return. */
+  isNever(node: ts.Node): boolean {
+    return (this.of(node).flags & ts.TypeFlags.Never) !== 0;
+  }
+
   isPrimitive(type: ts.Type): boolean {
     return this.alternativesOf(type).every((alternative) => isPrimitiveKind(this.kindOf(alternative)));
   }
@@ -77,6 +82,20 @@ export class Types {
       if (!(type.flags & ts.TypeFlags.Object)) return "any";
       if (this.checker.isTupleType(type)) return "Array";
       return this.builtinClassOf(type) ?? (type.getCallSignatures().length > 0 ? "function" : "object");
+    });
+  }
+
+  /** Whether its type says how much it holds: a tuple, a number that is written out, or an object with named properties. */
+  hasFixedSize(node: ts.Node): boolean {
+    return this.alternativesOf(this.of(node)).every((type) => {
+      const kind = this.kindOf(type);
+      if (this.checker.isTupleType(type))
+        return !((type as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.Variable);
+      if (kind !== "object") return kind === "nullish" || type.isLiteral();
+      const isOpen =
+        this.checker.getIndexInfosOfType(type).length > 0 ||
+        ["@iterator", "length", "size"].some((name) => this.propertyOf(type, name));
+      return !isOpen && type.getProperties().length > 0 && !isJavaScript(node);
     });
   }
 

@@ -21,3 +21,41 @@ export function hostsWithLoops(file: ts.SourceFile): Routine[] {
   });
   return [...hosts];
 }
+
+export function conditionOf(loop: ts.Node): ts.Expression | undefined {
+  if (ts.isForStatement(loop)) return loop.condition;
+  return ts.isWhileStatement(loop) || ts.isDoStatement(loop) ? loop.expression : undefined;
+}
+
+/** The statements in a loop statement, or in a callback, that take control out of the loop. */
+export function jumpsOutOf(loop: ts.Node): ts.Statement[] {
+  const jumps: ts.Statement[] = [];
+  const isWithin = (start: ts.Node, test: (node: ts.Node) => boolean): boolean =>
+    !!ts.findAncestor(start, (node) => (node === loop ? "quit" : test(node)));
+  const leaves = (jump: ts.BreakOrContinueStatement): boolean => {
+    const { label } = jump;
+    if (!label)
+      return (
+        ts.isBreakStatement(jump) &&
+        !isWithin(jump, (node) => ts.isIterationStatement(node, false) || ts.isSwitchStatement(node))
+      );
+    const target = ts.findAncestor(
+      jump,
+      (node): node is ts.LabeledStatement => ts.isLabeledStatement(node) && node.label.text === label.text,
+    );
+    return (
+      !!target &&
+      target.pos <= loop.pos &&
+      (ts.isBreakStatement(jump) || target.statement.end !== loop.end || !ts.isLabeledStatement(loop.parent))
+    );
+  };
+  const isCaught = (node: ts.Node): boolean =>
+    ts.isTryStatement(node.parent) && node.parent.tryBlock === node && !!node.parent.catchClause;
+  walk(loop, (node) => {
+    if (ts.isBreakOrContinueStatement(node) && leaves(node)) jumps.push(node);
+    if (ts.isReturnStatement(node) && !ts.isFunctionLike(loop)) jumps.push(node);
+    if (ts.isThrowStatement(node) && !isWithin(node, isCaught)) jumps.push(node);
+    return node === loop || !ts.isFunctionLike(node);
+  });
+  return jumps;
+}

@@ -51,7 +51,7 @@ function isReference(outer: ts.Expression): boolean {
 }
 
 /** `t ??= e` runs once already. */
-function isCached(outer: ts.Expression): boolean {
+export function isCached(outer: ts.Node): boolean {
   const isCaching = (node: ts.Node): boolean | "quit" => {
     const { parent } = node;
     if (!parent || ts.isStatement(node) || ts.isFunctionLike(node)) return "quit";

@@ -105,7 +105,7 @@ function explainSubstitution(host: Host, plan: Plan): Section[] {
   return [paragraph(...claim), ...explainAssumptions(plan.assumptions), ...explainEdit(host, plan)];
 }
 
-function explainAssumptions(assumptions: readonly Assumption[]): Section[] {
+export function explainAssumptions(assumptions: readonly Assumption[]): Section[] {
   const items = assumptions.map((assumption) => [...describeAssumption(assumption), " (", link(assumption.at), ")"]);
   return items.length > 0 ? [paragraph("This assumes that:"), ...list(items)] : [];
 }

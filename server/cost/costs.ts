@@ -1,0 +1,187 @@
+import ts from "typescript";
+import type { Project } from "../effects/project";
+import type { Variable } from "../effects/variables";
+import { callbackLoopOf } from "../flow/callbacks";
+import type { SourceLoop, Step } from "../flow/flow-graph";
+import type { Routine } from "../flow/routines";
+import { encloses, isAccess, unwrap } from "../flow/syntax";
+import { remember } from "../graph/collections";
+import { isCached } from "../invariants/candidates";
+import { Ranges } from "./ranges";
+import { degreeOf, type Factor, type NamedSize, type Size, type Term, UNKNOWN } from "./size";
+
+/** How many calls deep to look for a hidden loop. */
+const MAX_CALL_DEPTH = 3;
+/** How many of a routine's costliest terms its callers get. Which of them stays costly depends on the arguments. */
+const MAX_TERMS = 4;
+
+interface Work {
+  readonly terms: readonly Term[];
+  readonly consulted: ReadonlySet<Routine>;
+}
+
+/** Multiplies the ranges of loops with the work that hides in them. */
+export class Costs {
+  private readonly ranges = new Map<Routine, Ranges>();
+  private readonly calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Map<Routine, Work>());
+
+  constructor(private readonly project: Project) {}
+
+  rangesOf(routine: Routine): Ranges {
+    return remember(this.ranges, routine, () => new Ranges(this.project, this.project.summaries.flowOf(routine)));
+  }
+
+  /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */
+  ofLoopsIn(routine: Routine): { costs: ReadonlyMap<SourceLoop, Term>; consulted: ReadonlySet<Routine> } {
+    const ranges = this.rangesOf(routine);
+    const costs = new Map<SourceLoop, Term>();
+    const consulted = new Set<Routine>();
+    const offer = (around: readonly SourceLoop[], term: Term): void => {
+      const degree = degreeOf(term);
+      for (const loop of degree > 1 ? around.toReversed() : []) {
+        if (degree > degreeOf(costs.get(loop) ?? [])) costs.set(loop, term);
+        if (!loop.callback) return;
+      }
+    };
+    this.eachTerm(ranges, MAX_CALL_DEPTH, consulted, offer, true);
+    return { costs, consulted };
+  }
+
+  private eachTerm(
+    ranges: Ranges,
+    depth: number,
+    consulted: Set<Routine>,
+    visit: (around: readonly SourceLoop[], term: Term) => void,
+    isInLoopsOnly: boolean,
+  ): void {
+    const { flow } = ranges;
+    const factorsOf = (loops: readonly SourceLoop[]): Factor[] =>
+      loops
+        .map((loop) => ({ size: ranges.ofLoop(loop), at: loop.node, isHidden: false }))
+        .filter(({ size }) => size.kind !== "constant");
+    for (const { header } of flow.sourceLoops) {
+      const around = flow.loopNest.loopHeadedBy(header) ? ranges.loopsAround(header) : [];
+      if (around.length > 0 && !isCached(around[around.length - 1].node)) visit(around, factorsOf(around));
+    }
+    for (const step of flow.steps) {
+      if (step.block === undefined || !mayHideLoop(step) || (isInLoopsOnly && flow.loopNest.depthOf(step.block) === 0))
+        continue;
+      const around = ranges.loopsAround(step.block);
+      const outer = factorsOf(around);
+      for (const hidden of this.hiddenIn(ranges, step.node, around, depth, consulted))
+        visit(around, [...outer, ...hidden]);
+    }
+  }
+
+  private hiddenIn(
+    ranges: Ranges,
+    node: ts.Node,
+    around: readonly SourceLoop[],
+    depth: number,
+    consulted: Set<Routine>,
+  ): Term[] {
+    const { callees } = this.project;
+    const loop = callbackLoopOf(node);
+    if (isCached(node) || (loop && callees.isLoop(loop))) return [];
+    const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
+    const scanned = [...spreadsOf(node), ...(isCall ? [ranges.scannedBy(node) ?? []].flat() : [])];
+    const terms = scanned.map((list): Term => [{ size: ranges.sizeOf(list, around), at: node, isHidden: true }]);
+
+    const { routines, isOpen } =
+      ts.isCallExpression(node) && depth > 0 ? callees.of(node.expression) : { routines: [], isOpen: true };
+    if (!isOpen && routines.length === 1 && routines[0] !== ranges.flow.routine && ts.isCallExpression(node)) {
+      const work = this.ofCall(routines[0], depth - 1);
+      for (const routine of work.consulted) consulted.add(routine);
+      terms.push(...work.terms.map((term) => this.translate(term, routines[0], node, ranges, around)));
+    }
+    return terms.map((term) => term.filter(({ size }) => size.kind === "named")).filter((term) => term.length > 0);
+  }
+
+  private ofCall(routine: Routine, depth: number): Work {
+    return remember(this.calls[depth], routine, () => {
+      const terms = new Map<string, Term>();
+      const consulted = new Set([routine]);
+      const keep = (_: unknown, term: Term): void => {
+        const key = term.map(({ size }) => (size.kind === "named" ? size.name : "")).join();
+        if (degreeOf(term) > 0 && !terms.has(key)) terms.set(key, term);
+      };
+      this.eachTerm(this.rangesOf(routine), depth, consulted, keep, false);
+      return { terms: [...terms.values()].sort((a, b) => degreeOf(b) - degreeOf(a)).slice(0, MAX_TERMS), consulted };
+    });
+  }
+
+  /** Puts a callee's term in the caller's names. Children keep theirs, as long as their parent's factor is left. */
+  private translate(
+    term: Term,
+    routine: Routine,
+    call: ts.CallExpression,
+    ranges: Ranges,
+    around: readonly SourceLoop[],
+  ): Term {
+    const factors: Factor[] = [];
+    for (const { size, at } of term) {
+      if (size.kind !== "named") continue;
+      const translated = size.isChild
+        ? { ...size, source: undefined }
+        : this.inCaller(size, routine, call, ranges, around);
+      if (translated.kind === "named" && (!size.isChild || factors.length > 0))
+        factors.push({ size: translated, at, isHidden: true });
+    }
+    return factors;
+  }
+
+  private inCaller(
+    size: NamedSize,
+    routine: Routine,
+    call: ts.CallExpression,
+    ranges: Ranges,
+    around: readonly SourceLoop[],
+  ): Size {
+    if (!size.source) return UNKNOWN;
+    const { root, keys } = size.source;
+    if (root !== "this" && !(root.declaration && encloses(routine, root.declaration))) {
+      return around.some(({ node }) => root.declaration && encloses(node, root.declaration))
+        ? { ...size, isChild: true }
+        : size;
+    }
+    const target = unwrap(call.expression);
+    const given =
+      root === "this" ? (isAccess(target) ? target.expression : undefined) : argumentFor(root, routine, call);
+    if (!given) return UNKNOWN;
+    if (keys.length === 0) return ranges.sizeOf(given, around);
+    const owner = ranges.referenceTo(unwrap(given), around);
+    if (!owner) return UNKNOWN;
+    const name = [owner.name, ...keys]
+      .join(".")
+      .replace(/^this\./, "")
+      .replaceAll(".[]", "[…]");
+    return {
+      ...owner,
+      name,
+      isChild: owner.isChild || keys.includes("[]"),
+      source: owner.source && { ...owner.source, keys: [...owner.source.keys, ...keys] },
+    };
+  }
+}
+
+function argumentFor({ declaration }: Variable, routine: Routine, call: ts.CallExpression): ts.Expression | undefined {
+  if (!declaration || !ts.isParameter(declaration) || declaration.parent !== routine || declaration.dotDotDotToken)
+    return undefined;
+  const position = declaration.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(declaration);
+  return call.arguments.slice(0, position + 1).some(ts.isSpreadElement) ? undefined : call.arguments.at(position);
+}
+
+function mayHideLoop({ kind, node }: Step): boolean {
+  return kind === "evaluate" && (ts.isCallExpression(node) || ts.isNewExpression(node) || spreadsOf(node).length > 0);
+}
+
+function spreadsOf(node: ts.Node): ts.Expression[] {
+  if (ts.isObjectLiteralExpression(node))
+    return node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
+  const items = ts.isArrayLiteralExpression(node)
+    ? node.elements
+    : ts.isCallExpression(node) || ts.isNewExpression(node)
+      ? node.arguments
+      : undefined;
+  return items?.filter(ts.isSpreadElement).map(({ expression }) => expression) ?? [];
+}

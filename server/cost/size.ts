@@ -1,0 +1,51 @@
+import type ts from "typescript";
+import type { Variable } from "../effects/variables";
+
+/** How many elements a collection has, or how many passes a loop makes. */
+export type Size = { readonly kind: "constant"; readonly count?: number } | { readonly kind: "unknown" } | NamedSize;
+
+export interface NamedSize {
+  readonly kind: "named";
+  /** In the user's words. */
+  readonly name: string;
+  /** Whether it is another on each pass of a loop around it, as the members of each group are. */
+  readonly isChild: boolean;
+  /** What it is at most, in terms that a caller can translate. */
+  readonly source: Source | undefined;
+}
+
+export interface Source {
+  readonly root: Variable | "this";
+  readonly keys: readonly string[];
+}
+
+export const UNKNOWN: Size = { kind: "unknown" };
+export const CONSTANT: Size = { kind: "constant" };
+
+/** One of the numbers whose product is a cost. */
+export interface Factor {
+  readonly size: Size;
+  /** The loop, or the expression that hides one. */
+  readonly at: ts.Node;
+  readonly isHidden: boolean;
+}
+
+export type Term = readonly Factor[];
+
+/** How many sizes multiply. A collection and the children of its elements are one input, and count once. */
+export function degreeOf(term: Term): number {
+  const named = term.flatMap(({ size }) => (size.kind === "named" ? [size] : []));
+  const isFirstWalk = (size: NamedSize, index: number): boolean =>
+    named.findIndex(({ name }) => name === size.name) === index;
+  return named.filter((size, index) => index === 0 || !size.isChild || !isFirstWalk(size, index)).length;
+}
+
+const POWERS = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
+
+/** Such as "O(rows² × columns)". A loop whose range is not known shows as a question mark. */
+export function formulaOf(term: Term): string {
+  const counts = new Map<string, number>();
+  for (const { size } of term) if (size.kind === "named") counts.set(size.name, (counts.get(size.name) ?? 0) + 1);
+  const factors = [...counts].map(([name, count]) => name + (POWERS[count] ?? `^${count}`));
+  return `O(${[...factors, ...(term.some(({ size }) => size.kind === "unknown") ? ["?"] : [])].join(" × ")})`;
+}

@@ -1,0 +1,47 @@
+// Conditions that a loop never changes.
+import ts from "typescript";
+import { constantTruthOf } from "../flow/build-expressions";
+import type { Step } from "../flow/flow-graph";
+import { conditionOf } from "../flow/loops";
+import { type Hoists, type Reach, reachThrough } from "./hoists";
+import type { Host, Loop } from "./host";
+import { holds, isSafe } from "./verdict";
+
+/** The condition of a loop that, once it repeats, is proved never to end. A constant one is deliberate. */
+export function endlessConditionOf(hoists: Hoists, loop: Loop): ts.Expression | undefined {
+  const { host } = hoists;
+  const condition = conditionOf(loop.node);
+  const extent = condition && host.flow.extents.get(condition);
+  if (!condition || !extent || isConstant(host, condition)) return undefined;
+  const isTest = (block: number): boolean => host.flow.blocks[block].steps.some(({ index }) => holds(extent, index));
+  if (!loop.natural.exits.every(({ from, to }) => isTest(from) && host.flow.blocks[from].handler !== to))
+    return undefined;
+  const verdict = hoists.invarianceOf(condition, loop);
+  if (verdict.kind === "blocked" || !isSafe(verdict)) return undefined;
+  return host.stepsIn(loop.extent).some((step) => mayLeave(host, step)) ? undefined : condition;
+}
+
+/** Any call may throw. This asks for one that is seen to, or is declared never to return. */
+function mayLeave({ project }: Host, { kind, node }: Step): boolean {
+  if (ts.isYieldExpression(node)) return true;
+  if (kind !== "evaluate" || !ts.isCallExpression(node)) return false;
+  const reached = project.callees
+    .of(node.expression)
+    .routines.flatMap((routine) => [...(project.summaries.of(routine)?.consulted ?? [routine])]);
+  return (
+    project.types.isNever(node) ||
+    reached.some((routine) => project.summaries.flowOf(routine).steps.some((step) => step.kind === "throw"))
+  );
+}
+
+/** The loops in which a branch goes the same way on every pass. */
+export function reachOfBranch(hoists: Hoists, condition: ts.Expression): Reach | undefined {
+  const step = hoists.host.lastStepOf(condition);
+  if (!step || isConstant(hoists.host, condition)) return undefined;
+  const reach = reachThrough(hoists.host.loopsAround(step), (loop) => hoists.invarianceOf(condition, loop));
+  return reach.kind === "reach" && reach.levels.length > 0 ? reach : undefined;
+}
+
+function isConstant({ project }: Host, condition: ts.Expression): boolean {
+  return constantTruthOf(project.variables.trace(condition)) !== undefined;
+}

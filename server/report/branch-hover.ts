@@ -1,0 +1,35 @@
+import ts from "typescript";
+import { encloses, spanOf } from "../flow/syntax";
+import { reachOfBranch } from "../invariants/conditions";
+import type { Hoists } from "../invariants/hoists";
+import { isSafe } from "../invariants/verdict";
+import { explainAssumptions, expressionsAround } from "./expression-hover";
+import { linkToLoop, paragraph, strong } from "./phrases";
+import type { Explanation } from "./report";
+
+/** For the keyword or the condition of a branch that goes the same way on every pass. */
+export function explainBranch(hoists: Hoists, node: ts.Node, offset: number): Explanation | undefined {
+  const isOnKeyword = (ts.isIfStatement(node) || ts.isSwitchStatement(node)) && offset < node.expression.pos;
+  const condition = isOnKeyword ? node.expression : expressionsAround(node, hoists.host).find(isCondition);
+  const level = condition && reachOfBranch(hoists, condition)?.levels.at(-1);
+  if (!condition || !level) return undefined;
+  const claim = isSafe(level.verdict) ? "Invariant branch." : "Probably an invariant branch.";
+  return {
+    span: encloses(condition, node) ? spanOf(condition) : { start: node.getStart(), end: condition.end },
+    sections: [
+      paragraph(
+        strong(claim),
+        " The condition is the same on every pass of the loop at ",
+        linkToLoop(level.loop),
+        ", so it could be tested once, outside.",
+      ),
+      ...explainAssumptions(level.verdict.assumptions),
+    ],
+  };
+}
+
+function isCondition(node: ts.Expression): boolean {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) || ts.isSwitchStatement(parent)) return true;
+  return ts.isConditionalExpression(parent) && parent.condition === node;
+}
