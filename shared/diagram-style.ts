@@ -33,8 +33,9 @@ ${hues.join("\n")}
 .diagram .badge { fill: var(--hue, var(--faint)); font-weight: bold; }
 .diagram .invariant { fill: var(--mark); stroke: var(--mark-border); }
 .diagram .invariant.assumed { fill: none; stroke-dasharray: 3 2; pointer-events: all; }
-.group .frame { fill: var(--hue); fill-opacity: var(--shade); stroke: var(--hue); stroke-opacity: var(--outline, 0.5); }
-.group.improper .frame { stroke-dasharray: 6 3; stroke-opacity: 1; }
+.caption { paint-order: stroke; stroke: var(--paper); stroke-width: 4; stroke-opacity: 0.6; stroke-linejoin: round; }
+.group { fill: var(--hue); fill-opacity: var(--shade); stroke: var(--hue); stroke-opacity: var(--outline, 0.5); }
+.group.improper { stroke-dasharray: 6 3; stroke-opacity: 1; }
 .box .frame { fill: var(--box); stroke: var(--border); }
 .box.header .frame, .box.region .frame { stroke: var(--hue, var(--wire)); stroke-width: 1.6; }
 .box.preheader .frame { stroke: var(--hue); stroke-dasharray: 4 3; }

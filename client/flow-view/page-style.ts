@@ -4,8 +4,9 @@ import { DARK_PALETTE, DIAGRAM_STYLE, LIGHT_PALETTE } from "../../shared/diagram
 export const PAGE_STYLE = `
 body.vscode-dark, body.vscode-high-contrast { ${DARK_PALETTE} }
 body.vscode-light, body.vscode-high-contrast-light { ${LIGHT_PALETTE} }
+body[class] { --paper: var(--vscode-editor-background); }
 body.vscode-high-contrast, body.vscode-high-contrast-light {
-  --box: var(--vscode-editor-background); --ink: var(--vscode-editor-foreground);
+  --box: var(--paper); --ink: var(--vscode-editor-foreground);
   --border: var(--ink); --wire: var(--ink); --faint: var(--ink); --shade: 0; --outline: 1;
 }
 ${DIAGRAM_STYLE}

@@ -62,6 +62,9 @@ function buildDo(draft: Draft, node: ts.DoStatement): void {
 function buildForEach(draft: Draft, node: ts.ForOfStatement | ts.ForInStatement): void {
   const { initializer } = node;
   const end = draft.newBlock();
+  const list = ts.isVariableDeclarationList(initializer) ? initializer : undefined;
+  // Sloppy code may say `for (var key = start in object)`.
+  if (list?.declarations.at(0)?.initializer) buildVariables(draft, list);
   buildExpression(draft, node.expression);
   draft.loop(node, undefined, (header) => {
     draft.emit({ kind: "advance", node });
@@ -69,7 +72,6 @@ function buildForEach(draft: Draft, node: ts.ForOfStatement | ts.ForInStatement)
     draft.edgeTo(body);
     draft.edgeTo(end);
     draft.resumeAt(body);
-    const list = ts.isVariableDeclarationList(initializer) ? initializer : undefined;
     const target = list ? list.declarations.at(0)?.name : (initializer as ts.Expression);
     if (target) bind(draft, target, { kind: "element", node });
     buildBody(draft, node, header, end, list);

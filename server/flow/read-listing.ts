@@ -51,7 +51,7 @@ const IS_NAME = new RegExp(`^${NAME}$`, "u");
 export function readListing(text: string, title: string): ListingFile {
   const reader = new Reader();
   for (const line of text.matchAll(/[^\s][^\r\n]*/g)) {
-    if (!reader.isOfLaterVersion) reader.read(line[0], line.index);
+    if (!reader.isOfLaterVersion) reader.read(line[0].trimEnd(), line.index);
   }
   const listing = reader.finish(title);
   return { listing, problems: reader.problems, names: new Set(reader.entries.keys()) };

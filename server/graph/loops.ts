@@ -5,7 +5,7 @@ import { depthFirstTreeOf } from "./traversal";
 
 /** The natural loops of a graph. A cycle that can be entered at more than one block is not among them. */
 export interface LoopNest {
-  /** Each loop comes before those inside it. */
+  /** In preorder: each loop is followed by those inside it. */
   readonly loops: readonly NaturalLoop[];
   innermostLoop(block: BlockId): NaturalLoop | undefined;
   loopHeadedBy(block: BlockId): NaturalLoop | undefined;

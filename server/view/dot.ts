@@ -19,13 +19,13 @@ const ARROW_LOOKS: Record<Arrow["kind"], Attributes> = {
 
 /** The diagram in Graphviz's language. `attributesOf` says what is in a box. */
 export function dotOf(diagram: Diagram, attributesOf: (box: Box) => Attributes = labelled): string {
-  const isTree = diagram.arrows.length < diagram.boxes.length && diagram.groups.length === 0;
+  const isTree = diagram.shape === "outline";
   const font = { fontname: "Courier", fontsize: FONT_SIZE.small };
   const hasLabels = diagram.arrows.some(({ label }) => label);
   const lines = [
     `graph ${listed({
       ...font,
-      rankdir: diagram.shape === "outline" ? "LR" : "TB",
+      rankdir: isTree ? "LR" : "TB",
       ordering: isTree ? "out" : undefined,
       newrank: true,
       nodesep: 0.3,

@@ -2,19 +2,19 @@ import type { Diagram } from "./diagram";
 import type { Layout, Point, Rectangle, Route } from "./layout";
 import { sizeOf } from "./metrics";
 
-const INDENT = 30;
+const INDENT = 26;
 const GAP = 6;
-const STEM = 12;
+const STEM = 11;
 const HEAD = 6;
 
-/** A control tree is deep and mostly leaves. As an indented list it fits beside an editor, and reads like the code. */
+/** A tree of wide boxes fits beside an editor only as an indented list, and then it reads like the code. */
 export function outlineLayoutOf({ boxes, arrows }: Diagram): Layout {
   const parents = new Map(arrows.map(({ from, to }) => [to, from]));
   const places = new Map<string | undefined, Rectangle>();
   let [width, height] = [0, 0];
   for (const box of boxes) {
     const parent = places.get(parents.get(box.id));
-    const place = { x: parent ? parent.x + INDENT : 0, y: parent ? height + GAP : 0, ...sizeOf(box) };
+    const place = { x: parent ? parent.x + INDENT : 0, y: places.size > 0 ? height + GAP : 0, ...sizeOf(box) };
     places.set(box.id, place);
     [width, height] = [Math.max(width, place.x + place.width), place.y + place.height];
   }

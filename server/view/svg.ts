@@ -22,17 +22,22 @@ export function svgOf(title: string, diagram: Diagram, layout: Layout, isStandal
     ...(isStandalone ? [element("style", {}, style), element("rect", { class: "paper", ...page })] : []),
     ...diagram.groups.map((group, index) => drawGroup(group, layout.groups[index])),
     ...diagram.arrows.flatMap((arrow, index) => drawArrow(arrow, layout.routes[index]) ?? []),
+    ...diagram.groups.map((group, index) => drawCaption(group, layout.groups[index])),
     ...diagram.boxes.map((box, index) => drawBox(box, layout.boxes[index])),
   ];
   return element("svg", attributes, `\n${parts.join("\n")}\n`);
 }
 
-function drawGroup({ label, hue }: Group, place: Rectangle): string {
+function drawGroup({ hue }: Group, place: Rectangle): string {
+  return element("rect", { class: classes("group", classOf(hue)), ...place, rx: 10 });
+}
+
+/** It is drawn over the arrows, which Graphviz may route through it. */
+function drawCaption({ label, hue }: Group, { x, y }: Rectangle): string {
   return element(
-    "g",
-    { class: classes("group", classOf(hue)) },
-    element("rect", { class: "frame", ...place, rx: 10 }),
-    element("text", { class: "small badge", x: place.x + PADDING, y: place.y + 15 }, escaped(label)),
+    "text",
+    { class: classes("caption small badge", classOf(hue)), x: x + PADDING, y: y + 15 },
+    escaped(label),
   );
 }
 

@@ -6,25 +6,29 @@ import type { BlockId } from "../graph/graph";
 import { intervalTreeOf } from "../graph/intervals";
 import type { NaturalLoop } from "../graph/loops";
 import { structureOf } from "../graph/structure";
+import { depthFirstTreeOf } from "../graph/traversal";
 import { BRIEF, boxOf, clipped, idOf } from "./block-boxes";
 import type { Arrow, Box, Diagram, Hue } from "./diagram";
 import { listOf } from "./facts";
 import type { Subject } from "./subject";
 
 export function dominatorDiagramOf(subject: Subject): Diagram {
-  const note = "Every path from the entry to a block passes the blocks above it.";
+  const note = "Every path from the entry to a block passes its ancestors in this tree.";
   return dominanceDiagramOf(subject, subject.facts.dominators, note);
 }
 
 export function postdominatorDiagramOf(subject: Subject): Diagram {
-  const note = "Every path from a block to the end passes the blocks above it.";
+  const note = "Every path from a block to the end passes its ancestors in this tree.";
   return dominanceDiagramOf(subject, subject.facts.postdominators, note);
 }
 
 function dominanceDiagramOf({ facts, invariants }: Subject, tree: DominatorTree, note: string): Diagram {
-  const blocks = [...facts.graph.successors.keys()];
+  const { size, successors } = facts.graph;
+  const children = successors.map((_, block) => tree.children(block));
+  const roots = [...successors.keys()].filter((block) => tree.immediateDominator(block) === undefined);
+  const blocks = depthFirstTreeOf({ size: size + 1, entry: size, successors: [...children, roots] }).preorder.slice(1);
   return {
-    shape: "graph",
+    shape: "outline",
     boxes: blocks.map((block) => boxOf(facts, invariants, block, BRIEF)),
     arrows: blocks.flatMap((block) => tree.children(block).map((child) => arrowOf(idOf(block), idOf(child)))),
     groups: [],
@@ -45,9 +49,9 @@ export function loopDiagramOf(subject: Subject): Diagram {
     const header = boxOf(facts, invariants, loop.header, BRIEF);
     return { ...header, kind: "region", badge: `depth ${loop.depth}`, lines: [...header.lines, own], blocks };
   });
-  const loops = loopNest.loops.toSorted((a, b) => a.header - b.header);
+  const { loops } = loopNest;
   return {
-    shape: "graph",
+    shape: "outline",
     boxes,
     arrows: loops.map(({ parent, header }) => arrowOf(parent ? idOf(parent.header) : "root", idOf(header))),
     groups: [],

@@ -30,8 +30,8 @@ describe("reading a listing", () => {
     assert.equal(edgesIn("__proto__ -> größe, 块.1, a'"), "__proto__:größe,块.1,a' größe: 块.1: a':");
   });
 
-  it("keeps code as it stands", () => {
-    assert.deepEqual(readListing("a\n  |   x # -> |\n|", "").listing!.blocks[0].lines.map(textOf), ["  x # -> |", ""]);
+  it("keeps code as it stands, but for spaces at the end", () => {
+    assert.deepEqual(readListing("a\n  |   x # -> | \n|", "").listing!.blocks[0].lines.map(textOf), ["  x # -> |", ""]);
   });
 
   const errors = {

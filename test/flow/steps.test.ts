@@ -31,6 +31,7 @@ describe("the order of steps", () => {
     "f(); function f() {}": "f←declaration f [f()]",
     "if (a) function f() {}": "a f←declaration",
     "for (const x of xs) y;": "xs advance x←element y",
+    "for (var k = a in o);": "a k←expression o advance k←element",
     "try { a } catch (e) { b }": "a e←exception b",
     "using r = a; b;": "a r←expression b dispose",
     "@d class C extends B { [k](@p x) {} }": "d B p k declare C←declaration",

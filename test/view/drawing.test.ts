@@ -7,8 +7,10 @@ import { pictureOf, printedFormOf } from "../../server/view/drawing";
 import { flowDiagramOf } from "../../server/view/flow-diagrams";
 import { layoutOf, type Rectangle } from "../../server/view/layout";
 import { originOfCode, originOfListing } from "../../server/view/origin";
+import { outlineLayoutOf } from "../../server/view/outline-layout";
 import { subjectOf } from "../../server/view/subject";
-import { anyGraph } from "../graph/graphs";
+import * as trees from "../../server/view/tree-diagrams";
+import { anyGraph, forAllGraphs } from "../graph/graphs";
 import { HUGE, MARKUP, NESTED, textOfGraph } from "./support";
 
 const at = (text: string, place?: string) =>
@@ -122,6 +124,25 @@ describe("every view", () => {
       await fc.assert(property, { numRuns: 60, seed: 2 });
     });
   }
+});
+
+describe("a tree", () => {
+  it("is drawn with each box on a row of its own, indented under its parent", () => {
+    forAllGraphs((graph) => {
+      const subject = subjectOf(originOfListing("a.flow", textOfGraph(graph)));
+      for (const diagram of Object.values(trees).map((diagramOf) => diagramOf(subject))) {
+        const { boxes } = outlineLayoutOf(diagram);
+        boxes.slice(1).forEach(({ y }, row) => assert.ok(y > boxes[row].y + boxes[row].height));
+        for (const arrow of diagram.arrows) {
+          const [from, to] = [arrow.from, arrow.to].map((id) => diagram.boxes.findIndex((box) => box.id === id));
+          assert.equal(
+            boxes.slice(0, to).findLastIndex(({ x }) => x < boxes[to].x),
+            from,
+          );
+        }
+      }
+    });
+  });
 });
 
 describe("source text", () => {

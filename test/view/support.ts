@@ -6,10 +6,10 @@ export function textOfGraph({ successors, entry }: Graph) {
   return [...new Set([entry, ...successors.keys()])].map(lineOf).join("\n");
 }
 
-export const NESTED = `export function matches(orders: Order[], rules: Rule[], blockedIds: string[]) {
+export const NESTED = `export function matches(orders: Order[], rules: Rule[], blocked: string[]) {
   const found: Match[] = [];
   for (const order of orders) {
-    if (new Set(blockedIds).has(order.user)) continue;
+    if (new Set(blocked).has(order.user)) continue;
     for (const item of order.items) {
       for (const rule of rules) {
         if (rule.sku !== item.sku) continue;

@@ -20,7 +20,7 @@ describe("the flow view", () => {
       "tangle.flow": "entry -> left, right\nleft -> right\nright -> left, exit\n",
     },
     open: "matches.ts",
-    settings: { "workbench.activityBar.location": "hidden", "breadcrumbs.enabled": false },
+    settings: { "workbench.activityBar.location": "hidden", "breadcrumbs.enabled": false, "editor.fontSize": 13 },
     viewport: { width: 1400, height: 1000 },
   });
   const view = (selector: string, hasText?: string | RegExp) =>
@@ -30,9 +30,9 @@ describe("the flow view", () => {
 
   it("opens from a lens, with the loops, and the invariant highlighted", async () => {
     await workbench.run("View: Close Primary Side Bar");
-    await workbench.until(view(".group", "depth 3"), () => workbench.lenses(/depth\s3/).click({ timeout: 5000 }));
+    await workbench.until(view(".caption", "depth 3"), () => workbench.lenses(/depth\s3/).click({ timeout: 5000 }));
     await view(".box.header.current", "for (const rule of rules)").waitFor();
-    await view(".box:has(.invariant)", "new Set(blockedIds)").waitFor();
+    await view(".box:has(.invariant)", "new Set(blocked)").waitFor();
   });
 
   it("selects the code of a block that is clicked", async () => {
@@ -72,9 +72,16 @@ describe("the flow view", () => {
     const dragged = await place();
     assert.deepEqual([dragged.x - zoomed.x, dragged.y - zoomed.y].map(Math.round), [-50, -100]);
 
-    const before = await transform();
-    await view("#zoom-fit").click();
-    assert.notEqual(await transform(), before);
+    const moves = {
+      "the wheel": () => mouse.wheel(0, -50),
+      "a key": () => view("#viewport").press("-"),
+      "the button": () => view("#zoom-fit").click(),
+    };
+    for (const [name, move] of Object.entries(moves)) {
+      const before = await transform();
+      await move();
+      await view(`#canvas:not([style="${before}"])`).describe(`a picture moved by ${name}`).waitFor();
+    }
   });
 
   it("has tabs for the trees", async () => {
@@ -104,7 +111,7 @@ describe("the flow view", () => {
     await view(".box.current", "sum += item.price").waitFor();
     await workbench.page.keyboard.insertText("while (sum < 0) ");
     await view(".box.header", "sum < 0").waitFor();
-    await view(".group", "depth 2").waitFor();
+    await view(".caption", "depth 2").waitFor();
   });
 
   it("shows source text as text, under a policy that runs no other script", async () => {
@@ -135,7 +142,7 @@ describe("the flow view", () => {
     const fix = workbench.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Split nodes" });
     await workbench.until(fix, () => press("Control+."));
     await press("Enter");
-    await view(".group", "depth 1").waitFor();
+    await view(".caption", "depth 1").waitFor();
     await workbench.lenses("depth 1").waitFor();
   });
 
@@ -146,6 +153,12 @@ describe("the flow view", () => {
     const listing = workbench.page.locator('.monaco-editor[data-uri^="untitled:"]', { hasText: /@version\s1/ });
     await listing.locator(".codelens-decoration", { hasText: /depth\s3/ }).waitFor();
     await workbench.screenshot("flow listing");
+  });
+
+  it("comes back from behind the listing, and draws that", async () => {
+    await workbench.run("Loop Insight: Show Flow Graph");
+    await workbench.page.locator(".tab", { hasText: "Flow: Untitled-1" }).waitFor();
+    await view(".caption", "depth 3").waitFor();
   });
 });
 
