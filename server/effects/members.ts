@@ -1,9 +1,11 @@
 import ts from "typescript";
+import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine } from "../flow/routines";
-import { isFunctionLiteral } from "../flow/syntax";
+import { isFunctionLiteral, unwrap, withWrappers } from "../flow/syntax";
 import { remember } from "../graph/collections";
+import { closureOf } from "../graph/traversal";
 import { isLibrary } from "./builtins/table";
-import { type FileIndex, indexOf, type Member, nameOfKey } from "./project-index";
+import { ACCESSORS, type FileIndex, indexOf, isCopied, type Member, nameOfKey } from "./project-index";
 import type { Types } from "./types";
 import { isAmbient, type Variables } from "./variables";
 
@@ -40,7 +42,10 @@ export class Members {
     return this.cached(type, `${use} ${name}`, () => {
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
       const declared = this.types.propertyOf(type, name)?.declarations ?? [];
-      const others = this.inProject(name, "members").filter((node) => isAccessor(node) && this.fits(node, type));
+      const computed = this.inProject(ACCESSORS.computed, "members").filter((node) => this.mayBeNamed(node, name));
+      const others = [...this.inProject(name, "members"), ...computed].filter(
+        (node) => isAccessor(node) && this.fits(node, type),
+      );
       const accessors = [...new Set([...declared.filter((node) => isAccessor(node) && !isLibrary(node)), ...others])];
       const isDefined = this.types.kindOf(type) === "object" && this.inProject(name, "definitions").length > 0;
       const isOpen = isDefined || declared.some(isDecorated) || !accessors.every(isRoutine);
@@ -50,9 +55,29 @@ export class Members {
 
   /** The accessors that a computed key, or a copy of all properties, may run. */
   anyAccessorOf(type: ts.Type, use: "get" | "set"): Targets {
-    return this.cached(type, use, () =>
-      merge(type.getProperties().map(({ name }) => this.accessorsOf(type, name, use))),
-    );
+    return this.cached(type, use, () => {
+      // A literal's accessors are its own properties, and so are reached even if the type does not name them.
+      const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
+      const unnamed = this.inProject(ACCESSORS.ofLiterals, "members")
+        .filter((node) => isAccessor(node) && this.fits(node, type) && this.fitsIndex(node.parent, type))
+        .filter(isRoutine);
+      const named = type.getProperties().map(({ name }) => this.accessorsOf(type, name, use));
+      return merge([...named, { routines: unnamed, isOpen: false }]);
+    });
+  }
+
+  private fitsIndex(literal: ts.Node, type: ts.Type): boolean {
+    const index = type.getStringIndexType();
+    if (!index) return true;
+    const kinds = this.types.kindsOf(index);
+    const isAllowed = (content: ts.Type): boolean =>
+      this.types.kindsOf(content).some((kind) => kind === "any" || kinds.includes(kind));
+    return !this.types.isPrimitive(index) || this.types.contentsOf(this.types.of(literal)).every(isAllowed);
+  }
+
+  private mayBeNamed(member: ts.Node, name: string): boolean {
+    const key = this.variables.trace(((member as Member).name as ts.ComputedPropertyName).expression);
+    return ts.isStringLiteralLike(key) ? key.text === name : !this.types.isOnly(key, "symbol");
   }
 
   /** The project's functions that calling `name` may run, on a `type` that is no union. Built-ins are left out. */
@@ -112,12 +137,32 @@ export class Members {
     const required = type
       .getProperties()
       .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !/^__@|^prototype$/.test(name));
+    if (this.isPartOfOthers(owner)) return true;
     if (ts.isObjectLiteralExpression(owner) && !owner.properties.some(ts.isSpreadAssignment)) {
       const names = new Set(owner.properties.map(({ name }) => name && nameOfKey(name)));
-      return required.every(({ name }) => names.has(name));
+      const isComputed = ts.isAccessor(member) && nameOfKey(member.name) === undefined;
+      return isComputed || required.every(({ name }) => names.has(name));
     }
-    const ownerType = this.typeOfOwner(owner, member as Member);
-    return required.every(({ name }) => this.types.propertyOf(ownerType, name));
+    const heirs = closureOf([owner], (node) =>
+      ts.isClassLike(node) && node.name ? this.inProject(node.name.text, "subclasses") : [],
+    );
+    return [...heirs].some((heir) => {
+      const heirType = this.typeOfOwner(heir, member as Member);
+      return required.every(({ name }) => this.types.propertyOf(heirType, name));
+    });
+  }
+
+  /** Whether its members end up in objects of other shapes: it is a mixin, or a literal that is copied. */
+  private isPartOfOthers(owner: ts.Node): boolean {
+    if (ts.isClassLike(owner)) {
+      const base = baseOf(owner);
+      const declaration = base && this.variables.namedBy(unwrap(base))?.declaration;
+      return !!declaration && ts.isParameter(declaration);
+    }
+    if (!ts.isObjectLiteralExpression(owner)) return false;
+    const { parent } = withWrappers(owner);
+    const name = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
+    return isCopied(owner) || (name !== undefined && this.inProject(name, "copies").length > 0);
   }
 
   private typeOfOwner(owner: ts.Node, member: Member): ts.Type {

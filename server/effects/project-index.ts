@@ -1,4 +1,6 @@
 import ts from "typescript";
+import { namesIn } from "../flow/names";
+import { baseOf } from "../flow/operands";
 import type { Routine } from "../flow/routines";
 import {
   isAccess,
@@ -21,9 +23,16 @@ export interface FileIndex {
   readonly members: ReadonlyMap<string, readonly Member[]>;
   /** The calls that give a property an accessor, as `Object.defineProperty` does. */
   readonly definitions: ReadonlyMap<string, readonly ts.CallExpression[]>;
+  /** The classes that extend what goes by a name. */
+  readonly subclasses: ReadonlyMap<string, readonly ts.ClassLikeDeclaration[]>;
+  /** The variables whose properties are copied into other objects. */
+  readonly copies: ReadonlyMap<string, readonly ts.Identifier[]>;
   /** Direct `eval` calls and `with` statements, which can reach any variable in scope. */
   readonly dynamicScopes: readonly ts.Node[];
 }
+
+/** Besides their names, `members` lists the accessors that a use of any name may reach under these keys. */
+export const ACCESSORS = { ofLiterals: "@accessors of literals", computed: "@computed accessors" } as const;
 
 export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
 
@@ -37,7 +46,7 @@ export function indexOf(file: ts.SourceFile): FileIndex {
 
 /** While this text stays the same, an edit in `routine` matters only to those who use its summary or its type. */
 export function outwardFactsOf(routine: Routine): string {
-  const { assignments, stores, members, definitions, dynamicScopes } = buildIndex(routine);
+  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(routine);
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
   return JSON.stringify([
@@ -45,6 +54,8 @@ export function outwardFactsOf(routine: Routine): string {
     textsOf(stores, (node) => node.parent.getText()),
     textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
     textsOf(definitions, (node) => node.getText()),
+    [...subclasses.keys()],
+    [...copies.keys()],
     dynamicScopes.length,
   ]);
 }
@@ -66,14 +77,22 @@ function buildIndex(root: ts.Node): FileIndex {
   const stores = new Map<string, ts.AccessExpression[]>();
   const members = new Map<string, Member[]>();
   const definitions = new Map<string, ts.CallExpression[]>();
+  const subclasses = new Map<string, ts.ClassLikeDeclaration[]>();
+  const copies = new Map<string, ts.Identifier[]>();
   const dynamicScopes: ts.Node[] = [];
   walk(root, (node) => {
     if (ts.isIdentifier(node)) {
       if (isAssigned(node)) append(assignments, node.text, node);
+      else if (isCopied(node)) append(copies, node.text, node);
     } else if (isAccess(node)) {
       if (isAssigned(node)) appendNamed(stores, nameOfAccess(node), node);
     } else if (isMember(node)) {
-      appendNamed(members, node.name && nameOfKey(node.name), node);
+      const name = node.name && nameOfKey(node.name);
+      appendNamed(members, name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
+      if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) append(members, ACCESSORS.ofLiterals, node);
+    } else if (ts.isClassLike(node)) {
+      const base = baseOf(node);
+      if (base) for (const name of namesIn(base)) append(subclasses, name, node);
     } else if (ts.isCallExpression(node)) {
       if (ts.isIdentifier(node.expression) && node.expression.text === "eval") dynamicScopes.push(node);
       for (const name of accessorsDefinedBy(node)) append(definitions, name, node);
@@ -82,7 +101,16 @@ function buildIndex(root: ts.Node): FileIndex {
     }
     return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
   });
-  return { assignments, stores, members, definitions, dynamicScopes };
+  return { assignments, stores, members, definitions, subclasses, copies, dynamicScopes };
+}
+
+/** Whether a spread or `Object.assign` takes the properties of `node`. */
+export function isCopied(node: ts.Expression): boolean {
+  const outer = withWrappers(node);
+  const { parent } = outer;
+  if (!ts.isCallExpression(parent)) return ts.isSpreadAssignment(parent);
+  const callee = parent.expression;
+  return ts.isPropertyAccessExpression(callee) && callee.name.text === "assign" && parent.arguments.includes(outer);
 }
 
 function appendNamed<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {

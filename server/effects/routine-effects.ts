@@ -13,6 +13,8 @@ export interface RoutineEffects {
   /** By step. */
   readonly effects: readonly (readonly Effect[])[];
   readonly origins: readonly Origin[];
+  /** Stands for any object that other code may hold. */
+  readonly unknown: Origin;
   /** By step, the last step that may have run before it. */
   readonly horizons: ArrayLike<number>;
   readonly scope: Pick<Scope, "isLocal" | "assignmentsElsewhere" | "capturedBy">;
@@ -24,5 +26,14 @@ export interface RoutineEffects {
 export function effectsOf(project: Project, routine: Routine): RoutineEffects {
   const machine = interpret(project, project.summaries.flowOf(routine), false);
   const { flow, effects, heap, horizons, scope, consulted } = machine;
-  return { flow, effects, origins: heap.origins, horizons, scope, consulted, valueOf: (node) => machine.valueOf(node) };
+  return {
+    flow,
+    effects,
+    origins: heap.origins,
+    unknown: heap.unknown,
+    horizons,
+    scope,
+    consulted,
+    valueOf: (node) => machine.valueOf(node),
+  };
 }

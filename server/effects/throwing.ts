@@ -5,11 +5,13 @@ import { operandsOf } from "../flow/operands";
 import { isAsync, isGenerator, type Routine, routineAround } from "../flow/routines";
 import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator, unwrap, withWrappers } from "../flow/syntax";
 import { useOf } from "./builtins/row";
-import type { Builtin } from "./builtins/table";
+import { type Builtin, isHostLibrary, isLibrary } from "./builtins/table";
 import { merge, type Targets } from "./members";
+import type { Origin } from "./origins";
 import type { Project } from "./project";
 import { nameOfAccess } from "./project-index";
 import { flagsOf } from "./regexes";
+import { effectsOf } from "./routine-effects";
 import { Trust } from "./trust";
 import type { Kind } from "./types";
 
@@ -52,22 +54,36 @@ export class Throwing {
       this.routines.set(routine, true);
       const { summaries } = this.project;
       if (isAsync(routine) || isGenerator(routine) || !summaries.of(routine)) return true;
-      const { steps, sourceLoops } = summaries.flowOf(routine);
-      const mayHang = sourceLoops.some(({ node }) => !this.isFinite(node));
-      this.routines.set(routine, mayHang || steps.some((step) => step.block !== undefined && this.mayFail(step)));
+      const mayThrow = summaries.flowOf(routine).steps.some((step) => step.block !== undefined && this.mayFail(step));
+      this.routines.set(routine, mayThrow || this.mayHang(routine));
     }
     return this.routines.get(routine) ?? true;
   }
 
-  /** A walk over a collection ends unless it adds to it, and a routine that adds to anything is not taken on trust. */
-  private isFinite(loop: ts.Node): boolean {
-    if (ts.isCallExpression(loop) || ts.isForInStatement(loop)) return true;
-    return ts.isForOfStatement(loop) && !/\.(push|unshift|splice|add|set)\b/.test(loop.getText());
+  /** A walk over a collection ends, unless it writes to what it walks. */
+  private mayHang(routine: Routine): boolean {
+    const { steps, sourceLoops } = this.project.summaries.flowOf(routine);
+    if (sourceLoops.length === 0) return false;
+    const isWalk = (node: ts.Node): boolean =>
+      ts.isCallExpression(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);
+    if (!sourceLoops.every(({ node }) => isWalk(node))) return true;
+    const { effects } = effectsOf(this.project, routine);
+    const objectsOf = (some: readonly Step[], kind: "read" | "write"): Origin[] =>
+      some.flatMap(({ index }) =>
+        effects[index].flatMap((effect) => (effect.kind === kind ? [...effect.objects] : [])),
+      );
+    return sourceLoops.some(({ node, extent }) => {
+      const inside = steps.slice(extent.first, extent.end);
+      const advances = inside.filter((step) => step.kind === "advance" && step.node === node);
+      const walked = new Set(objectsOf(advances, "read"));
+      return objectsOf(inside, "write").some((origin) => walked.has(origin));
+    });
   }
 
   private mayBeUninitialised(node: ts.Identifier): boolean {
     const { declaration, owner, name } = this.project.variables.of(node);
     if (!declaration) return name !== "undefined" && !ts.isTypeOfExpression(withWrappers(node).parent);
+    if (!owner && mayBeMissing(declaration, node)) return !ts.isTypeOfExpression(withWrappers(node).parent);
     if (!owner || ts.isFunctionLike(declaration) || declaration.getSourceFile() !== node.getSourceFile()) return false;
     const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
     // A `case` can be entered below a declaration.
@@ -249,6 +265,15 @@ export class Throwing {
       list && types.alternativesOf(types.of(list)).flatMap((type) => types.kindsOf(types.elementOf(type)));
     return !!elements?.every((kind) => kinds.includes(kind));
   }
+}
+
+/** Code often runs where `document`, or a constant that a bundler defines, does not exist. */
+function mayBeMissing(declaration: ts.Declaration, use: ts.Identifier): boolean {
+  if (isLibrary(declaration))
+    return isHostLibrary(declaration) && !/^(URL|URLSearchParams|TextEncoder|console)$/.test(use.text);
+  const file = declaration.getSourceFile();
+  const isInGlobalBlock = !!ts.findAncestor(declaration, ({ flags }) => !!(flags & ts.NodeFlags.GlobalAugmentation));
+  return file === use.getSourceFile() || !ts.isExternalModule(file) || isInGlobalBlock;
 }
 
 const NUMERIC: readonly Kind[] = ["number", "string", "boolean", "nullish"];

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { baseOf } from "../flow/operands";
-import { thisOwnerOf } from "../flow/routines";
-import { isAccess, isFunctionLiteral, isLogicalOperator, isWrapper } from "../flow/syntax";
+import { type Routine, thisOwnerOf } from "../flow/routines";
+import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
 import type { Project } from "./project";
@@ -61,12 +61,35 @@ export class Trust {
     if (isAccess(node)) return this.isTrusted(node.expression) && this.isDeclaredProperty(node);
     if (ts.isConditionalExpression(node)) return this.isTrusted(node.whenTrue) && this.isTrusted(node.whenFalse);
     if (ts.isAwaitExpression(node)) return this.isTrusted(node.expression);
+    if (ts.isCallExpression(node)) return this.isTrustedResult(node);
     if (!ts.isBinaryExpression(node)) return true;
     const { kind } = node.operatorToken;
     if (kind === ts.SyntaxKind.AmpersandAmpersandToken && !this.isTrusted(node.left)) return false;
     const givesRight =
       isLogicalOperator(kind) || kind === ts.SyntaxKind.CommaToken || kind === ts.SyntaxKind.EqualsToken;
     return !givesRight || this.isTrusted(node.right);
+  }
+
+  /** A call passes on the doubts about what it is given, and about what its functions return. */
+  private isTrustedResult(call: ts.CallExpression): boolean {
+    const { callees } = this.project;
+    const { builtins, routines, isOpen } = callees.of(call.expression);
+    if (!isOpen && routines.length === 0 && builtins.every(({ row }) => !row.gives || row.of === "primitives"))
+      return true;
+    const callee = unwrap(call.expression);
+    const args = call.arguments.map((argument) => (ts.isSpreadElement(argument) ? argument.expression : argument));
+    const inputs = isAccess(callee) ? [callee.expression, ...args] : args;
+    const code = [...routines, ...args.flatMap((argument) => this.project.members.functionIn(argument) ?? [])];
+    return inputs.every((input) => this.isTrusted(input)) && code.every((routine) => this.returnsTrusted(routine));
+  }
+
+  private returnsTrusted(routine: Routine): boolean {
+    const body = "body" in routine ? routine.body : undefined;
+    if (!body) return true;
+    if (!ts.isBlock(body)) return this.isTrusted(body);
+    return this.once(body, () =>
+      findAll(body, ts.isReturnStatement).every(({ expression }) => !expression || this.isTrusted(expression)),
+    );
   }
 
   private isTrustedMember(member: ts.ObjectLiteralElementLike): boolean {
@@ -82,8 +105,10 @@ export class Trust {
       if (types.kindOf(type) === "nullish") return true;
       const symbol = name === undefined ? undefined : types.propertyOf(type, name);
       const field = symbol?.valueDeclaration;
+      if (field && ts.isGetAccessorDeclaration(field)) return this.returnsTrusted(field);
+      if (!field || !ts.isPropertyDeclaration(field)) return !!symbol;
       // `field!: T` is a claim too.
-      return !!symbol && !(field && ts.isPropertyDeclaration(field) && field.exclamationToken);
+      return !field.exclamationToken && (!field.initializer || this.isTrusted(field.initializer));
     });
   }
 
@@ -101,6 +126,8 @@ export class Trust {
       if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return true;
       return ts.isBinaryExpression(parent) && !ts.isArrayLiteralExpression(parent.parent) && this.isTrusted(parent);
     }
+    const fallback = ts.isBindingElement(source) || ts.isParameter(source) ? source.initializer : undefined;
+    if (fallback && !this.isTrusted(fallback)) return false;
     if (ts.isBindingElement(source)) {
       const { types } = this.project;
       const key = ts.isArrayBindingPattern(source.parent)

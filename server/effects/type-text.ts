@@ -1,6 +1,10 @@
 import ts from "typescript";
+import { thisOwnerOf } from "../flow/routines";
 import { findAll } from "../flow/syntax";
 import type { Types } from "./types";
+
+/** What the checker can narrow. */
+export type Reference = ts.Identifier | ts.ThisExpression | ts.AccessExpression;
 
 /** Longer annotations would bury the edit. */
 const MAX_LENGTH = 160;
@@ -57,7 +61,8 @@ export class TypeText {
   }
 
   /** Whether the checker has narrowed the type of a variable or a property where `reference` stands. */
-  isNarrowed(reference: ts.Identifier | ts.AccessExpression): boolean {
+  isNarrowed(reference: Reference): boolean {
+    if (reference.kind === ts.SyntaxKind.ThisKeyword) return this.isThisNarrowed(reference);
     const name = ts.isElementAccessExpression(reference) ? reference.argumentExpression : reference;
     const symbol = this.checker.getSymbolAtLocation(name);
     const actual = this.checker.getTypeAtLocation(reference);
@@ -70,7 +75,18 @@ export class TypeText {
     const container = this.checker.getNonNullableType(this.checker.getTypeAtLocation(reference.expression));
     const declared = container.getNumberIndexType() ?? container.getStringIndexType();
     const isChecked = this.types.options.noUncheckedIndexedAccess ?? false;
-    return isChecked ? !this.types.kindsOf(actual).includes("nullish") : !!declared && declared !== actual;
+    if (!declared) return container.getProperties().some((key) => this.checker.getTypeOfSymbol(key).isUnion());
+    return isChecked ? !this.types.kindsOf(actual).includes("nullish") : declared !== actual;
+  }
+
+  private isThisNarrowed(node: ts.Node): boolean {
+    const symbol = this.checker.getSymbolAtLocation(node);
+    const actual = this.checker.getTypeAtLocation(node);
+    const isParameter = symbol && symbol.flags & ts.SymbolFlags.Variable;
+    if (isParameter) return actual !== this.checker.getTypeOfSymbol(symbol);
+    // In a class, `this` has a type parameter for its type until something narrows it.
+    const isInClass = ts.isClassLike(thisOwnerOf(node).parent ?? node);
+    return actual.isUnionOrIntersection() || (isInClass && actual.isClassOrInterface());
   }
 
   private asReturnType(call: ts.Expression, place: ts.Node): string | undefined {

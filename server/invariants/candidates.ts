@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isAssigned } from "../effects/project-index";
+import { isJavaScript } from "../effects/types";
 import {
   isAccess,
   isFunctionLiteral,
@@ -16,7 +17,12 @@ export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
   const step = host.lastStepOf(node);
   if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
   const outer = withWrappers(node);
-  return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer);
+  return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer) && !startsWithCast(node);
+}
+
+/** A cast in JavaScript is a comment in front of the expression, which an edit would leave behind. */
+function startsWithCast(node: ts.Expression): boolean {
+  return isJavaScript(node) && /@(type|satisfies)\b/.test(node.getSourceFile().text.slice(node.pos, node.getStart()));
 }
 
 function isTrivial(node: ts.Expression): boolean {

@@ -49,7 +49,7 @@ export class Invariance {
     if (own.kind === "blocked") return own;
     const found = {
       kind: "invariant" as const,
-      assumptions: [...own.assumptions, ...assumptions],
+      assumptions: [...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
       dependencies: [...dependencies.values()],
     };
 
@@ -58,6 +58,23 @@ export class Invariance {
     const afterwards = later && checkAgainst(host, host.regionAfter(later), extent, found, "memory");
     if (afterwards && afterwards.kind === "blocked") return afterwards;
     return checkAgainst(host, region, extent, found, "memory and variables");
+  }
+
+  /** A method that is only guessed to be a loop may keep its callback for later, when anything may have changed. */
+  private doubtsAboutTiming(extent: Extent): Assumption[] {
+    const { host, loop } = this;
+    const { callees, variables } = host.project;
+    const guessed = host
+      .loopsAround(host.flow.steps[extent.first])
+      .find(
+        ({ callback, natural }) =>
+          callback && natural.depth >= loop.natural.depth && callees.of(callback.call.expression).isGuess,
+      );
+    const mayChange = (step: Step): boolean =>
+      host.effectsAt(step).some(({ kind }) => kind === "read") ||
+      variablesReadAt(host, step).some((variable) => !variables.isConstant(variable));
+    const read = guessed && host.stepsIn(extent).find(mayChange)?.node;
+    return read ? [{ kind: "leaves alone", cause: "guess", at: guessed.node, read }] : [];
   }
 
   private checkOperands(

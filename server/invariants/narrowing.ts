@@ -1,7 +1,9 @@
 // The checker narrows types along the flow of control, so moving an expression can cost it, or others, their types.
 import ts from "typescript";
+import { isAssigned } from "../effects/project-index";
+import type { Reference } from "../effects/type-text";
 import { isBindingName, namesIn } from "../flow/names";
-import { encloses, findAll, isAccess, isLogicalOperator, isWrapper, unwrap, walk } from "../flow/syntax";
+import { encloses, findAll, isAccess, isLogicalOperator, isWrapper, unwrap, walk, withWrappers } from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host } from "./host";
 
@@ -29,17 +31,18 @@ export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Ancho
   });
 }
 
-/** Whether code after `node` may have a narrowed type thanks to it, which a variable in its place would not give. */
+/** Whether code around or after `node` may have a narrowed type thanks to it, which a variable in its place would not give. */
 export function narrowsLaterCode(host: Host, node: ts.Expression): boolean {
   const { typeText, types } = host.project;
-  if (!types.isCompiled(node.getSourceFile()) || !isTested(node)) return false;
+  if (!types.isCompiled(node.getSourceFile())) return false;
+  if (headsNarrowedReference(host, node)) return true;
+  if (!isTested(node)) return false;
   const roots = new Set(testedReferencesOf(host, node).map((reference) => rootOf(reference).getText()));
   if (roots.size === 0) return false;
   let found = false;
   walk(host.routine, (other) => {
     if (found || other.end <= node.end) return false;
-    const isReference = (isBindingName(other) && !ts.isTypeNode(other.parent)) || isAccess(other);
-    if (!isReference || other.pos < node.end) return true;
+    if (!isReference(other) || other.pos < node.end) return true;
     const root = rootOf(other);
     // Testing one part of a destructured union narrows the others.
     const declaration = ts.isIdentifier(root) ? host.project.variables.of(root).declaration : undefined;
@@ -52,6 +55,14 @@ export function narrowsLaterCode(host: Host, node: ts.Expression): boolean {
     return true;
   });
   return found;
+}
+
+/** What is known of `a.b.c` is not known of `t.c`. */
+function headsNarrowedReference({ project }: Host, node: ts.Expression): boolean {
+  for (let outer = withWrappers(node); isAccess(outer.parent); outer = withWrappers(outer.parent)) {
+    if (isReference(node) && isReference(outer.parent) && project.typeText.isNarrowed(outer.parent)) return true;
+  }
+  return false;
 }
 
 /** Whether `node` tests a constant that stands for another test, as `isText` does after `const isText = typeof x === "string"`. */
@@ -116,13 +127,15 @@ function isTested(start: ts.Expression): boolean {
   }
 }
 
-function referencesIn(root: ts.Node): (ts.Identifier | ts.AccessExpression)[] {
-  const isReference = (node: ts.Node): node is ts.Identifier | ts.AccessExpression => {
-    if (!isAccess(node)) return isBindingName(node) && !ts.isTypeNode(node.parent);
-    const root = rootOf(node);
-    return ts.isIdentifier(root) || root.kind === ts.SyntaxKind.ThisKeyword;
-  };
+function referencesIn(root: ts.Node): Reference[] {
   return findAll(root, isReference);
+}
+
+function isReference(node: ts.Node): node is Reference {
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
+  if (!isAccess(node)) return isBindingName(node) && !ts.isTypeNode(node.parent);
+  const root = rootOf(node);
+  return ts.isIdentifier(root) || root.kind === ts.SyntaxKind.ThisKeyword;
 }
 
 function rootOf(reference: ts.Expression): ts.Expression {

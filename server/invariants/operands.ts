@@ -1,6 +1,7 @@
 // Whether the variables that some steps read keep their values through a loop.
 import ts from "typescript";
 import type { OpaqueCause } from "../effects/effect";
+import { property } from "../effects/fields";
 import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
@@ -63,10 +64,14 @@ export function hiddenAssignment(
 ): Blocked | Assumption | undefined {
   const [called] = region.assignments.get(variable) ?? [];
   if (called) return assigned(variable, called.effect.at);
+  // A global, or the export of a namespace, is also a property of an object.
+  const isProperty = host.project.variables.assignmentsOf(variable) === "anywhere";
+  const store = isProperty && region.writeTo(host.facts.unknown, property(variable.name), "possible", () => true);
+  if (store) return { kind: "is distinct", at: store.step.node, read: step.node };
   if (region.opaque.size === 0 || host.project.variables.isConstant(variable)) return undefined;
 
   const isLocal = host.facts.scope.isLocal(variable);
-  const writer = isLocal ? unleashedWriter(host, variable, step, region) : undefined;
+  const writer = isLocal ? unleashedWriter(host, variable, step, region) : iteratingWriter(host, variable, region);
   if (isLocal && !writer) return undefined;
   const causes = isLocal || !isOnlyAssignedByOwner(host, variable) ? CAUSES : (["pause"] as const);
   const event = firstOpaque(region, causes);
@@ -107,6 +112,17 @@ function unleashedWriter(host: Host, variable: Variable, step: Step, region: Reg
         (encloses(node, step.node) && facts.horizons[write.index] >= extent.first),
     );
   return elsewhere.find((assignment) => !isHeld(assignment)) ?? definitions.writesOf(variable).find(isConcurrent)?.node;
+}
+
+/** An assignment in a generator or an iterator, when the region advances one that we cannot follow. */
+function iteratingWriter({ project }: Host, variable: Variable, region: Region): ts.Node | undefined {
+  const assignments = project.variables.assignmentsOf(variable);
+  if (assignments === "anywhere" || !region.opaque.has("iteration")) return undefined;
+  return assignments.find((node) => {
+    const routine = routineAround(node);
+    const isStep = ts.isMethodDeclaration(routine) && /^(next|return)$/.test(routine.name.getText());
+    return routine !== variable.owner && (isGenerator(routine) || isStep);
+  });
 }
 
 /** The owner is further up the stack, or has finished, unless we pause or it can. */

@@ -83,6 +83,8 @@ function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution
     operand.kind !== "write" &&
     !throwing.mayFail(operand) &&
     host.effectsAt(operand).every(({ kind }) => /^(read|work)/.test(kind));
+  // Without options nothing is gained, and V8 lets an empty locale pass there that a collator refuses.
+  if (isLazy && settings.length === 1) return undefined;
   if (isLazy && !host.stepsIn({ first: start, end: first }).every(isUnseen)) return undefined;
 
   const fixed: Invariant = { kind: "invariant", assumptions: [], dependencies: [] };

@@ -35,7 +35,6 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Explanation |
     undefined,
   );
   const substitution = around
-    .slice(0, 3)
     .map(({ node }) => substitutionOf(hoists, node))
     .find((plan) => plan && start.end <= plan.node.expression.end);
   if (best && (rank(best) > 1 || !substitution))

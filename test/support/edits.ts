@@ -19,6 +19,8 @@ export function flawOfLayout(before: ts.SourceFile, after: ts.SourceFile): strin
   const kept = commentsOf(after);
   const lost = [...commentsOf(before)].find((comment) => !kept.has(comment));
   if (lost) return `loses the comment ${lost}`;
+  const isSpaced = ({ text }: ts.SourceFile) => /^\t* +[^ *]/m.test(text);
+  if (/^\t/m.test(before.text) && !isSpaced(before) && isSpaced(after)) return "indents with spaces";
   return BLEMISHES.find(([pattern]) => pattern.test(after.text) && !pattern.test(before.text))?.[1];
 }
 
@@ -27,7 +29,6 @@ const BLEMISHES: [RegExp, string][] = [
   [/(?<!\r)\n/, "brings in a bare LF"],
   [/\r/, "brings in a CR"],
   [/^ *\t/m, "indents with a tab"],
-  [/^\t* +[^ *]/m, "indents with spaces"],
   [/[ \t]$/m, "leaves white space at the end of a line"],
   [/;\r?$/m, "ends a line with a semicolon"],
 ];

@@ -109,7 +109,8 @@ export const COLLECTIONS: Readonly<Record<string, Rows>> = {
     "take drop": { self: "use up", gives: "lazy iterator", throws: true },
   },
   "Object#": {
-    "hasOwnProperty propertyIsEnumerable": { self: "own keys" },
+    // A record may have no prototype, and so lack these.
+    "hasOwnProperty propertyIsEnumerable": { self: "own keys", throws: true },
   },
   "Object.": {
     "keys getOwnPropertyNames": { ...SCAN_ARGUMENT, args: ["keys"], gives: "array", of: "primitives" },

@@ -54,6 +54,8 @@ export type Use =
   /** A string, or a regular expression whose `lastIndex` may count. */
   | "pattern"
   | "callback"
+  /** Anything may happen to what it holds. */
+  | "unknown"
   /** Its properties are written, and it is the result. */
   | "changed";
 

@@ -8,7 +8,7 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
     "isNaN isFinite": {},
     "parseInt parseFloat": TEXT,
     "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": PICKY_TEXT,
-    structuredClone: { args: ["serialised"], gives: "record", of: "copies", throws: true, cost: "high" },
+    structuredClone: { args: ["serialised", "unknown"], gives: "record", of: "copies", throws: true, cost: "high" },
   },
   "Math#": {
     "abs ceil floor round trunc sign fround clz32 imul min max": {},
@@ -40,7 +40,8 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
     "at charAt charCodeAt codePointAt toString valueOf startsWith endsWith": {},
     "slice substring substr concat": {},
     "includes indexOf lastIndexOf toLowerCase toUpperCase trim trimStart trimEnd trimLeft trimRight": TEXT,
-    "padStart padEnd isWellFormed toWellFormed": TEXT,
+    "isWellFormed toWellFormed": TEXT,
+    "padStart padEnd": { ...TEXT, throws: (width) => "".padStart(width) },
     "repeat normalize": PICKY_TEXT,
     "toLocaleLowerCase toLocaleUpperCase": {
       ...TEXT,

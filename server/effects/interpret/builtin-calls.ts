@@ -17,7 +17,10 @@ export function callBuiltin(machine: Machine, builtin: Builtin, invocation: Invo
   const results = runCallback(machine, row, invocation, gathered);
   if (row.self === "write" || row.self === "coerce and write") writeReceiver(machine, builtin, gathered);
   if (row.output) machine.record({ kind: "output" });
-  if (row.varies === true || (row.varies && mayLackArgument(machine, invocation))) machine.record({ kind: "varies" });
+  // An error differs only in its stack, and one that is thrown at once is nobody's result.
+  const isThrown = ts.isThrowStatement(machine.step.node.parent) && builtin.owner === "Error";
+  const varies = row.varies === true ? !isThrown : row.varies && mayLackArgument(machine, invocation);
+  if (varies) machine.record({ kind: "varies" });
   if (row.cost && !isTrifle(machine, builtin, invocation)) machine.record({ kind: "work", payoff: row.cost });
 
   if (gathered.changed) {

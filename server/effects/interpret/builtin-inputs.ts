@@ -1,6 +1,6 @@
 // What a built-in does with its receiver and its arguments, before it builds a result.
 import { type Row, useOf } from "../builtins/row";
-import { type Builtin, storageOf } from "../builtins/table";
+import { type Builtin, isLibrary, storageOf } from "../builtins/table";
 import { FIELDS, LAST_INDEX } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { flagsOf, isStateless, isStatelessOrigin, readsLastMatch } from "../regexes";
@@ -58,6 +58,9 @@ function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operan
     const elements = kind === "Map" || kind === "WeakMap" ? machine.untyped(held) : elementsOf(machine, held, type);
     const isCompared = row.each === "two items" && args.length > 0;
     if (row.self?.startsWith("coerce") && !isCompared) coerce(machine, elements);
+    // The copy of a subclass's instance is made by that subclass's constructor.
+    const isSubclass = type.symbol?.valueDeclaration && !isLibrary(type.symbol.valueDeclaration) && kind !== "object";
+    if (isSubclass && (row.gives === "array" || row.gives === "bytes")) machine.runUnknown("call", value);
     // On a value of unknown type, an array's method may be a string's or a typed array's.
     if (kind === "any") machine.read(value, FIELDS.anything);
     return elements.value;
@@ -68,7 +71,10 @@ function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operan
 function useArgument(machine: Machine, row: Row, argument: Operand, position: number): Value {
   const { value } = argument;
   const use = useOf(row, position);
-  if (use === "pattern") match(machine, argument, "from the start");
+  // `matchAll` goes on from `lastIndex`, which any `replace` may reset unless the pattern is made on the spot.
+  const isResumed =
+    row.gives === "iterator" && [...value].some((origin) => origin.kind === "path" || origin.node !== argument.node);
+  if (use === "pattern") match(machine, argument, isResumed ? "from last index" : "from the start");
   if (value.size === 0) return PRIMITIVE;
   switch (use) {
     case "added":
@@ -102,6 +108,9 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
       break;
     case "shown":
       machine.readDeeply(value);
+      break;
+    case "unknown":
+      machine.runUnknown("call", value);
       break;
     case "changed":
       byType(machine, argument, (kind, type) => {

@@ -6,7 +6,7 @@ import { FIELDS, property } from "../fields";
 import { isDecorated } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { nameOfKey } from "../project-index";
-import { evaluateCall, evaluateNew } from "./calls";
+import { callOperand, evaluateCall, evaluateNew } from "./calls";
 import type { Machine } from "./machine";
 import { evaluateBinary } from "./operators";
 import { deleteProperty, getProperty, keyOf } from "./properties";
@@ -33,8 +33,13 @@ export function evaluate(machine: Machine, node: ts.Expression): Value {
   }
   if (ts.isTaggedTemplateExpression(node)) {
     const tag = unwrap(node.tag);
-    const inputs = valuesOf(machine, [...operandsOf(node), ...(isAccess(tag) ? [tag.expression] : [])]);
-    return machine.asTypeOf(node, machine.runUnknown("call", inputs));
+    const spans = ts.isTemplateExpression(node.template) ? node.template.templateSpans : [];
+    // Each template in the source has its own array of strings, so equal text does not make an equal call.
+    machine.record({ kind: "varies" });
+    const strings = machine.untyped(new Set([machine.heap.unknown]));
+    const args = [strings, ...spans.map(({ expression }) => machine.operand(expression))];
+    const receiver = isAccess(tag) ? machine.operand(tag.expression) : undefined;
+    return machine.asTypeOf(node, callOperand(machine, machine.operand(tag), { args, receiver }));
   }
   if (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node))
     return createElement(machine, node);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isLogicalAssignmentOperator, isLogicalOperator } from "../../flow/syntax";
+import { property } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -33,6 +34,7 @@ export function evaluateBinary(machine: Machine, node: ts.BinaryExpression): Val
       readKeys(machine, right);
       break;
     case ts.SyntaxKind.InstanceOfKeyword:
+      machine.read(left.value, property("__proto__"));
       byType(machine, right, (kind, type) => {
         if (kind === "any") machine.doubt("accessor", left.value);
         const test = machine.project.members.methodsOf(type, "@hasInstance");

@@ -54,7 +54,8 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const storage = storageOf(kind);
     if (storage && declaration) machine.write(value, storage);
     if (field === FIELDS.elements) machine.write(value, LENGTH);
-    if (kind === "any" && field === LENGTH) machine.write(value, FIELDS.elements);
+    const mayBeArray = kind === "any" || (kind === "object" && type.getProperties().every(({ name }) => name in []));
+    if (field === LENGTH && mayBeArray) machine.write(value, FIELDS.elements);
     if (field.startsWith(".") && !isAlwaysPresent(machine, type, key)) machine.write(value, FIELDS.shape);
   });
 }

@@ -30,12 +30,13 @@ export function elementsOf(machine: Machine, value: Value, type: ts.Type): Opera
 export function coerce(machine: Machine, operand: Operand, seen = new Set<ts.Type>()): void {
   const { value } = operand;
   byType(machine, operand, (kind, type) => {
-    if (seen.has(type) || kind === "function") return;
+    if (seen.has(type)) return;
     seen.add(type);
     const methods = ["@toPrimitive", "valueOf", "toString"].map((name) =>
       machine.project.members.methodsOf(type, name),
     );
     if (kind !== "any") runTargets(machine, merge(methods), { receiver: operand, args: [] }, "coercion");
+    if (kind === "function") return;
     if (kind === "Array") return coerce(machine, elementsOf(machine, machine.load(value, FIELDS.elements), type), seen);
     const storage = storageOf(kind);
     if (storage) return machine.read(value, storage);

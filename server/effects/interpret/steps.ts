@@ -121,7 +121,7 @@ function operandFrom(machine: Machine, source: Source): Operand {
         ts.isClassLike(source.node) ? machine.valueOf(source.node) : createClosure(machine, source.node),
       );
     case "exception":
-      return machine.untyped(new Set([machine.heap.unknown]));
+      return machine.untyped(new Set([machine.site("foreign")]));
     case "update":
     case "undefined":
       return machine.untyped(PRIMITIVE);
