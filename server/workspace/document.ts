@@ -3,12 +3,15 @@ import { type Loop, UnavailableError } from "./answers";
 import { changeBetween, spanAfter } from "./changes";
 import { isStackOverflow, requireBearableLength, TOO_DEEP } from "./limits";
 import { type LoopShape, loopsOf, type LoopTypes } from "./loop-shapes";
+import { withBraceClosed } from "./open-brace";
 import { Outline } from "./outline";
 import type { ShapeBuilder } from "./regions";
 
 /** What can be said about one text at once, without waiting for types. */
 export class Document {
   private outline: Outline | undefined;
+  /** That of the text as it would be with its missing brace. */
+  private mended: { readonly from: string; readonly outline: Outline | undefined } | undefined;
   /** The last word of the types on each loop. It follows edits until the next one comes, so lenses do not flicker. */
   private typed: { readonly span: Span; readonly types: LoopTypes }[] = [];
 
@@ -51,10 +54,20 @@ export class Document {
     try {
       this.outline ??= new Outline(this.fileName, this.text, this.buildShapes);
       this.outline.update(this.text);
-      return this.outline.shapes;
+      if (!this.outline.lacksBrace) this.mended = undefined;
+      else if (this.mended?.from !== this.text) this.mended = { from: this.text, outline: this.mendedOutline() };
+      return (this.mended?.outline ?? this.outline).shapes;
     } catch (error) {
-      this.outline = undefined;
+      this.outline = this.mended = undefined;
       throw isStackOverflow(error) ? new UnavailableError(TOO_DEEP) : error;
     }
+  }
+
+  private mendedOutline(): Outline | undefined {
+    const text = withBraceClosed(this.text);
+    if (text === undefined) return undefined;
+    const outline = this.mended?.outline ?? new Outline(this.fileName, text, this.buildShapes);
+    outline.update(text);
+    return outline;
   }
 }

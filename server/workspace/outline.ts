@@ -24,6 +24,10 @@ export class Outline {
     return (this.flattened ??= flatten(this.root));
   }
 
+  get lacksBrace(): boolean {
+    return this.root.lacksBrace;
+  }
+
   update(text: string): void {
     if (text === this.text) return;
     const { parser, root } = this;

@@ -11,6 +11,8 @@ export interface Region {
   /** Those of its children are not among them. */
   shapes: readonly LoopShape[];
   readonly children: Child[];
+  /** Whether a `}` is missing in it, its children aside. */
+  readonly lacksBrace: boolean;
   /** The shapes of the functions that have no region, such as arrows without braces, by their text. */
   readonly minorHosts: ReadonlyMap<string, readonly LoopShape[]> | undefined;
 }
@@ -94,7 +96,9 @@ export class RegionParser {
     const children: Child[] = [];
     const loopsByHost = new Map<Routine, LoopNode[]>();
     let scannedUpTo = -1;
+    let lacksBrace = false;
     walk(root, (node) => {
+      lacksBrace ||= bracedListOf(node)?.end === node.end;
       if (ts.isRegularExpressionLiteral(node) && node.isUnterminated) scannedUpTo = endOfLine(text, node.end);
       if (isLoopNode(node)) {
         const host = hostOf(routineAround(node));
@@ -125,8 +129,13 @@ export class RegionParser {
       (minorHosts ??= new Map()).set(key, own);
       return own.map((shape) => movedShape(shape, host.pos - origin));
     });
-    return { shapes, children, minorHosts };
+    return { shapes, children, lacksBrace, minorHosts };
   }
+}
+
+function bracedListOf(node: ts.Node): ts.NodeArray<ts.Node> | undefined {
+  if (ts.isBlock(node) || ts.isModuleBlock(node)) return node.statements;
+  return ts.isClassLike(node) ? node.members : ts.isObjectLiteralExpression(node) ? node.properties : undefined;
 }
 
 function endOfLine(text: string, from: number): number {

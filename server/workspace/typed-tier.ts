@@ -63,14 +63,14 @@ export class TypedTier {
 
   ask<T extends Topic>(question: Question<T>, options: AskOptions): Promise<Questions[T]["gives"]> {
     const { signal, isBackground = false } = options;
-    return new Promise((resolve, reject) => {
+    const withdraw = (): void => this.withdraw((job) => job.question === question);
+    signal?.addEventListener("abort", withdraw);
+    return new Promise<Questions[Topic]["gives"]>((resolve, reject) => {
       if (signal?.aborted) throw new CancelledError();
-      const job: Job = { question, isBackground, isWithdrawn: false, resolve, reject };
-      signal?.addEventListener("abort", () => this.withdraw((other) => other === job), { once: true });
-      this.waiting.push(job);
+      this.waiting.push({ question, isBackground, isWithdrawn: false, resolve, reject });
       if (!isBackground && this.running?.job.isBackground) Atomics.store(this.interrupt, 0, 1);
       this.dispatch();
-    });
+    }).finally(() => signal?.removeEventListener("abort", withdraw));
   }
 
   withdrawAbout(fileName: string): void {

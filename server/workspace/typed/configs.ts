@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import ts from "typescript";
+import { languageOf } from "../languages";
 import type { Disk } from "./disk";
 
 export interface Config {
@@ -31,7 +32,7 @@ export class Configs {
       for (let config; (config = pending.shift());) {
         if (seen.has(config)) continue;
         seen.add(config);
-        if (config.fileNames.has(fileName)) return config;
+        if (config.fileNames.has(fileName) || this.wouldList(config, fileName)) return config;
         const references = config.parsed.projectReferences ?? [];
         pending.push(...references.flatMap((reference) => this.at(ts.resolveProjectReferencePath(reference)) ?? []));
       }
@@ -55,6 +56,14 @@ export class Configs {
     this.layoutVersion = this.disk.layoutVersion;
     if (!this.byPath.has(path)) this.byPath.set(path, this.read(path));
     return this.byPath.get(path);
+  }
+
+  /** Whether the file is not on the disk, as one that is new or has been deleted, but is where the project's files are. */
+  private wouldList({ parsed }: Config, fileName: string): boolean {
+    if (this.disk.isSaved(fileName) || (languageOf(fileName)?.startsWith("javascript") && !parsed.options.allowJs))
+      return false;
+    const key = (path: string): string => (ts.sys.useCaseSensitiveFileNames ? path : path.toLowerCase());
+    return Object.keys(parsed.wildcardDirectories ?? {}).some((folder) => key(fileName).startsWith(`${key(folder)}/`));
   }
 
   /** As much of a broken configuration is used as can be read. */

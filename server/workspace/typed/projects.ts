@@ -62,7 +62,7 @@ export class Projects {
     // A file that no configuration lists may still be imported by one that the nearest lists.
     const config: Config | undefined = configs.listing(fileName) ?? configs.above(fileName).next().value;
     const analysis =
-      (config && this.analysisIn(config.path, fileName, recipeOf(config))) ??
+      (config && this.analysisIn(config.path, fileName, this.recipeOf(config))) ??
       this.analysisIn(LOOSE_FILES, fileName, this.looseRecipe(fileName));
     if (!analysis) throw new UnavailableError(TOO_DEEP);
     return analysis;
@@ -98,6 +98,14 @@ export class Projects {
     return analysis;
   }
 
+  private recipeOf(config: Config): Recipe {
+    const { disk, configs } = this.store;
+    const { fileNames, options, projectReferences } = config.parsed;
+    const unsaved = disk.openFiles.filter((name) => !config.fileNames.has(name) && configs.listing(name) === config);
+    const rootNames = unsaved.length > 0 ? [...fileNames, ...unsaved.sort()] : fileNames;
+    return { folder: posix.dirname(config.path), rootNames, options, projectReferences };
+  }
+
   private looseRecipe(fileName: string): Recipe {
     const { disk, configs } = this.store;
     const { layoutVersion } = disk;
@@ -124,8 +132,4 @@ export class Projects {
     trees.retain([...this.projects.values()].flatMap(({ program }) => program ?? []));
     return true;
   }
-}
-
-function recipeOf({ path, parsed: { fileNames, options, projectReferences } }: Config): Recipe {
-  return { folder: posix.dirname(path), rootNames: fileNames, options, projectReferences };
 }
