@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { Workspace } from "../../server/workspace/workspace";
+import { OPTIONS } from "../lsp/setting";
+import { Folder } from "../support/folder";
+
+const looping = (name: string, expression: string) => `export function ${name}(words: string[], text: string) {
+  let ${name}Total = 0;
+  for (const word of words) ${name}Total += word.length + ${expression};
+  return ${name}Total;
+}
+`;
+
+const FILES = {
+  "main.ts": `import { measure } from "./lib";
+let separator = ",";
+export function configure(): void { /* nothing */ }
+${looping("first", "measure(text)")}${looping("second", "text.split(separator).length")}${looping("third", "1")}`,
+  "lib.ts": `export function measure(text: string): number { return text.split(" ").length; }
+export function unrelated(): number { return 1; }
+`,
+};
+
+describe("the work after an edit", () => {
+  const folder = new Folder({ ...FILES, "tsconfig.json": { compilerOptions: OPTIONS } });
+  const workspace = new Workspace({ onProblem: assert.fail, onLog: assert.fail });
+  after(async () => {
+    await workspace.dispose();
+    folder.remove();
+  });
+
+  async function workFor(name: keyof typeof FILES, before: string, after: string) {
+    const survey = async (texts: typeof FILES) => {
+      for (const [file, text] of Object.entries(texts)) workspace.update({ fileName: folder.path(file), text });
+      await workspace.survey({ fileName: folder.path("main.ts"), text: texts["main.ts"] }, "medium");
+      return { ...workspace.work };
+    };
+    assert.ok(FILES[name].includes(before));
+    const [old, now] = [await survey(FILES), await survey({ ...FILES, [name]: FILES[name].replace(before, after) })];
+    return { graphs: now.graphs - old.graphs, judgements: now.judgements - old.judgements };
+  }
+
+  it("is none for a file without loops, which never starts a type checker", async () => {
+    const source = { fileName: folder.path("lib.ts"), text: FILES["lib.ts"] };
+    workspace.update(source);
+    await workspace.survey(source, "low");
+    await workspace.explain(source, 60);
+    await workspace.fixesAt(source, { start: 0, end: 90 });
+    await workspace.hoistAll(source, "low");
+    assert.equal(workspace.hasTypeChecker, false);
+  });
+
+  it("is one graph and one judgement for an edit in a function", async () => {
+    assert.deepEqual(await workFor("main.ts", "firstTotal = 0", "firstTotal = 100"), { graphs: 1, judgements: 1 });
+    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ 1;\n  thirdTotal *= 2;"), { graphs: 1, judgements: 1 });
+  });
+
+  it("is that too while the function is half typed", async () => {
+    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ Math.max(1, ;"), { graphs: 1, judgements: 1 });
+  });
+
+  it("judges a caller again when the body of its callee changes", async () => {
+    assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { graphs: 0, judgements: 1 });
+  });
+
+  it("is none for an edit in a function that no loop uses", async () => {
+    assert.deepEqual(await workFor("lib.ts", "return 1", "return 2"), { graphs: 0, judgements: 0 });
+    assert.deepEqual(await workFor("main.ts", "nothing", "still nothing"), { graphs: 0, judgements: 0 });
+  });
+
+  it("judges others again when a function begins to assign to what they can see", async () => {
+    assert.deepEqual(await workFor("main.ts", "/* nothing */", 'separator = ";";'), { graphs: 0, judgements: 3 });
+  });
+});
