@@ -61,7 +61,9 @@ export class FlowPanel {
   }
 
   show(spot: Spot): void {
-    if (!this.panel.visible) this.panel.reveal(undefined, true);
+    // Behind the code that it is to show, it would hide that code.
+    const sharesColumn = this.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
+    if (!this.panel.visible) this.panel.reveal(sharesColumn ? vscode.ViewColumn.Beside : undefined, true);
     this.moveTo(spot, 0);
   }
 

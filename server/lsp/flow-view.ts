@@ -1,6 +1,7 @@
 // The requests behind the flow view and the flow listing.
 import { setTimeout } from "node:timers/promises";
 import { type CancellationToken, ErrorCodes, Position, ResponseError } from "vscode-languageserver/node";
+import { URI } from "vscode-uri";
 import {
   type GraphQuestion,
   LISTING_REQUEST,
@@ -18,7 +19,6 @@ import { type Knowledge, originOfCode, originOfListing } from "../view/origin";
 import type { Origin } from "../view/subject";
 import { CancelledError, UnavailableError } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
-import { pathOf } from "./file-names";
 import type { Inquiry } from "./language-support";
 import { isListing } from "./listing-support";
 import type { Session } from "./session";
@@ -80,7 +80,7 @@ async function originAt(
 ): Promise<{ origin: Origin; lacksTypes: boolean }> {
   const offset = document.offsetAt(position);
   if (isListing(document)) {
-    return { origin: originOfListing(pathOf(document.uri) ?? document.uri, document.text, offset), lacksTypes: false };
+    return { origin: originOfListing(URI.parse(document.uri).path, document.text, offset), lacksTypes: false };
   }
   const source = sourceOf(document);
   const untyped: Knowledge = { loops: workspace.loops(source), findings: [] };
