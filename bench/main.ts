@@ -6,6 +6,7 @@ const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
   growth: () => import("./growth/growth"),
   memory: () => import("./latency/memory"),
   payoff: () => import("./payoff/payoff"),
+  check: () => import("./check"),
 };
 
 async function main(names: readonly string[]): Promise<void> {

@@ -31,7 +31,7 @@ export class GitIgnore {
   enter(folder: string): GitIgnore {
     const inherited = isRepository(folder) ? [] : this.sets.map((set) => excepting(set, folder));
     const files = [join(folder, ".git/info/exclude"), join(folder, ".gitignore")];
-    const texts = files.filter(isFile).map((file) => readFileSync(file, "utf8"));
+    const texts = files.filter(isFile).map((file) => readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
     if (texts.length === 0) return new GitIgnore(inherited);
     return new GitIgnore([{ base: folder, rules: noRules().add(texts.join("\n")) }, ...inherited]);
   }

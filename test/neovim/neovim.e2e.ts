@@ -10,7 +10,7 @@ const twice = (text: string) => text + text.replace("urgent", "again");
 describe("Neovim, set up as docs/editors.md says", () => {
   const manual = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
   const sandbox = Sandbox.project({
-    "init.lua": /```lua\n(-- Neovim 0\.7.*?)```/s.exec(manual)![1],
+    "init.lua": [...manual.matchAll(/```lua\n(?!-- Neovim 0\.11)(.*?)```/gs)].map(([, code]) => code).join(""),
     "orders.ts": withWideText(WASTEFUL),
     "others.ts": twice(WASTEFUL),
   });

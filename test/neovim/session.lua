@@ -3,7 +3,7 @@ local seen = {}
 
 local function wait_for(what, get)
   local value
-  local came = vim.wait(120000, function()
+  local came = vim.wait(60000, function()
     value = get()
     return value
   end, 50)
@@ -16,7 +16,7 @@ end
 
 local function wait_for_lens(what, is_wanted)
   return wait_for(what, function()
-    vim.lsp.codelens.refresh()
+    vim.cmd("silent doautocmd CursorHold")
     local lens = vim.lsp.codelens.get(0)[1]
     return lens and lens.command and is_wanted(lens.command.title) and lens
   end)
