@@ -1,6 +1,6 @@
 // Builds dist/, which is all that the npm package and the extension run.
 import { build } from "esbuild";
-import { chmodSync, existsSync } from "node:fs";
+import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installCompiler, sharedCompiler } from "./build/compiler.mjs";
@@ -33,7 +33,7 @@ const [, ...bundles] = await Promise.all([
   installCompiler(dist),
   build({
     ...common,
-    entryPoints: Object.fromEntries(Object.entries(NODE_BUNDLES).filter(([, path]) => existsSync(join(root, path)))),
+    entryPoints: NODE_BUNDLES,
     platform: "node",
     target: "node20",
     format: "cjs",

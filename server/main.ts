@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Each front end is loaded only when it is asked for: `--help` should not wait for the compiler.
+// Each front end is loaded only when it is asked for.
 async function main(args: readonly string[]): Promise<void> {
   // Editors add arguments of their own, such as --clientProcessId, which the protocol library reads.
   if (args.includes("--stdio")) {

@@ -1,13 +1,12 @@
 import { type Command, Option } from "commander";
 import type { CheckOptions } from "../../shared/check";
-import { check, type Checked } from "./check";
+import type { Checked } from "./check";
 import { requireSourceFiles } from "./files";
 import { formatJson } from "./formats/json";
 import { toSarif } from "./formats/sarif";
 import { formatText } from "./formats/text";
 import { addSweepCommand, EXIT, wholeNumber } from "./options";
-import { printSkipped } from "./sweep";
-import { colorsFor, withProgress } from "./terminal";
+import { colorsFor, printSkipped, withProgress } from "./terminal";
 
 const FORMATS = {
   text: ({ result, sources }: Checked) => formatText(result, sources, colorsFor(process.stdout)),
@@ -28,6 +27,7 @@ export function registerCheck(program: Command): void {
 
 async function run(paths: string[], options: CheckOptions & { format: keyof typeof FORMATS }): Promise<void> {
   const fileNames = requireSourceFiles(paths, options.exclude);
+  const { check } = await import("./check");
   const checked = await withProgress("Checking", (onProgress) => check(fileNames, options, onProgress));
   const { findings, skipped } = checked.result;
   process.exitCode = skipped.length > 0 ? EXIT.error : findings.length > 0 ? EXIT.findings : EXIT.clean;

@@ -1,3 +1,4 @@
+// A subcommand imports its work only when it runs, so that help and mistakes do not wait for the compiler to load.
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { registerCheck } from "./check-command";

@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { count } from "../../shared/check";
 import { displayPath, requireSourceFiles } from "./files";
-import { type Change, fix, type FixOptions } from "./fix";
+import type { Change, FixOptions } from "./fix";
 import { exactPatch, readablePatch } from "./formats/patch";
 import { addSweepCommand, EXIT } from "./options";
-import { printSkipped } from "./sweep";
-import { colorsFor, printable, withProgress } from "./terminal";
+import { colorsFor, printable, printSkipped, withProgress } from "./terminal";
 
 export function registerFix(program: Command): void {
   addSweepCommand(program, "fix")
@@ -17,6 +16,7 @@ export function registerFix(program: Command): void {
 
 async function run(paths: string[], options: FixOptions & { exclude: string[] }): Promise<void> {
   const fileNames = requireSourceFiles(paths, options.exclude);
+  const { fix } = await import("./fix");
   const { changes, skipped } = await withProgress("Fixing", (onProgress) => fix(fileNames, options, onProgress));
   process.exitCode = skipped.length > 0 ? EXIT.error : EXIT.clean;
   printSkipped(skipped);

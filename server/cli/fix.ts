@@ -38,7 +38,7 @@ export async function fix(
 export async function fixFile(
   fileName: string,
   options: FixOptions,
-  workspace: Pick<Workspace, "hoistAll" | "newCompileErrors">,
+  workspace: Pick<Workspace, "hoistAll" | "newCompileErrors" | "update" | "recheck">,
 ): Promise<Change | undefined> {
   const before = readFileSync(fileName);
   const { text, encode } = decode(before);
@@ -49,6 +49,12 @@ export async function fixFile(
   const errors = await workspace.newCompileErrors({ fileName, text }, edited);
   if (errors.length > 0) throw new InputError(`the result would not compile: ${errors[0]}`);
   const after = encode(edited);
-  if (!options.diff) replaceFile(fileName, before, after);
+  // Later fixes must see this one: scripts share their top level, so a name that it brings in is taken for all of them.
+  if (options.diff) {
+    workspace.update({ fileName, text: edited });
+  } else {
+    replaceFile(fileName, before, after);
+    workspace.recheck([fileName]);
+  }
   return { fileName, count, before, after };
 }

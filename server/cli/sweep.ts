@@ -34,7 +34,3 @@ export async function sweep(
   }
   return skipped;
 }
-
-export function printSkipped(skipped: readonly SkippedFile[]): void {
-  for (const { file, reason } of skipped) printProblem("skipped", `${file}: ${reason}`);
-}

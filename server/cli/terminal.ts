@@ -1,4 +1,5 @@
 import { createColors } from "picocolors";
+import type { SkippedFile } from "../../shared/check";
 
 export type Colors = ReturnType<typeof createColors>;
 
@@ -22,6 +23,10 @@ export function printProblem(label: "error" | "warning" | "skipped", message: st
   const { red, yellow } = colorsFor(process.stderr);
   showStatus("");
   process.stderr.write(`${(label === "error" ? red : yellow)(`${label}:`)} ${printable(message)}\n`);
+}
+
+export function printSkipped(skipped: readonly SkippedFile[]): void {
+  for (const { file, reason } of skipped) printProblem("skipped", `${file}: ${reason}`);
 }
 
 export type OnProgress = (done: number, total: number) => void;

@@ -68,9 +68,23 @@ describe("cli: fix", () => {
     assert.deepEqual(readdirSync(sandbox.root).sort(), ["link.ts", "real.ts", "tsconfig.json"]);
   });
 
+  it("does not declare one name in two scripts that share their top level", () => {
+    const script = 'for (const word of ["a", "b"]) if (new Intl.Collator("en").compare(word, "a")) break;\n';
+    const sandbox = Sandbox.project({ "a.ts": script, "b.ts": script });
+    const namesIn = (text: string) => new Set(text.match(/(?<=const )\w+(?= = new Intl)/g));
+    assert.equal(namesIn(sandbox.run("fix", "--diff").stdout).size, 2);
+    sandbox.run("fix");
+    assert.equal(namesIn(sandbox.text("a.ts") + sandbox.text("b.ts")).size, 2);
+  });
+
   // The real analysis can be neither paused nor made to err, so these two stand in for it.
   const edits = [{ start: 0, end: 0, text: "// edited\n" }];
-  const analysis = { hoistAll: async () => ({ count: 1, edits }), newCompileErrors: async () => [] };
+  const analysis = {
+    hoistAll: async () => ({ count: 1, edits }),
+    newCompileErrors: async () => [],
+    update() {},
+    recheck() {},
+  };
 
   it("leaves a file alone that changed meanwhile", async () => {
     const sandbox = new Sandbox({ "a.ts": WASTEFUL });
