@@ -5,6 +5,8 @@ import type { Origin, Path, Root, Site, SiteRole, Value } from "./origins";
 
 /** Longer paths are merged, which is what makes the analysis of a walk along a list end. */
 const MAX_KEYS = 3;
+/** So are those past this many from one root. Without types every property may be an object, and they multiply. */
+const MAX_PATHS = 32;
 
 /** What may point to what, anywhere in one routine. It only grows. */
 export class Heap {
@@ -12,6 +14,7 @@ export class Heap {
   readonly unknown: Path = this.newPath({ kind: "unknown" });
   /** Counts every change, so that a pass can tell whether it learnt anything. */
   changes = 0;
+  private readonly pathCounts = new Map<Root, number>();
   private readonly sites = new Map<string, Site>();
 
   newPath(root: Root, keys: readonly Field[] = [], isBelow = false): Path {
@@ -47,13 +50,20 @@ export class Heap {
 
   /** All that can be reached from `objects` in one move or more. */
   below(objects: Value, horizon: number): Value {
-    const next = (origin: Origin): Origin[] => {
-      const contents = [...origin.fields.values()].flatMap((stored) => [...stored]);
-      if (origin.kind === "path") return [...contents, ...origin.children.values(), this.childOf(origin, "below")];
-      if (origin.role === "foreign") return [...contents, origin];
-      return origin.escapesAt <= horizon ? [...contents, this.unknown] : contents;
-    };
-    return closureOf([...objects].flatMap(next), next);
+    const found = new Set<Origin>();
+    const pending = new Set(objects);
+    for (const origin of pending) {
+      if (origin.kind === "site" && origin.role === "foreign") found.add(origin);
+      else if (origin.kind === "site" && origin.escapesAt <= horizon) found.add(this.unknown);
+      else if (origin.kind === "path") found.add(this.childOf(origin, "below"));
+      // One path stands for all that are longer, but not for what was put into those.
+      for (const holder of origin.kind === "path" ? closureOf([origin], (path) => path.children.values()) : [origin]) {
+        for (const contents of holder.fields.values()) {
+          for (const content of contents) for (const set of [found, pending]) set.add(content);
+        }
+      }
+    }
+    return found;
   }
 
   store(objects: Value, field: Field, value: Value, step: number): void {
@@ -84,12 +94,18 @@ export class Heap {
 
   private childOf(path: Path, field: Field | "below"): Path {
     if (path.isBelow || path === this.unknown) return path;
-    const key = path.keys.length >= MAX_KEYS || path.keys.includes(field as Field) ? "below" : field;
+    const known = path.children.get(field);
+    if (known) return known;
+    const count = this.pathCounts.get(path.root) ?? 0;
+    const isMerged = count >= MAX_PATHS || path.keys.length >= MAX_KEYS || path.keys.includes(field as Field);
+    const key = isMerged ? "below" : field;
     let child = path.children.get(key);
     if (!child) {
       child = key === "below" ? this.newPath(path.root, path.keys, true) : this.newPath(path.root, [...path.keys, key]);
       path.children.set(key, child);
+      this.pathCounts.set(path.root, count + 1);
     }
+    path.children.set(field, child);
     return child;
   }
 }

@@ -8,9 +8,10 @@ import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
 
 /** A routine that reaches more than this many is taken for unknown code. */
 const MAX_REACHED = 32;
-/** The same goes for a recursion whose summaries have not settled after this many rounds, and for a huge routine. */
+/** The same goes for a recursion whose summaries have not settled after this many rounds, and for a huge routine or summary. */
 const MAX_ROUNDS = 8;
-const MAX_STEPS = 5_000;
+const MAX_STEPS = 2_000;
+const MAX_SIZE = 250;
 
 /** Ends the work on a routine that is past a cap. So is every routine that reaches it. */
 class PastCap extends Error {}
@@ -78,6 +79,7 @@ export class Summaries {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const growth = this.growth;
       const summary = summarise(interpret(this.project, flow, true));
+      if (sizeOf(summary) > MAX_SIZE) this.giveUp();
       const earlier = this.drafts.get(routine)?.summary;
       if (frame.dependsOn <= position && (!earlier || sizeOf(summary) > sizeOf(earlier))) this.growth++;
       this.drafts.set(routine, { summary, dependsOn: Math.min(frame.dependsOn, position), isFresh: true });

@@ -7,7 +7,7 @@ import { flagsOf, isStateless, isStatelessOrigin, readsLastMatch } from "../rege
 import { type Invocation, runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";
-import { byType, coerce, copyProperties, elementsOf, iterate, serialise, useUp } from "./protocols";
+import { byType, coerce, copyProperties, elementsOf, forEachType, iterate, serialise, useUp } from "./protocols";
 
 export interface Gathered {
   readonly receiver: Value;
@@ -113,7 +113,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
       machine.runUnknown("call", value);
       break;
     case "changed":
-      byType(machine, argument, (kind, type) => {
+      forEachType(machine, argument, (kind, type) => {
         if (kind === "any") machine.doubt("accessor", value);
         const setters = machine.project.members.anyAccessorOf(type, "set");
         const args = [machine.untyped(new Set([machine.heap.unknown]))];
@@ -134,7 +134,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
 /** `replace` and `match` start a global search at the start, and leave `lastIndex` at zero, as it is in a new one. */
 function match(machine: Machine, pattern: Operand, start: "from last index" | "from the start"): void {
   const { project, step } = machine;
-  byType(machine, pattern, (kind) => {
+  forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
     if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
     const flags = pattern.node && flagsOf(project, pattern.node);

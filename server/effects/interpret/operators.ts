@@ -5,7 +5,7 @@ import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";
-import { byType, coerce } from "./protocols";
+import { coerce, forEachType } from "./protocols";
 
 export function evaluateBinary(machine: Machine, node: ts.BinaryExpression): Value {
   const [left, right] = [machine.operand(node.left), machine.operand(node.right)];
@@ -35,7 +35,7 @@ export function evaluateBinary(machine: Machine, node: ts.BinaryExpression): Val
       break;
     case ts.SyntaxKind.InstanceOfKeyword:
       machine.read(left.value, property("__proto__"));
-      byType(machine, right, (kind, type) => {
+      forEachType(machine, right, (kind, type) => {
         if (kind === "any") machine.doubt("accessor", left.value);
         const test = machine.project.members.methodsOf(type, "@hasInstance");
         runTargets(machine, test, { receiver: right, args: [left] }, "call");

@@ -7,7 +7,7 @@ import { nameOfAccess } from "../project-index";
 import type { Kind } from "../types";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
-import { byType, coerce } from "./protocols";
+import { byType, coerce, forEachType } from "./protocols";
 
 /** A property's name, or the expression that computes it. */
 export type Key = string | ts.Expression;
@@ -42,7 +42,7 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
 export function setProperty(machine: Machine, object: Operand, key: Key, content: Operand): void {
   const { value } = object;
   if (typeof key !== "string") coerce(machine, machine.operand(key));
-  byType(machine, object, (kind, type) => {
+  forEachType(machine, object, (kind, type) => {
     const field = fieldOf(machine, kind, key);
     const declaration = libraryDeclarationOf(machine, type, key);
     if (kind === "any") machine.doubt("accessor", value);
@@ -62,7 +62,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
 
 export function deleteProperty(machine: Machine, object: Operand, key: Key): void {
   if (typeof key !== "string") coerce(machine, machine.operand(key));
-  byType(machine, object, (kind) => {
+  forEachType(machine, object, (kind) => {
     machine.write(object.value, fieldOf(machine, kind, key));
     machine.write(object.value, FIELDS.shape);
   });
@@ -70,7 +70,7 @@ export function deleteProperty(machine: Machine, object: Operand, key: Key): voi
 
 /** Looks at which properties it has. */
 export function readKeys(machine: Machine, object: Operand): Value {
-  byType(machine, object, (kind, type) => {
+  forEachType(machine, object, (kind, type) => {
     machine.read(object.value, FIELDS.shape);
     const isRecord =
       kind === "object" && type.getStringIndexType() && !(type.getStringIndexType() === machine.project.types.any);

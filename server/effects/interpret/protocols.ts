@@ -9,14 +9,21 @@ import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 
 /** Joins what `use` gives for each kind of object that `operand` may be. */
-export function byType(machine: Machine, operand: Operand, use: (kind: Kind, type: ts.Type) => Value | void): Value {
+export function byType(machine: Machine, operand: Operand, use: (kind: Kind, type: ts.Type) => Value): Value {
   if (operand.value.size === 0) return PRIMITIVE;
   const { types } = machine.project;
   const results = types.alternativesOf(operand.type()).map((type) => {
     const kind = types.kindOf(type);
-    return (isPrimitiveKind(kind) ? undefined : use(kind, type)) ?? PRIMITIVE;
+    return isPrimitiveKind(kind) ? PRIMITIVE : use(kind, type);
   });
   return unionOf(results);
+}
+
+export function forEachType(machine: Machine, operand: Operand, use: (kind: Kind, type: ts.Type) => void): void {
+  byType(machine, operand, (kind, type) => {
+    use(kind, type);
+    return PRIMITIVE;
+  });
 }
 
 /** What a collection holds, with its type. */
@@ -29,7 +36,7 @@ export function elementsOf(machine: Machine, value: Value, type: ts.Type): Opera
 /** Turns it into a primitive. */
 export function coerce(machine: Machine, operand: Operand, seen = new Set<ts.Type>()): void {
   const { value } = operand;
-  byType(machine, operand, (kind, type) => {
+  forEachType(machine, operand, (kind, type) => {
     if (seen.has(type)) return;
     seen.add(type);
     const methods = ["@toPrimitive", "valueOf", "toString"].map((name) =>
