@@ -114,6 +114,8 @@ function isTested(start: ts.Expression): boolean {
     if (ts.isBinaryExpression(parent) && isLogicalOperator(parent.operatorToken.kind) && parent.left === node)
       return true;
     if ("questionDotToken" in parent && parent.questionDotToken) return true;
+    // A store narrows what it stores into.
+    if (isAccess(parent) && isAssigned(parent)) return true;
     if (ts.isStatement(parent)) return !ts.isReturnStatement(parent) && !ts.isForOfStatement(parent);
     if (ts.isCaseClause(parent) || ts.isVariableDeclaration(parent)) return true;
     const isPassedUp = ts.isBinaryExpression(parent)

@@ -16,7 +16,7 @@ export function layoutAround(node: ts.Node): Layout {
   lineEnds.lastIndex = start;
   return {
     lineEnd: (lineEnds.exec(text) ?? /\r\n?|\n/.exec(text))?.[0] ?? "\n",
-    unit: /[{[(]\r?\n(\t| {1,8})(?=[^\s*])/.exec(text)?.[1] ?? "  ",
+    unit: /[{[(]\r?\n(\t| {1,8}(?!\*))(?=\S)/.exec(text)?.[1] ?? "  ",
     semicolon: usesSemicolons(node) ? ";" : "",
   };
 }

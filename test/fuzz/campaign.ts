@@ -4,7 +4,7 @@ import { examine, type Outcome } from "./examine";
 import { programs, type Sample } from "./programs";
 import { simplifications } from "./simplify";
 
-export const BATCH_SIZE = 250;
+export const BATCH_SIZE = 400;
 
 /** The same seed gives the same batch. */
 export function runBatch(seed: number): Promise<Outcome[]> {

@@ -20,7 +20,7 @@ interface Exports {
 }
 
 /** All arguments empty, then all ordinary and so aliased, then mixed. */
-const SCENARIOS = 5;
+const SCENARIOS = 4;
 
 const scriptOf = (name: string) => toScript(ts.createSourceFile(name, PROJECT[name], ts.ScriptTarget.ESNext, true));
 const loadHelpers = scriptOf("helpers.ts") as Script<Record<string, unknown>>;

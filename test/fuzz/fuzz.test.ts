@@ -5,7 +5,7 @@ import type { Outcome } from "./examine";
 describe("random programs", () => {
   const outcomes: Outcome[] = [];
 
-  for (const seed of [1, 2, 3]) {
+  for (const seed of [1, 2]) {
     it(`are not harmed by any safe fix (seed ${seed})`, async () => {
       outcomes.push(...(await runBatch(seed)));
       const flawed = outcomes.find(({ flaw }) => flaw);

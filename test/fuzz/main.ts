@@ -31,10 +31,15 @@ async function main(wanted: number, firstSeed: number, maxFlaws: number): Promis
 function summarize({ programs, discarded, fixed, lazy, set, collator, fixes, flawed }: Tally): string {
   const share = (count: number) => `${((100 * count) / programs).toFixed(1)}%`;
   return (
-    `${programs} programs (${discarded} more did not compile), ${flawed} harmed, in ${process.uptime().toFixed()} s. ` +
+    `${programs} programs (${discarded} more did not compile), ${flawed} harmed, in ${processorSeconds()} s of processor time. ` +
     `${share(fixed)} got a safe fix (lazy ${share(lazy)}, Set ${share(set)}, collator ${share(collator)}); ` +
     `${fixes} fixes in all.`
   );
+}
+
+function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return Math.round((user + system) / 1e6);
 }
 
 function wholeNumber(name: "programs" | "seed" | "flaws"): number {

@@ -40,12 +40,15 @@ export class Writer {
   /** A program keeps to a few kinds, or its writes would seldom meet its reads. */
   private readonly theme: string[];
   private readonly homes: Home[];
+  /** Each fix costs a type check of the whole program, and most faults need only a read and a write, so most are small. */
+  readonly isLarge: boolean;
 
   constructor(
     private readonly random: Random,
     hasFields: boolean,
   ) {
     this.theme = [this.pick(KINDS), this.pick([this.pick(KINDS), "numbers", "numbers", "string"])];
+    this.isLarge = this.chance(8);
     this.homes = ["parameter", "parameter", "local", hasFields ? "field" : this.pick(["local", "module"])];
   }
 
@@ -61,7 +64,9 @@ export class Writer {
     const { templates } = sectionOf(section);
     const usable = scope.pause.startsWith("await") ? templates : templates.filter(({ text }) => !/await/.test(text));
     // Only a declaration adds to the scope around it.
-    return this.fill(this.pickTemplate(usable), section === "declare" ? scope : inner(scope), this.pickKind(), 2);
+    const around = section === "declare" ? scope : inner(scope);
+    const depth = this.isLarge || (section === "use" && this.chance(50)) ? 2 : 1;
+    return this.fill(this.pickTemplate(usable), around, this.pickKind(), depth, section === "use");
   }
 
   /** An expression that needs no variable. */
@@ -70,7 +75,7 @@ export class Writer {
   }
 
   private pickSection({ room }: Scope): string {
-    if (room > 0 && this.chance(22)) return this.pick(["loop", "branch"]);
+    if (room > 0 && this.chance(this.isLarge ? 30 : 12)) return this.pick(["loop", "branch"]);
     return this.pick(["use", "use", "change", "change", "declare"]);
   }
 
@@ -84,7 +89,7 @@ export class Writer {
     return this.pick(themed.length > 0 ? themed : templates);
   }
 
-  private fill(template: Template, scope: Scope, anyKind: string, depth: number): string {
+  private fill(template: Template, scope: Scope, anyKind: string, depth: number, mustCompute = false): string {
     const filled: string[] = [];
     const pending: Variable[] = [];
     let text = "";
@@ -113,7 +118,10 @@ export class Writer {
       } else if (part.sign === "+" && CLIPPED.includes(kind)) {
         piece = `${this.expression(kind, scope, depth, "", ".")}.slice(0, 6)`;
       } else {
-        piece = this.expression(kind, scope, depth, text, template.parts[i + 1] as string);
+        const isVariable = !mustCompute && this.prefersVariable(kind, depth);
+        piece = isVariable
+          ? this.variable(kind, scope)
+          : this.computation(kind, scope, depth, text, template.parts[i + 1] as string);
       }
       filled.push(piece);
       text += piece;
@@ -122,12 +130,21 @@ export class Writer {
   }
 
   private expression(kind: string, scope: Scope, depth: number, before: string, after: string): string {
-    if (depth <= 0 || this.chance(depth > 1 ? 8 : SCALARS.includes(kind) ? 55 : 45)) return this.variable(kind, scope);
+    return this.prefersVariable(kind, depth)
+      ? this.variable(kind, scope)
+      : this.computation(kind, scope, depth, before, after);
+  }
+
+  private prefersVariable(kind: string, depth: number): boolean {
+    return depth <= 0 || this.chance(depth > 1 ? 8 : SCALARS.includes(kind) ? 65 : 55);
+  }
+
+  private computation(kind: string, scope: Scope, depth: number, before: string, after: string): string {
     const template = this.chance(8)
       ? this.pick(sectionOf("T").templates)
       : this.pickTemplate(sectionOf(kind).templates);
     const anyKind = sectionOf("T").templates.includes(template) ? kind : this.pickKind();
-    const text = this.fill(template, inner(scope), anyKind, this.chance(15) ? depth : depth - 1);
+    const text = this.fill(template, inner(scope), anyKind, this.chance(this.isLarge ? 15 : 5) ? depth : depth - 1);
     const standsAlone = /([([]|[,=] |\$\{)$/.test(before) && /^[),;\]}]/.test(after);
     return standsAlone || (template.isTight && !/^\d/.test(text)) ? text : `(${text})`;
   }
@@ -190,7 +207,7 @@ export class Writer {
 
   private statements(outer: Scope): string {
     const scope = { ...inner(outer), room: outer.room - 1 };
-    const count = this.pick(scope.room > 0 ? [1, 2, 2, 2, 3, 3] : [1, 1, 2]);
+    const count = this.pick(scope.room === 0 ? [1, 1, 2] : this.isLarge ? [2, 2, 3, 3] : [1, 2, 2, 2]);
     const use = this.random.nextInt(0, count - 1);
     const lines = Array.from({ length: count }, (_, i) => this.statement(scope, i === use ? "use" : undefined));
     return lines.map((line) => (this.chance(3) ? `// before\n${line} /* after */` : line)).join("\n");
