@@ -51,7 +51,7 @@ export class Costs {
     ranges: Ranges,
     depth: number,
     consulted: Set<Routine>,
-    visit: (around: readonly SourceLoop[], term: Term) => void,
+    visit: (around: readonly SourceLoop[], term: Term, at: ts.Node) => void,
     isInLoopsOnly: boolean,
   ): void {
     const { flow } = ranges;
@@ -59,17 +59,18 @@ export class Costs {
       loops
         .map((loop) => ({ size: ranges.ofLoop(loop), at: loop.node, isHidden: false }))
         .filter(({ size }) => size.kind !== "constant");
-    for (const { header } of flow.sourceLoops) {
+    for (const { header, node } of flow.sourceLoops) {
       const around = flow.loopNest.loopHeadedBy(header) ? ranges.loopsAround(header) : [];
-      if (around.length > 0 && !isCached(around[around.length - 1].node)) visit(around, factorsOf(around));
+      if (around.length > 0 && !isCached(node)) visit(around, factorsOf(around), node);
     }
     for (const step of flow.steps) {
       if (step.block === undefined || !mayHideLoop(step) || (isInLoopsOnly && flow.loopNest.depthOf(step.block) === 0))
         continue;
+      if (!isInLoopsOnly && isInBranch(step.node, flow.routine)) continue;
       const around = ranges.loopsAround(step.block);
       const outer = factorsOf(around);
       for (const hidden of this.hiddenIn(ranges, step.node, around, depth, consulted))
-        visit(around, [...outer, ...hidden]);
+        visit(around, [...outer, ...hidden], step.node);
     }
   }
 
@@ -101,9 +102,9 @@ export class Costs {
     return remember(this.calls[depth], routine, () => {
       const terms = new Map<string, Term>();
       const consulted = new Set([routine]);
-      const keep = (_: unknown, term: Term): void => {
+      const keep = (_: unknown, term: Term, at: ts.Node): void => {
         const key = term.map(({ size }) => (size.kind === "named" ? size.name : "")).join();
-        if (degreeOf(term) > 0 && !terms.has(key)) terms.set(key, term);
+        if (degreeOf(term) > 0 && !terms.has(key) && !isInBranch(at, routine)) terms.set(key, term);
       };
       this.eachTerm(this.rangesOf(routine), depth, consulted, keep, false);
       return { terms: [...terms.values()].sort((a, b) => degreeOf(b) - degreeOf(a)).slice(0, MAX_TERMS), consulted };
@@ -169,6 +170,17 @@ function argumentFor({ declaration }: Variable, routine: Routine, call: ts.CallE
     return undefined;
   const position = declaration.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(declaration);
   return call.arguments.slice(0, position + 1).some(ts.isSpreadElement) ? undefined : call.arguments.at(position);
+}
+
+/** What a callee does only in some cases, such as on a first call or an error, would make every call look costly. */
+function isInBranch(node: ts.Node, routine: Routine): boolean {
+  const isBranch = (inner: ts.Node): boolean | "quit" => {
+    const { parent } = inner;
+    if (inner === routine) return "quit";
+    if (ts.isIfStatement(parent)) return parent.expression !== inner;
+    return ts.isCaseOrDefaultClause(parent) || ts.isCatchClause(parent) || ts.isThrowStatement(parent);
+  };
+  return ts.findAncestor(node, isBranch) !== undefined;
 }
 
 function mayHideLoop({ kind, node }: Step): boolean {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { nameOfAccess } from "../effects/project-index";
+import { isAssigned, nameOfAccess } from "../effects/project-index";
 import type { Variable } from "../effects/variables";
 import { Definitions } from "../flow/definitions";
 import type { FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
@@ -117,8 +117,9 @@ export class Ranges {
     { left, right, operatorToken: { kind } }: ts.BinaryExpression,
     around: readonly SourceLoop[],
   ): Size {
-    if (isLogicalOperator(kind) || kind === ts.SyntaxKind.PlusToken) return this.largestOf([left, right], around);
     const [a, b] = [this.sizeOf(left, around), this.sizeOf(right, around)];
+    const isSum = kind === ts.SyntaxKind.PlusToken && (a.kind === "constant" || b.kind === "constant");
+    if (isSum || isLogicalOperator(kind)) return a.kind === "constant" ? (b.kind === "constant" ? CONSTANT : b) : a;
     if (kind === ts.SyntaxKind.AsteriskToken && a.kind === "constant") return b.kind === "constant" ? CONSTANT : b;
     const isScaled = b.kind === "constant" && SCALINGS.has(kind);
     const isRemainder = kind === ts.SyntaxKind.MinusToken && this.countsAround(right, around);
@@ -177,6 +178,7 @@ export class Ranges {
             : UNKNOWN;
       return size.kind === "named" ? size : undefined;
     }
+    if (node.text === "arguments") return undefined;
     const variable = this.project.variables.of(node);
     const value = this.project.variables.initializerOf(variable);
     const isAlias = value && this.isLocal(variable) && value.end <= node.pos;
@@ -193,6 +195,7 @@ export class Ranges {
   private ofVariable(node: ts.Identifier, around: readonly SourceLoop[]): Size {
     const { variables } = this.project;
     const variable = variables.of(node);
+    if (this.isScratch(variable)) return UNKNOWN;
     const counted = around.find((loop) => this.counterOf(loop)?.variable === variable);
     if (counted) return this.ofLoop(counted);
     const folding = around.find(
@@ -215,11 +218,12 @@ export class Ranges {
     if (!variables.isConstant(variable)) return this.isReassignedIn(variable, around) ? UNKNOWN : own;
     if (initial.kind === "constant") return initial.count === 0 || isEmptyCollection(first) ? own : initial;
     if (initial.kind !== "named" || !this.isLocal(variable)) return own;
-    // A number goes by the name of what it measures.
-    return this.project.types.isOnly(node, "number") ||
-      (isAccess(unwrap(first)) && /\.(length|size)$/.test(first.getText()))
-      ? initial
-      : { ...initial, name: node.text };
+    // A number, or a second name, goes by the name of what it measures.
+    const isMeasure =
+      ts.isIdentifier(unwrap(first)) ||
+      /\.(length|size)$/.test(first.getText()) ||
+      this.project.types.isOnly(node, "number");
+    return isMeasure ? initial : { ...initial, name: node.text };
   }
 
   /** What starts empty and gains on each pass ends up as long as the loop. */
@@ -308,6 +312,18 @@ export class Ranges {
     return !!outermost && block !== undefined && this.flow.loopNest.contains(outermost, block);
   }
 
+  /** An outer array that the routine empties and fills is working space, and its size means nothing to the reader. */
+  private isScratch(variable: Variable): boolean {
+    const isChanged = ({ node: { parent } }: Step): boolean =>
+      isAccess(parent) &&
+      (isAssigned(parent) || (ts.isPropertyAccessExpression(parent) && parent.name.text === "push"));
+    return (
+      !this.isLocal(variable) &&
+      this.definitions.readsOf(variable).some(isChanged) &&
+      isEmptyList(this.project.variables.initializerOf(variable))
+    );
+  }
+
   private isLocal(variable: Variable): boolean {
     return this.definitions.writesOf(variable).some(({ node }) => node.parent === variable.declaration);
   }
@@ -319,6 +335,10 @@ const SCALINGS = new Set([
   ts.SyntaxKind.SlashToken,
   ts.SyntaxKind.GreaterThanGreaterThanToken,
 ]);
+
+function isEmptyList(node: ts.Expression | undefined): boolean {
+  return !!node && ts.isArrayLiteralExpression(node) && node.elements.length === 0;
+}
 
 function isEmptyCollection(expression: ts.Expression): boolean {
   const node = unwrap(expression);

@@ -36,7 +36,7 @@ export type Term = readonly Factor[];
 export function degreeOf(term: Term): number {
   const named = term.flatMap(({ size }) => (size.kind === "named" ? [size] : []));
   const isFirstWalk = (size: NamedSize, index: number): boolean =>
-    named.findIndex(({ name }) => name === size.name) === index;
+    named.findIndex((other) => isSame(other, size)) === index;
   return named.filter((size, index) => index === 0 || !size.isChild || !isFirstWalk(size, index)).length;
 }
 
@@ -44,8 +44,17 @@ const POWERS = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
 
 /** Such as "O(rows² × columns)". A loop whose range is not known shows as a question mark. */
 export function formulaOf(term: Term): string {
-  const counts = new Map<string, number>();
-  for (const { size } of term) if (size.kind === "named") counts.set(size.name, (counts.get(size.name) ?? 0) + 1);
-  const factors = [...counts].map(([name, count]) => name + (POWERS[count] ?? `^${count}`));
+  const named = term.flatMap(({ size }) => (size.kind === "named" ? [size] : []));
+  const factors = named.flatMap((size, index) => {
+    const count = named.filter((other) => isSame(other, size)).length;
+    return named.findIndex((other) => isSame(other, size)) === index
+      ? [size.name + (POWERS[count] ?? `^${count}`)]
+      : [];
+  });
   return `O(${[...factors, ...(term.some(({ size }) => size.kind === "unknown") ? ["?"] : [])].join(" × ")})`;
+}
+
+/** An inner variable may have the name of an outer one. */
+function isSame(a: NamedSize, b: NamedSize): boolean {
+  return a.name === b.name && a.isChild === b.isChild && (!a.source || !b.source || a.source.root === b.source.root);
 }

@@ -39,6 +39,7 @@ export class Members {
 
   /** The accessors that reading or writing `name` may run, on a `type` that is no union. */
   accessorsOf(type: ts.Type, name: string, use: "get" | "set"): Targets {
+    if (this.types.kindOf(type) === "any") return NO_TARGETS;
     return this.cached(type, `${use} ${name}`, () => {
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
       const declared = this.types.propertyOf(type, name)?.declarations ?? [];
@@ -53,8 +54,18 @@ export class Members {
     });
   }
 
+  /** Whether the type of `object` declares `name` as a getter. */
+  isGetter(object: ts.Expression, name: string | undefined): boolean {
+    if (name === undefined || !this.inProject(name, "members").some(ts.isGetAccessorDeclaration)) return false;
+    const symbols = this.types.alternativesOf(this.types.of(object)).map((type) => this.types.propertyOf(type, name));
+    return symbols.some((symbol) =>
+      symbol?.declarations?.some((node) => ts.isGetAccessorDeclaration(node) && node.body),
+    );
+  }
+
   /** The accessors that a computed key, or a copy of all properties, may run. */
   anyAccessorOf(type: ts.Type, use: "get" | "set"): Targets {
+    if (this.types.kindOf(type) === "any") return NO_TARGETS;
     return this.cached(type, use, () => {
       // A literal's accessors are its own properties, and so are reached even if the type does not name them.
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
@@ -75,9 +86,10 @@ export class Members {
     return !this.types.isPrimitive(index) || this.types.contentsOf(this.types.of(literal)).every(isAllowed);
   }
 
+  /** Only a key of a literal type makes a property that a type can ask for by name. */
   private mayBeNamed(member: ts.Node, name: string): boolean {
-    const key = this.variables.trace(((member as Member).name as ts.ComputedPropertyName).expression);
-    return ts.isStringLiteralLike(key) ? key.text === name : !this.types.isOnly(key, "symbol");
+    const key = this.types.of(((member as Member).name as ts.ComputedPropertyName).expression);
+    return this.types.alternativesOf(key).some((type) => type.isStringLiteral() && type.value === name);
   }
 
   /** The project's functions that calling `name` may run, on a `type` that is no union. Built-ins are left out. */
@@ -137,7 +149,8 @@ export class Members {
     const required = type
       .getProperties()
       .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !/^__@|^prototype$/.test(name));
-    if (this.isPartOfOthers(owner)) return true;
+    // Copying takes what a getter gives, and not the getter.
+    if ((ts.isClassLike(owner) || !ts.isAccessor(member)) && this.isPartOfOthers(owner)) return true;
     if (ts.isObjectLiteralExpression(owner) && !owner.properties.some(ts.isSpreadAssignment)) {
       const names = new Set(owner.properties.map(({ name }) => name && nameOfKey(name)));
       const isComputed = ts.isAccessor(member) && nameOfKey(member.name) === undefined;

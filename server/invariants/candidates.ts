@@ -5,6 +5,7 @@ import {
   isAccess,
   isFunctionLiteral,
   isLogicalAssignmentOperator,
+  isLogicalOperator,
   isWrapper,
   unwrap,
   withWrappers,
@@ -56,16 +57,38 @@ function isReference(outer: ts.Expression): boolean {
   return (isAccess(parent) && ts.isJsxOpeningLikeElement(parent.parent)) || ts.isJsxAttribute(parent);
 }
 
-/** `t ??= e` runs once already. */
-export function isCached(outer: ts.Node): boolean {
-  const isCaching = (node: ts.Node): boolean | "quit" => {
-    const { parent } = node;
-    if (!parent || ts.isStatement(node) || ts.isFunctionLike(node)) return "quit";
-    return (
-      ts.isBinaryExpression(parent) && parent.right === node && isLogicalAssignmentOperator(parent.operatorToken.kind)
-    );
+/** Whether `node` fills a variable or a property that is tested first, as in `t ??= e`, and so runs once already. */
+export function isCached(node: ts.Node): boolean {
+  const fills = (inner: ts.Node): boolean | "quit" => {
+    const { parent } = inner;
+    if (!parent || ts.isStatement(inner) || ts.isFunctionLike(inner)) return "quit";
+    if (!ts.isBinaryExpression(parent) || parent.right !== inner) return false;
+    const { kind } = parent.operatorToken;
+    return isLogicalAssignmentOperator(kind) || (kind === ts.SyntaxKind.EqualsToken && isGuardedByTarget(parent));
   };
-  return ts.findAncestor(outer, isCaching) !== undefined;
+  return ts.findAncestor(node, fills) !== undefined;
+}
+
+function isGuardedByTarget(assignment: ts.BinaryExpression): boolean {
+  const target = assignment.left.getText();
+  const isTarget = (node: ts.Expression): boolean => unwrap(node).getText() === target;
+  const isDefault = (node: ts.Node): boolean =>
+    ts.isBinaryExpression(node) && isLogicalOperator(node.operatorToken.kind) && isTarget(node.left);
+  const { parent } = withWrappers(assignment);
+  if (isDefault(unwrap(assignment.right)) || isDefault(parent)) return true;
+  const branch = ts.isBlock(parent.parent) ? parent.parent : parent;
+  const test =
+    branch.parent &&
+    ts.isIfStatement(branch.parent) &&
+    branch.parent.thenStatement === branch &&
+    unwrap(branch.parent.expression);
+  if (!test) return false;
+  if (ts.isPrefixUnaryExpression(test)) return isTarget(test.operand);
+  return (
+    ts.isBinaryExpression(test) &&
+    isTarget(test.left) &&
+    /^===?\s*(undefined|null|void 0)$/.test(test.getText().slice(test.left.getWidth()).trim())
+  );
 }
 
 /** Calling unknown code without arguments is nearly always done for a new answer, unless it is marked as pure. */

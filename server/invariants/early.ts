@@ -6,9 +6,9 @@ import { isBindingName } from "../flow/names";
 import { findAll } from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host, Loop } from "./host";
-import { checkAgainst, isDeclaredIn } from "./invariance";
+import { checkAgainst } from "./invariance";
 import { reliesOnNarrowing } from "./narrowing";
-import { variablesReadAt } from "./operands";
+import { variablesReadAt, isDeclaredIn } from "./operands";
 import { Region } from "./region";
 import { holds, isSafe } from "./verdict";
 
@@ -65,7 +65,7 @@ function runsFirst(host: Host, extent: Extent, { loop, anchor }: Target): boolea
 }
 
 /** Whether a pass through the loop, and through those inside it on the way, is sure to get to `step`. */
-export function runsOnEveryPass(host: Host, step: Step, { loop, anchor }: Target): boolean {
+export function runsOnEveryPass(host: Host, step: Step, loop: Loop): boolean {
   let block = step.block;
   for (const around of host.loopsAround(step)) {
     const from = block;
@@ -74,5 +74,5 @@ export function runsOnEveryPass(host: Host, step: Step, { loop, anchor }: Target
     if (around === loop) break;
     block = around.header;
   }
-  return !anchor.isConditional;
+  return true;
 }

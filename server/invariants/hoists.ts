@@ -7,11 +7,13 @@ import { anchorOf } from "./anchor";
 import { asksForNews, isCandidate } from "./candidates";
 import { mayRunEarly, runsOnEveryPass, type Target } from "./early";
 import type { Host, Loop } from "./host";
+import { isDeclaredIn } from "./operands";
 import { Identity } from "./identity";
-import { Invariance, isDeclaredIn } from "./invariance";
+import { Invariance } from "./invariance";
 import { type Movable, movableStatementOf, writeOf } from "./moves";
 import { narrowsLaterCode } from "./narrowing";
 import { type Assumption, type Blocked, type Invariant, isSafe, type Verdict } from "./verdict";
+import { workIn } from "./work";
 
 /** An expression that may be computed once for a loop, and how. */
 export interface Hoist extends Target {
@@ -91,14 +93,19 @@ export class Hoists {
   }
 
   /** What unknown code costs, and whether it is run for its effects, we cannot tell. */
-  payoffOf(node: ts.Expression, { assumptions }: Invariant): Payoff {
-    const extent = this.host.flow.extents.get(node);
-    return !extent || assumptions.some(isUnknownCall) ? "low" : this.host.workIn(extent);
+  payoffOf(node: ts.Expression, { assumptions }: Invariant, loop: Loop): Payoff {
+    const { host } = this;
+    const extent = host.flow.extents.get(node);
+    const step = host.lastStepOf(node);
+    if (!extent || !step || assumptions.some(isUnknownCall)) return "low";
+    // Text that is built in a branch is mostly a message, for a case that is rare.
+    const isRare = !runsOnEveryPass(host, step, loop);
+    return workIn(host, extent, (part) => !isRare || !ts.isTemplateExpression(part.node));
   }
 
   private plan(node: ts.Expression, verdict: Invariant, target: Target): Hoist {
     const { host } = this;
-    const payoff = this.payoffOf(node, verdict);
+    const payoff = this.payoffOf(node, verdict, target.loop);
     const occurrences = this.occurrencesOf(node, verdict, target.loop);
     const hoist = { kind: "hoist", ...target, node, occurrences, assumptions: verdict.assumptions, payoff } as const;
 
@@ -119,7 +126,7 @@ export class Hoists {
     }
     const isNeeded = (occurrence: ts.Expression): boolean => {
       const step = host.lastStepOf(occurrence);
-      return !!step && runsOnEveryPass(host, step, target);
+      return !!step && !target.anchor.isConditional && runsOnEveryPass(host, step, target.loop);
     };
     if (payoff !== "low" && !occurrences.some(isNeeded))
       return { ...hoist, form: { kind: "lazy", reason: "may not be needed" } };

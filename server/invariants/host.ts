@@ -1,5 +1,4 @@
 import type ts from "typescript";
-import { higherPayoff, type Payoff, PAYOFFS } from "../../shared/payoff";
 import type { Effect } from "../effects/effect";
 import type { Project } from "../effects/project";
 import { effectsOf, type RoutineEffects } from "../effects/routine-effects";
@@ -10,7 +9,6 @@ import type { Routine } from "../flow/routines";
 import { firstPassing, remember } from "../graph/collections";
 import type { NaturalLoop } from "../graph/loops";
 import { Region } from "./region";
-import { holds } from "./verdict";
 
 /** A loop of the source text that repeats. */
 export interface Loop extends SourceLoop {
@@ -20,7 +18,6 @@ export interface Loop extends SourceLoop {
 /** A routine with its loops, and the facts that the verdicts on their expressions draw on. */
 export class Host {
   readonly flow: FlowGraph;
-  readonly facts: RoutineEffects;
   readonly definitions: Definitions<Variable>;
   /** Each after those around it. */
   readonly loops: readonly Loop[];
@@ -28,15 +25,13 @@ export class Host {
   readonly deferred: readonly SourceLoop[];
   private readonly loopsByHeader: ReadonlyMap<number, Loop>;
   private readonly regions = new Map<unknown, Region>();
-  /** For each payoff, the steps that do at least that much work. */
-  private readonly working: ReadonlyMap<Payoff, readonly Step[]>;
+  private effects: RoutineEffects | undefined;
 
   constructor(
     readonly project: Project,
     readonly routine: Routine,
   ) {
-    this.facts = effectsOf(project, routine);
-    const flow = (this.flow = this.facts.flow);
+    const flow = (this.flow = project.summaries.flowOf(routine));
     this.definitions = new Definitions(flow, (node) => project.variables.of(node));
     this.loops = flow.sourceLoops.flatMap((loop) => {
       const natural = flow.loopNest.loopHeadedBy(loop.header);
@@ -44,11 +39,16 @@ export class Host {
     });
     this.deferred = flow.sourceLoops.filter(({ callback }) => callback && project.callees.isDeferred(callback));
     this.loopsByHeader = new Map(this.loops.map((loop) => [loop.header, loop]));
-    const working = flow.steps.filter((step) => this.workAt(step) !== "low");
-    this.working = new Map([
-      ["medium", working],
-      ["high", working.filter((step) => this.workAt(step) === "high")],
-    ]);
+  }
+
+  /** These need many types and summaries, and most loops can be judged without them. */
+  get facts(): RoutineEffects {
+    return (this.effects ??= effectsOf(this.project, this.routine));
+  }
+
+  /** The routines whose summaries have been used. */
+  get consulted(): Iterable<Routine> {
+    return this.effects?.consulted ?? [];
   }
 
   effectsAt({ index }: Step): readonly Effect[] {
@@ -92,20 +92,5 @@ export class Host {
     const { steps } = this.flow;
     const first = firstPassing(steps, ({ index }) => this.facts.horizons[index] >= extent.first);
     return remember(this.regions, first, () => new Region(this, this.stepsIn({ first, end: steps.length })));
-  }
-
-  /** The most that a step of the extent costs. */
-  workIn(extent: Extent): Payoff {
-    const hasWork = (payoff: Payoff): boolean => {
-      const steps = this.working.get(payoff) ?? [];
-      const step = steps.at(firstPassing(steps, ({ index }) => index >= extent.first));
-      return !!step && holds(extent, step.index);
-    };
-    return PAYOFFS.findLast(hasWork) ?? "low";
-  }
-
-  private workAt(step: Step): Payoff {
-    const payoffs = this.effectsAt(step).flatMap((effect) => (effect.kind === "work" ? [effect.payoff] : []));
-    return payoffs.reduce(higherPayoff, "low");
   }
 }

@@ -15,7 +15,10 @@ import {
   definitionFor,
   extentOfValue,
   hiddenAssignment,
+  isDeclaredIn,
+  scopeOfValue,
   variablesReadAt,
+  varyingOperandIn,
 } from "./operands";
 import type { Region } from "./region";
 import { type Assumption, type Blocked, type Dependency, holds, type Invariant, type Verdict } from "./verdict";
@@ -38,6 +41,8 @@ export class Invariance {
   /** `scope` holds the variables that the steps declare for themselves. */
   of(extent: Extent, scope: ts.Node): Verdict {
     const { host } = this;
+    const varying = varyingOperandIn(host, extent, scope, this.loop);
+    if (varying) return varying;
     const dependencies = new Map<Write, Dependency>();
     const assumptions: Assumption[] = [];
     for (let index = extent.first; index < extent.end; index++) {
@@ -106,9 +111,7 @@ export class Invariance {
     if (this.inProgress.has(write) || this.inProgress.size > MAX_CHAIN * 8) return undefined;
     return remember(this.ofDefinitions, write, () => {
       this.inProgress.add(write);
-      const { node, source } = write;
-      const declaration = ts.isBindingElement(node.parent) ? ts.walkUpBindingElementsAndPatterns(node.parent) : node;
-      const verdict = this.of(extent, source.kind === "expression" ? source.node : declaration);
+      const verdict = this.of(extent, scopeOfValue(write));
       this.inProgress.delete(write);
       return verdict;
     });
@@ -131,10 +134,6 @@ export class Invariance {
         !host.project.variables.isConstant(variable),
     );
   }
-}
-
-export function isDeclaredIn(node: ts.Node, { declaration }: Variable): boolean {
-  return !!declaration && encloses(node, declaration);
 }
 
 /** The steps may change only the variables that they declare and the objects that they make. */

@@ -7,7 +7,7 @@ import { isRoutine } from "../flow/routines";
 import { encloses, findAll, withWrappers } from "../flow/syntax";
 import { isInScopeAt, type Target } from "./early";
 import type { Host } from "./host";
-import { isDeclaredIn } from "./invariance";
+import { isDeclaredIn } from "./operands";
 import { holds } from "./verdict";
 
 export type Movable = ts.VariableStatement | ts.ExpressionStatement;

@@ -42,6 +42,39 @@ export function definitionFor(host: Host, variable: Variable, step: Step, loop: 
   return reaching.length === 1 && extentOfValue(host, inside[0]) ? inside[0] : assigned(variable, inside[0].node);
 }
 
+/** A variable that the steps read by name, and whose definitions alone show it to vary. This needs no types. */
+export function varyingOperandIn(
+  host: Host,
+  extent: Extent,
+  scope: ts.Node,
+  loop: Loop,
+  depth = 0,
+): Blocked | undefined {
+  for (let index = extent.first; index < extent.end; index++) {
+    const step = host.flow.steps[index];
+    if (step.kind !== "read" || step.block === undefined) continue;
+    const variable = host.project.variables.of(step.node);
+    const write = isDeclaredIn(scope, variable) ? undefined : definitionFor(host, variable, step, loop);
+    if (write?.kind === "blocked") return write;
+    const value = write && depth < MAX_QUICK_DEPTH && extentOfValue(host, write);
+    if (value && varyingOperandIn(host, value, scopeOfValue(write), loop, depth + 1))
+      return assigned(variable, write.node);
+  }
+  return undefined;
+}
+
+const MAX_QUICK_DEPTH = 3;
+
+export function isDeclaredIn(node: ts.Node, { declaration }: Variable): boolean {
+  return !!declaration && encloses(node, declaration);
+}
+
+/** The text that computes what `write` writes, and may declare variables of its own for that. */
+export function scopeOfValue({ node, source }: Write): ts.Node {
+  if (source.kind === "expression") return source.node;
+  return ts.isBindingElement(node.parent) ? ts.walkUpBindingElementsAndPatterns(node.parent) : node;
+}
+
 /** The steps that compute what a plain assignment or a declaration writes. */
 export function extentOfValue({ flow }: Host, { source, node, index }: Write): Extent | undefined {
   if (source.kind === "expression") return flow.extents.get(source.node);

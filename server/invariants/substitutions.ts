@@ -22,7 +22,7 @@ export interface Substitution extends Target {
 }
 
 export function substitutionOf(hoists: Hoists, node: ts.Node): Substitution | undefined {
-  if (!isMethodCall(node) || !/^(includes|localeCompare)$/.test(node.expression.name.text)) return undefined;
+  if (!mayBeSubstituted(node)) return undefined;
   const { host } = hoists;
   const step = host.lastStepOf(node);
   const { builtins, routines, isOpen } = host.project.callees.of(node.expression);
@@ -31,10 +31,13 @@ export function substitutionOf(hoists: Hoists, node: ts.Node): Substitution | un
   return builtins[0].name === "String#localeCompare" ? collatorFor(hoists, node, step) : undefined;
 }
 
-function isMethodCall(node: ts.Node): node is MethodCall {
+export function mayBeSubstituted(node: ts.Node): node is MethodCall {
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.some(ts.isSpreadElement)) return false;
+  const callee = node.expression;
   return (
-    ts.isPropertyAccessExpression(node.expression) && node.expression.expression.kind !== ts.SyntaxKind.SuperKeyword
+    ts.isPropertyAccessExpression(callee) &&
+    callee.expression.kind !== ts.SyntaxKind.SuperKeyword &&
+    /^(includes|localeCompare)$/.test(callee.name.text)
   );
 }
 
@@ -56,7 +59,8 @@ function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | un
   const isEarly =
     verdict.dependencies.length === 0 &&
     throwing.trust.isAmong(list, ["Array"]) &&
-    runsOnEveryPass(host, step, target) &&
+    !target.anchor.isConditional &&
+    runsOnEveryPass(host, step, target.loop) &&
     mayRunEarly(host, list, target, []) &&
     survivesPrefix(host, search, target.anchor);
   const isPure = verdict.assumptions.every(({ kind }) => kind !== "is pure");

@@ -1,12 +1,14 @@
 import ts from "typescript";
 import type { Variable } from "../effects/variables";
+import type { Step } from "../flow/flow-graph";
 import { isRoutine } from "../flow/routines";
 import { spanOf } from "../flow/syntax";
 import type { Hoists, Reach } from "../invariants/hoists";
 import type { Host } from "../invariants/host";
-import { isDeclaredIn } from "../invariants/invariance";
+import { isDeclaredIn } from "../invariants/operands";
 import { substitutionOf } from "../invariants/substitutions";
 import type { Assumption, Blocked } from "../invariants/verdict";
+import { workIn } from "../invariants/work";
 import type { Plan } from "../rewrite/changes";
 import { rewrite } from "../rewrite/rewrite";
 import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";
@@ -29,7 +31,7 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Explanation |
   const invariants = around.flatMap(({ node, reach }) => (reach?.kind === "reach" ? [{ node, reach }] : []));
   const rank = ({ node, reach }: (typeof invariants)[number]): number =>
     (reach.levels[0].verdict.assumptions.length === 0 ? 1 : 0) +
-    (hoists.payoffOf(node, reach.levels[0].verdict) === "low" ? 0 : 2);
+    (hoists.payoffOf(node, reach.levels[0].verdict, reach.levels[0].loop) === "low" ? 0 : 2);
   const best = invariants.reduce<(typeof invariants)[number] | undefined>(
     (a, b) => (a && rank(a) > rank(b) ? a : b),
     undefined,
@@ -51,7 +53,7 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Explanation |
 
 function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach): Section[] {
   const { host } = hoists;
-  const { verdict } = levels[levels.length - 1];
+  const { verdict, loop: outermost } = levels[levels.length - 1];
   const hoist = hoists.of(node);
   const where = [
     levels.length > 1 ? " in the loops at " : " in the loop at ",
@@ -65,7 +67,7 @@ function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach
       ...reasonFor(host, node, verdict.assumptions.length > 0),
     ),
     ...explainAssumptions(verdict.assumptions),
-    paragraph(SAVINGS[hoists.payoffOf(node, verdict)]),
+    paragraph(SAVINGS[hoists.payoffOf(node, verdict, outermost)]),
     ...explainEdit(host, hoist),
   ];
 }
@@ -134,9 +136,11 @@ function explainEdit(host: Host, plan: Plan | undefined): Section[] {
 function isNearMiss(host: Host, node: ts.Expression, blocked: Blocked): boolean {
   const extent = host.flow.extents.get(node);
   const step = host.lastStepOf(node);
-  if (!extent || !step || host.workIn(extent) === "low") return false;
+  if (!extent || !step) return false;
   const [loop] = host.loopsAround(step);
   const isOfPass = (variable: Variable): boolean => isDeclaredIn(loop.node, variable) && !isDeclaredIn(node, variable);
-  if (blocked.reason !== "variable is assigned") return true;
-  return !host.stepsIn(extent).some((read) => read.kind === "read" && isOfPass(host.project.variables.of(read.node)));
+  const readsOwnVariable = (read: Step): boolean =>
+    read.kind === "read" && isOfPass(host.project.variables.of(read.node));
+  const plainlyVaries = blocked.reason === "variable is assigned" && host.stepsIn(extent).some(readsOwnVariable);
+  return !plainlyVaries && workIn(host, extent) !== "low";
 }

@@ -8,7 +8,7 @@ import type { SourceLoop } from "../flow/flow-graph";
 import { conditionOf, jumpsOutOf, keywordSpanOf } from "../flow/loops";
 import { isAccess, unwrap } from "../flow/syntax";
 import type { Host, Loop } from "../invariants/host";
-import { isDeclaredIn } from "../invariants/invariance";
+import { isDeclaredIn } from "../invariants/operands";
 import { isSafe } from "../invariants/verdict";
 import type { Plan } from "../rewrite/changes";
 import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";

@@ -1,59 +1,84 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
+import type { Step } from "../flow/flow-graph";
 import { isRoutine } from "../flow/routines";
-import { walk } from "../flow/syntax";
+import { unwrap, walk } from "../flow/syntax";
 import { isCandidate } from "../invariants/candidates";
 import type { Hoists } from "../invariants/hoists";
-import { substitutionOf } from "../invariants/substitutions";
+import type { Host } from "../invariants/host";
+import { varyingOperandIn } from "../invariants/operands";
+import { mayBeSubstituted, substitutionOf } from "../invariants/substitutions";
 import { isSafe } from "../invariants/verdict";
+import { mayBeCostly } from "../invariants/work";
 import type { Plan } from "../rewrite/changes";
 import { rewrite } from "../rewrite/rewrite";
 
 /** The fixes worth reporting in one routine: the largest invariant expressions, without their parts and repeats. */
 export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (node: ts.Node) => boolean): Plan[] {
   const { host } = hoists;
-  const { flow } = host;
-  const bodies = new Set<ts.Node>([host.routine, ...flow.sourceLoops.flatMap(({ callback }) => callback?.body ?? [])]);
+  const promising = withAncestors(
+    host,
+    host.flow.steps.filter((step) => isPromising(host, step, minPayoff)),
+  );
   const covered = new Set<ts.Node>();
   const isWorthIt = (plan: Plan | undefined): plan is Plan =>
     !!plan &&
     isAtLeast(plan.payoff, minPayoff) &&
     !isIgnored(plan.node) &&
-    isReportable(plan) &&
+    !isSlower(plan) &&
     rewrite(host.project, [plan]).changes.size > 0;
 
-  const search = (root: ts.Node, isSafeOnly: boolean): Plan[] => {
+  /** The largest hoists in `root` that pass `test`, and the substitutions between them. */
+  const search = (root: ts.Node, test: (plan: Plan) => boolean): Plan[] => {
     const found: Plan[] = [];
     walk(root, (node) => {
-      if (covered.has(node) || (isRoutine(node) && !bodies.has(node))) return false;
-      const extent = flow.extents.get(node);
-      if (extent && !isAtLeast(host.workIn(extent), minPayoff)) return false;
-      const step = host.lastStepOf(node);
-      if (step?.block === undefined || flow.loopNest.depthOf(step.block) === 0 || !isCandidate(host, node)) return true;
-
-      const hoist = isSafeOnly && node === root ? undefined : hoists.of(node);
-      if (isWorthIt(hoist) && (isSafe(hoist) || !isSafeOnly)) {
+      if (!promising.has(node) || covered.has(node)) return false;
+      if (isRoutine(node) || !isCandidate(host, node)) return true;
+      const hoist = hoists.of(node);
+      if (isWorthIt(hoist) && test(hoist)) {
         // A safe part that saves as much is the better advice.
-        const parts = isSafe(hoist) ? [] : search(node, true);
+        const parts = isSafe(hoist) ? [] : search(node, (part) => part.kind === "hoist" && isSafe(part));
         const chosen = parts.some(({ payoff }) => isAtLeast(payoff, hoist.payoff)) ? parts : [hoist];
-        for (const plan of isSafeOnly ? [] : chosen)
-          if (plan.kind === "hoist") plan.occurrences.forEach((other) => covered.add(other));
+        if (root === host.routine) for (const other of chosen.flatMap(occurrencesOf)) covered.add(other);
         found.push(...chosen);
         return false;
       }
-      const substitution = isSafeOnly ? undefined : substitutionOf(hoists, node);
-      const receiver =
-        substitution?.kind === "includes-to-set" ? hoists.of(substitution.node.expression.expression) : undefined;
-      if (isWorthIt(substitution) && !(receiver && receiver.payoff !== "low" && isWorthIt(receiver)))
-        found.push(substitution);
+      const substitution = substitutionOf(hoists, node);
+      const list =
+        substitution?.kind === "includes-to-set"
+          ? hoists.of(unwrap(substitution.node.expression.expression))
+          : undefined;
+      const isListBuiltHere = isWorthIt(list) && list.payoff !== "low";
+      if (isWorthIt(substitution) && test(substitution) && !isListBuiltHere) found.push(substitution);
       return true;
     });
     return found;
   };
-  return search(host.routine, false);
+  return search(host.routine, () => true);
+}
+
+/** Whether a step may be the costly part of a finding. Most routines have none, and then need no further analysis. */
+function isPromising(host: Host, step: Step, minPayoff: Payoff): boolean {
+  const { kind, node, block } = step;
+  if (kind !== "evaluate" || block === undefined || host.flow.loopNest.depthOf(block) === 0) return false;
+  if (minPayoff === "low" || mayBeSubstituted(node)) return true;
+  if (ts.isExpressionStatement(node.parent) || ts.isBinaryExpression(node)) return false;
+  const extent = host.flow.extents.get(node);
+  const [loop] = host.loopsAround(step);
+  return !!extent && !!loop && !varyingOperandIn(host, extent, node, loop) && mayBeCostly(host, step);
+}
+
+function withAncestors({ routine }: Host, steps: readonly Step[]): Set<ts.Node> {
+  const nodes = new Set<ts.Node>([routine]);
+  for (const step of steps) for (let node: ts.Node = step.node; !nodes.has(node); node = node.parent) nodes.add(node);
+  return nodes;
+}
+
+function occurrencesOf(plan: Plan): readonly ts.Node[] {
+  return plan.kind === "hoist" ? plan.occurrences : [];
 }
 
 /** A lazy edit makes cheap code slower, so it is made only on request. */
-function isReportable(plan: Plan): boolean {
-  return plan.payoff !== "low" || (plan.kind === "hoist" && plan.form.kind !== "lazy");
+function isSlower(plan: Plan): boolean {
+  return plan.payoff === "low" && (plan.kind !== "hoist" || plan.form.kind === "lazy");
 }

@@ -52,7 +52,7 @@ export class RoutineInsight {
       };
     });
     const findings = [...this.plansOf(minPayoff).map((plan) => this.findingFor(plan)), ...this.endlessLoops()];
-    return { loops, findings, consulted: [...host.facts.consulted, ...consulted] };
+    return { loops, findings, consulted: [...host.consulted, ...consulted] };
   }
 
   plansOf(minPayoff: Payoff): readonly Plan[] {

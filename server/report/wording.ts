@@ -1,7 +1,7 @@
 // Verdicts and plans in words.
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
-import type { IdentityUse } from "../effects/effect";
+import type { IdentityUse, OpaqueCause } from "../effects/effect";
 import { isAccess, unwrap } from "../flow/syntax";
 import type { Assumption, Blocked } from "../invariants/verdict";
 import type { Plan } from "../rewrite/changes";
@@ -50,14 +50,14 @@ export function describeAssumption(assumption: Assumption): Phrase {
   const subject = code(isCall ? at.expression : ts.isIterationStatement(at, false) ? objectOf(at) : at);
   if (assumption.cause === "guess" && isCall) return [subject, " is the built-in method"];
   if (assumption.kind === "leaves alone") {
-    const change = [" does not change ", code(objectOf(assumption.read))];
+    const change = [" does not change ", code(memoryOf(assumption.read))];
     if (assumption.cause === "pause")
       return [
         "code that runs during ",
         code(ts.isYieldExpression(at) ? "yield" : ts.isCallExpression(at) ? at.expression : "await"),
         ...change,
       ];
-    return [...(assumption.cause === "iteration" && !isCall ? ["iterating over "] : []), subject, ...change];
+    return [isCall ? "" : (VERBS[assumption.cause] ?? ""), subject, ...change];
   }
   switch (assumption.cause) {
     case "coercion":
@@ -71,6 +71,18 @@ export function describeAssumption(assumption: Assumption): Phrase {
     default:
       return [subject, " has no effects and always gives the same result"];
   }
+}
+
+const VERBS: Partial<Record<OpaqueCause, string>> = {
+  iteration: "iterating over ",
+  accessor: "using ",
+  host: "using ",
+  coercion: "converting the values in ",
+};
+
+/** What a step reads: a property by its name, or else the whole object. */
+function memoryOf(node: ts.Node): ts.Node {
+  return ts.isPropertyAccessExpression(node) ? node : objectOf(node);
 }
 
 /** The object that a step reads or writes, as far as its text shows one. */
@@ -101,7 +113,7 @@ export function describeBlocker(blocked: Blocked): Phrase {
     case "closure assigns variable":
       return ["a function that may run during the loop assigns to ", code(blocked.variable.name), ...place];
     case "memory is written":
-      return ["the loop changes ", code(objectOf(blocked.read)), ...place];
+      return ["the loop changes ", code(memoryOf(blocked.read)), ...place];
     case "result is changed":
       return ["each pass needs an object of its own, since the result is changed or used up", ...place];
     case "result is identified":

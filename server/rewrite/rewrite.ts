@@ -16,13 +16,13 @@ export interface Rewrite {
   readonly edits: readonly TextEdit[];
 }
 
-/** Writes the plans, which are all for one host. One is left out if it cannot be written, or meets an earlier one. */
+/** Writes plans for one file. One is left out if it cannot be written, or meets an earlier one. */
 export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
   const preambles = new Map<ts.Node, Preamble>();
   const byAnchor = new Map<Preamble, Change[]>();
   const changes = new Map<Plan, Change>();
   const claims: Span[] = [];
-  const used = new Set<string>();
+  const newNames = new Map<string, ts.Node[]>();
 
   for (const plan of plans) {
     const { node } = plan.anchor;
@@ -38,10 +38,12 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
 
     const scope = hostOf(routineAround(node));
     const isTaken = (name: string): boolean =>
-      used.has(name) || namesIn(scope).has(name) || project.variables.isInScope(name, node);
+      (newNames.get(name) ?? []).some((other) => encloses(other, scope) || encloses(scope, other)) ||
+      namesIn(scope).has(name) ||
+      project.variables.isInScope(name, node);
     const change = changeFor(plan, { project, preamble, newName: (suggestions) => chooseName(suggestions, isTaken) });
     if (!change) continue;
-    used.add(change.name);
+    append(newNames, change.name, scope);
     claims.push(...wanted);
     changes.set(plan, change);
     append(byAnchor, preamble, change);

@@ -81,7 +81,11 @@ function isPlainCall({ receiver, spreadAt }: Invocation, parameter: ts.Parameter
 
 export function runTargets(machine: Machine, targets: Targets, invocation: Invocation, cause: OpaqueCause): Value {
   const results = targets.routines.map((routine) => replay(machine, routine, invocation));
-  return unionOf(targets.isOpen ? [...results, machine.runUnknown(cause, inputsOf(invocation))] : results);
+  if (!targets.isOpen) return unionOf(results);
+  if (cause !== "accessor" && cause !== "coercion")
+    return unionOf([...results, machine.runUnknown(cause, inputsOf(invocation))]);
+  machine.doubt(cause, inputsOf(invocation));
+  return unionOf([...results, new Set([machine.heap.unknown])]);
 }
 
 export function inputsOf({ receiver, args, callee }: Invocation): Value {
