@@ -80,7 +80,7 @@ async function codeOrigin(path: string, text: string, offset: number | undefined
     [resolve(path)],
     () => undefined,
     async (fileName, workspace) =>
-      void (known = await workspace.survey({ fileName, text }, DEFAULT_SETTINGS.minPayoff)),
+      void (known = await workspace.reportAt({ fileName, text }, offset, DEFAULT_SETTINGS.minPayoff)),
   );
   if (!known) throw new InputError(`cannot analyze "${path}": ${skipped[0].reason}`);
   return originOfCode(path, text, offset, known);

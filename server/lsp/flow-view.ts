@@ -84,7 +84,7 @@ async function originAt(
   }
   const source = sourceOf(document);
   const untyped: Knowledge = { loops: workspace.loops(source), findings: [] };
-  const typed = workspace.survey(source, settings.minPayoff, { signal }).catch((error: unknown) => {
+  const typed = workspace.reportAt(source, offset, settings.minPayoff, { signal }).catch((error: unknown) => {
     // The graph is worth seeing even when the type checker has failed.
     if (error instanceof UnavailableError) return untyped;
     throw error;

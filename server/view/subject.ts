@@ -5,14 +5,14 @@ import { buildFlowGraph } from "../flow/build";
 import { type CallbackLoop, hostOf } from "../flow/callbacks";
 import type { Listing } from "../flow/listing";
 import { listingOf } from "../flow/listing-of-routine";
-import { hostsWithLoops, keywordSpanOf } from "../flow/loops";
+import { keywordSpanOf } from "../flow/loops";
 import { readListing } from "../flow/read-listing";
-import { isRoutine, type Routine, routineAround } from "../flow/routines";
-import { findAll, nodeCovering, type Span, walk } from "../flow/syntax";
+import type { Span } from "../flow/syntax";
 import type { BlockId } from "../graph/graph";
 import { type Invariant, NoGraphError } from "./diagram";
 import { type Facts, factsOf } from "./facts";
 import { lineAround } from "./lines";
+import { routineToShow } from "./routine-choice";
 
 export interface Origin {
   /** Its extension tells the language, unless `isListing`. */
@@ -52,40 +52,8 @@ function listingOfCode({ fileName, text, offset, callbackLoops }: Origin): Listi
   }
   const starts = new Set(callbackLoops);
   const isLoop = ({ call }: CallbackLoop): boolean => starts.has(keywordSpanOf(call).start);
-  const routine = offset === undefined ? deepestRoutine(lastParsed, isLoop) : routineAt(lastParsed, offset);
+  const routine = routineToShow(lastParsed, offset);
   return listingOf(buildFlowGraph(hostOf(routine, isLoop), isLoop));
-}
-
-function deepestRoutine(file: ts.SourceFile, isLoop: (loop: CallbackLoop) => boolean): Routine {
-  let deepest = { routine: findAll(file, isRoutine).at(1) ?? file, depth: -1 };
-  for (const routine of hostsWithLoops(file)) {
-    const { loops } = buildFlowGraph(routine, isLoop).loopNest;
-    const depth = loops.reduce((most, loop) => Math.max(most, loop.depth), 0);
-    if (depth > deepest.depth) deepest = { routine, depth };
-  }
-  return deepest.routine;
-}
-
-/** The routine around `offset`, or the one that the rest of the line declares, as in `const f = () => {`. */
-function routineAt(file: ts.SourceFile, offset: number): Routine {
-  const lineEnd = lineAround(file.text, offset).end;
-  const start = offset + Math.max(0, file.text.slice(offset, lineEnd).search(/\S/));
-  const node = nodeCovering(file, { start, end: start });
-  const around = isRoutine(node) ? node : routineAround(node);
-  if (ts.isIterationStatement(node, false)) return around;
-
-  let declared: Routine | undefined;
-  walk(around, (inner) => {
-    if (declared || inner.end <= start || inner.pos >= lineEnd) return false;
-    const isDeclared = inner !== around && isRoutine(inner) && inner.getStart() < lineEnd && !isArgument(inner);
-    if (isDeclared) declared = inner;
-    return true;
-  });
-  return declared ?? around;
-}
-
-function isArgument({ parent }: ts.Node): boolean {
-  return ts.isCallExpression(parent) || ts.isNewExpression(parent);
 }
 
 /** The block with the shortest code around `offset`, or else with the nearest code on its line. */

@@ -11,6 +11,7 @@ export interface FileReport extends RoutineReport {
 
 export interface Questions {
   report: { takes: Payoff; gives: FileReport };
+  reportAt: { takes: { offset: number | undefined; minPayoff: Payoff }; gives: RoutineReport };
   explain: { takes: number; gives: Explanation | undefined };
   fixesAt: { takes: Span; gives: Fix[] };
   hoistAll: { takes: Payoff; gives: HoistAll };

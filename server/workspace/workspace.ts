@@ -1,7 +1,7 @@
 import { sep } from "node:path";
 import type { Payoff } from "../../shared/payoff";
 import { isIgnoredFile } from "../report/ignore";
-import type { Explanation, Fix, Span } from "../report/report";
+import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
 import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
 import { changeBetween } from "./changes";
 import { Document } from "./document";
@@ -88,6 +88,17 @@ export class Workspace {
     this.work.judgements += report.judged;
     document.learn(report.loops);
     return { loops: document.loops(), findings: report.findings, failures: report.failures };
+  }
+
+  /** About the one function whose graph is shown for `offset`. In a large file that is far quicker than a survey. */
+  async reportAt(
+    source: Source,
+    offset: number | undefined,
+    minPayoff: Payoff,
+    options: AskOptions = {},
+  ): Promise<RoutineReport> {
+    const report = await this.ask(this.documentOf(source), wholeOf(source), "reportAt", { offset, minPayoff }, options);
+    return report ?? { loops: [], findings: [] };
   }
 
   explain(source: Source, offset: number, options: AskOptions = {}): Promise<Explanation | undefined> {

@@ -1,4 +1,6 @@
+import { hostOf } from "../../flow/callbacks";
 import { applyEdits } from "../../rewrite/text-edit";
+import { routineToShow } from "../../view/routine-choice";
 import { CancelledError, UnavailableError } from "../answers";
 import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
 import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "../messages";
@@ -65,6 +67,10 @@ export class Analyst {
 
   private readonly answerers: Answerers = {
     report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff, () => this.giveWay()),
+    reportAt: (fileName, { offset, minPayoff }) => {
+      const analysis = this.analysisOf(fileName);
+      return analysis.reportOn(hostOf(routineToShow(analysis.file, offset)), minPayoff);
+    },
     explain: (fileName, offset) => this.analysisOf(fileName).explain(offset),
     fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(span),
     hoistAll: (fileName, minPayoff) =>

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import type { Routine } from "../../flow/routines";
 import { Insight } from "../../report/insight";
-import type { Explanation, Fix, HoistRound, Span } from "../../report/report";
+import type { Explanation, Fix, HoistRound, RoutineReport, Span } from "../../report/report";
 import { describeError } from "../limits";
 import type { FileReport, FromWorker } from "../messages";
 import { compilerHostFor, type Store } from "./compiler-host";
@@ -25,6 +25,7 @@ export interface Analysis {
   explain(offset: number): Explanation | undefined;
   fixesAt(span: Span): Fix[];
   hoistRound(minPayoff: Payoff): HoistRound;
+  reportOn(host: Routine, minPayoff: Payoff): RoutineReport;
 }
 
 interface State {
@@ -62,6 +63,7 @@ export class Project {
       explain: (offset) => insight.explain(file, offset),
       fixesAt: (span) => insight.fixesAt(file, span),
       hoistRound: (minPayoff) => insight.hoistRound(file, minPayoff),
+      reportOn: (host, minPayoff) => insight.report(host, minPayoff).report,
     };
   }
 
