@@ -57,12 +57,18 @@ function compare(before: Run, after: Run): number {
 }
 
 function timePerRun(run: Run, milliseconds: number): number {
-  const start = performance.now();
+  const start = processorTime();
   let runs = 0;
   // Batches double, so that reading the clock costs nothing beside a short run.
-  for (let batch = 1; performance.now() - start < milliseconds; batch *= 2) {
+  for (let batch = 1; processorTime() - start < milliseconds; batch *= 2) {
     for (let i = 0; i < batch; i++) run();
     runs += batch;
   }
-  return (performance.now() - start) / runs;
+  return (processorTime() - start) / runs;
+}
+
+/** In milliseconds. Unlike the clock, it stands still while other programs run. */
+function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
 }

@@ -72,10 +72,10 @@ function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution
   const { host } = hoists;
   const { throwing, variables, types } = host.project;
   const [other, ...settings] = node.arguments;
-  const first = settings.length > 0 ? host.flow.extents.get(settings[0])?.first : undefined;
+  // Without options, V8 has a fast path that is seven times quicker than a collator.
+  const first = settings.length === 2 ? host.flow.extents.get(settings[0])?.first : undefined;
   const start = host.flow.extents.get(node)?.first;
-  if (first === undefined || start === undefined || settings.length > 2 || /\/[/*]/.test(node.getText()))
-    return undefined;
+  if (first === undefined || start === undefined || /\/[/*]/.test(node.getText())) return undefined;
   const text = node.expression.expression;
   const isSure = throwing.trust.isAmong(text, ["string"]) && types.isOnly(other, "string");
   const isUntyped = !types.isChecked(text) || types.isOnly(text, "any");
@@ -87,8 +87,6 @@ function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution
     operand.kind !== "write" &&
     !throwing.mayFail(operand) &&
     host.effectsAt(operand).every(({ kind }) => /^(read|work)/.test(kind));
-  // Without options nothing is gained, and V8 lets an empty locale pass there that a collator refuses.
-  if (isLazy && settings.length === 1) return undefined;
   if (isLazy && !host.stepsIn({ first: start, end: first }).every(isUnseen)) return undefined;
 
   const fixed: Invariant = { kind: "invariant", assumptions: [], dependencies: [] };
@@ -98,13 +96,12 @@ function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution
   if (!found) return undefined;
   const doubts: Assumption[] = isSure ? [] : [{ kind: "is pure", cause: "guess", at: node }];
   const assumptions = [...doubts, ...found.verdict.assumptions];
-  // Engines keep a collator for the last locale, but make a new one whenever there are options.
   return {
     kind: "shared-collator",
     ...found.target,
     node,
     assumptions,
-    payoff: settings.length > 1 ? "high" : "low",
+    payoff: "high",
     isLazy,
   };
 }

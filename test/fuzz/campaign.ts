@@ -1,14 +1,14 @@
 // Runs batches of random programs, counts what they exercised, and shrinks those that a fix harms.
 import fc from "fast-check";
-import { examine, type Outcome } from "./examine";
+import { Batch, type Outcome } from "./examine";
 import { programs, type Sample } from "./programs";
 import { simplifications } from "./simplify";
 
 export const BATCH_SIZE = 400;
 
 /** The same seed gives the same batch. */
-export function runBatch(seed: number): Promise<Outcome[]> {
-  return examine(fc.sample(programs, { seed, numRuns: BATCH_SIZE }));
+export function createBatch(seed: number): Batch {
+  return new Batch(fc.sample(programs, { seed, numRuns: BATCH_SIZE }));
 }
 
 /** Counts of programs, except for `fixes`. */
@@ -40,7 +40,7 @@ export async function describeFlaw(found: Outcome): Promise<string> {
 async function shrinkOnce({ sample, flaw }: Outcome): Promise<Outcome | undefined> {
   const candidates = simplifications(sample.text).map((text): Sample => ({ ...sample, text }));
   while (candidates.length > 0) {
-    const outcomes = await examine(candidates.splice(0, 40));
+    const outcomes = await new Batch(candidates.splice(0, 40)).examine();
     const smaller = outcomes.find((outcome) => outcome.isWellTyped && outcome.flaw?.kind === flaw?.kind);
     if (smaller) return smaller;
   }

@@ -39,31 +39,59 @@ interface Variant {
 
 interface Trial {
   readonly outcome: Outcome;
-  readonly original: ts.SourceFile;
+  readonly original: Original;
+}
+
+/** What is known of a program, whatever the analysis says about it. */
+interface Original {
+  readonly sample: Sample;
+  readonly file: ts.SourceFile;
+  readonly isWellTyped: boolean;
+  /** The texts that have been found to be as good as it. */
+  readonly cleared: Set<string>;
   traces?: Trace[];
 }
 
-export async function examine(samples: readonly Sample[]): Promise<Outcome[]> {
-  const { program, files, insight } = compileAll(samples);
-  const outcomes = samples.map((sample, i): Outcome => {
-    const isWellTyped = compileErrors(program, files[i]).length === 0;
-    return { sample, isWellTyped, fixes: 0, lazyFixes: 0, rules: new Set() };
-  });
-  let variants = outcomes.flatMap((outcome, i) =>
-    outcome.isWellTyped ? contained(outcome, () => firstVariants({ outcome, original: files[i] }, insight)) : [],
-  );
-  for (let round = 1; variants.length > 0; round++) variants = await tryVariants(variants, round);
-  return outcomes;
+export class Batch {
+  private readonly program: ts.Program;
+  private readonly originals: Original[];
+
+  constructor(samples: readonly Sample[]) {
+    const { program, files } = compileAll(samples);
+    this.program = program;
+    this.originals = files.map((file, i) => ({
+      sample: samples[i],
+      file,
+      isWellTyped: compileErrors(program, file).length === 0,
+      cleared: new Set(),
+    }));
+  }
+
+  /** When called again, it tries only the edits that it has not seen. */
+  async examine(start = 0, end = this.originals.length): Promise<Outcome[]> {
+    const insight = new Insight(this.program);
+    const trials = this.originals.slice(start, end).map((original): Trial => {
+      const { sample, isWellTyped } = original;
+      return { original, outcome: { sample, isWellTyped, fixes: 0, lazyFixes: 0, rules: new Set() } };
+    });
+    let variants = trials
+      .filter(({ original }) => original.isWellTyped)
+      .flatMap((trial) => contained(trial.outcome, () => firstVariants(trial, insight)))
+      .filter(({ trial, text }) => !trial.original.cleared.has(text));
+    for (let round = 1; variants.length > 0; round++) variants = await tryVariants(variants, round);
+    return trials.map(({ outcome }) => outcome);
+  }
 }
 
 function compileAll(samples: readonly Sample[]) {
   const entries = samples.map(({ extension, text }, i) => [`p${i}.${extension}`, text]);
   const program = compile({ ...PROJECT, ...Object.fromEntries(entries) });
-  return { program, files: entries.map(([name]) => sourceOf(program, name)), insight: new Insight(program) };
+  return { program, files: entries.map(([name]) => sourceOf(program, name)) };
 }
 
 function firstVariants(trial: Trial, insight: Insight): Variant[] {
-  const { outcome, original } = trial;
+  const { outcome } = trial;
+  const original = trial.original.file;
   for (const finding of reportOf(insight, original, "low").findings) {
     if ("verdict" in finding && finding.verdict === "safe") outcome.rules.add(finding.rule);
   }
@@ -88,9 +116,8 @@ function nextRound(trial: Trial, file: ts.SourceFile, insight: Insight): Variant
 
 /** Returns the next round of each hoist-all that has one. */
 async function tryVariants(variants: Variant[], round: number): Promise<Variant[]> {
-  const { program, files, insight } = compileAll(
-    variants.map(({ trial, text }) => ({ ...trial.outcome.sample, text })),
-  );
+  const { program, files } = compileAll(variants.map(({ trial, text }) => ({ ...trial.outcome.sample, text })));
+  const insight = new Insight(program);
   const next: Variant[] = [];
   for (const [i, { trial, title, text, isHoistAll }] of variants.entries()) {
     const { outcome } = trial;
@@ -98,27 +125,29 @@ async function tryVariants(variants: Variant[], round: number): Promise<Variant[
     const flaw: Flaw | undefined =
       round > MAX_ROUNDS ? { kind: "no end", detail: "does not end" } : await flawOf(trial, program, files[i]);
     if (flaw) outcome.flaw = { kind: flaw.kind, detail: `"${title}" ${flaw.detail}\n\n${text}` };
-    else if (isHoistAll) next.push(...contained(outcome, () => nextRound(trial, files[i], insight)));
+    else trial.original.cleared.add(text);
+    if (!flaw && isHoistAll) next.push(...contained(outcome, () => nextRound(trial, files[i], insight)));
   }
   return next;
 }
 
 async function flawOf(trial: Trial, program: ts.Program, file: ts.SourceFile): Promise<Flaw | undefined> {
+  const { original } = trial;
   const [error] = compileErrors(program, file);
   if (error) return { kind: "compile error", detail: `adds ${error}` };
-  const blemish = flawOfLayout(trial.original, file);
+  const blemish = flawOfLayout(original.file, file);
   if (blemish) return { kind: "layout", detail: blemish };
 
   try {
-    trial.traces ??= await drive(trial.original, FUEL.before);
+    original.traces ??= await drive(original.file, FUEL.before);
   } catch (error) {
     // The compiler overlooks some early errors in JavaScript.
     if (!(error instanceof SyntaxError)) throw error;
     trial.outcome.isWellTyped = false;
     return undefined;
   }
-  const after = await drive(file, FUEL.after).catch((error) => trial.traces!.map(() => [String(error)]));
-  const difference = trial.traces.map((before, i) => before && differenceOf(before, after[i])).find(Boolean);
+  const after = await drive(file, FUEL.after).catch((error) => original.traces!.map(() => [String(error)]));
+  const difference = original.traces.map((before, i) => before && differenceOf(before, after[i])).find(Boolean);
   return difference ? { kind: "behaviour", detail: `changes behaviour: ${difference}` } : undefined;
 }
 

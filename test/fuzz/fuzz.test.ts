@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { describeFlaw, runBatch, tally } from "./campaign";
+import { createBatch, describeFlaw, tally } from "./campaign";
 import type { Outcome } from "./examine";
 
 describe("random programs", () => {
@@ -7,7 +7,7 @@ describe("random programs", () => {
 
   for (const seed of [1, 2]) {
     it(`are not harmed by any safe fix (seed ${seed})`, async () => {
-      outcomes.push(...(await runBatch(seed)));
+      outcomes.push(...(await createBatch(seed).examine()));
       const flawed = outcomes.find(({ flaw }) => flaw);
       if (flawed) assert.fail(await describeFlaw(flawed));
     });

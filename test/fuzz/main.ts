@@ -1,6 +1,6 @@
 // npm run fuzz -- [--programs N] [--seed N] [--flaws N]
 import { parseArgs } from "node:util";
-import { describeFlaw, runBatch, type Tally, tally } from "./campaign";
+import { createBatch, describeFlaw, type Tally, tally } from "./campaign";
 
 const { values } = parseArgs({
   options: {
@@ -15,7 +15,7 @@ async function main(wanted: number, firstSeed: number, maxFlaws: number): Promis
   const total = tally([]);
   let shown = 0;
   for (let seed = firstSeed; total.programs < wanted && shown < maxFlaws; seed++) {
-    const outcomes = await runBatch(seed);
+    const outcomes = await createBatch(seed).examine();
     for (const [name, count] of Object.entries(tally(outcomes))) total[name as keyof Tally] += count;
     for (const outcome of outcomes.filter(({ flaw }) => flaw).slice(0, maxFlaws - shown)) {
       const { sample, flaw } = outcome;

@@ -18,7 +18,11 @@ export async function runBundled(entry: string, args: string[], options: SpawnSy
   try {
     const plugins = [sources(transform), libraries];
     await build({ entryPoints: [join(ROOT, entry)], outfile, bundle: true, platform: "node", plugins });
-    return spawnSync(process.execPath, ["--max-semi-space-size=64", "--single-threaded-gc", outfile, ...args], options);
+    return spawnSync(
+      process.execPath,
+      ["--max-semi-space-size=64", "--max-old-space-size=4096", "--single-threaded-gc", outfile, ...args],
+      options,
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,0 +1,121 @@
+// The safety rules of the analysis, and how to switch each off.
+
+export interface Rule {
+  readonly name: string;
+  /** Under server/, without its extension. */
+  readonly file: string;
+  /** An expression, wherever the file has it, or `function NAME` for what a function or a method returns. */
+  readonly target: string;
+  readonly becomes: string;
+  /** The file of cases that should notice. */
+  readonly cases: string;
+}
+
+type Row = readonly [name: string, file: string, target: string, becomes: string];
+
+// prettier-ignore
+const ROWS: Record<string, readonly Row[]> = {
+  variables: [
+    ["an operand is assigned in the loop", "invariants/operands", "function definitionFor", "undefined"],
+    ["a callee assigns an operand", "invariants/operands", "region.assignments.get(variable)", "undefined"],
+    ["a closure that was handed away assigns it", "invariants/operands", "function unleashedWriter", "undefined"],
+    ["unknown code assigns an outer variable", "invariants/operands", "function firstOpaque", "undefined"],
+    ["a variable is also a property", "invariants/operands", `property(variable.name)`, `".none"`],
+    ["the loop's head runs before its first pass", "invariants/early", "function survivesPrefix", "true"],
+    ["eval can do anything", "effects/project-index", `node.expression.text === "eval"`, "false"],
+    ["await and yield let other code run", "effects/interpret/expressions", "ts.isYieldExpression(node)", "false"],
+    ["a variable may not be initialised yet", "effects/throwing", "function mayBeUninitialised", "false"],
+    ["this throws before super", "effects/trust", "function mayPrecedeSuper", "false"],
+    ["an assignment may be seen early", "invariants/moves", "function mayAssignEarly", "true"],
+    ["a moved variable is not assigned again", "invariants/moves", "variables.isConstant(variable)", "true"],
+  ],
+  scalars: [
+    ["only one definition reaches an operand", "invariants/operands", "reaching.length === 1", "true"],
+    ["a moved assignment is not live into the loop", "invariants/moves", "host.definitions.isLiveAt(variable, target.loop.header)", "false"],
+  ],
+  memory: [
+    ["the loop writes what is read", "invariants/invariance", `region.writeTo(origin, effect.field, "evident", counts)`, "undefined"],
+    ["two objects may be one", "invariants/invariance", `region.writeTo(origin, effect.field, "possible", counts)`, "undefined"],
+    ["unknown code writes what has escaped", "invariants/invariance", "isExposed(origin, region.horizon)", "false"],
+    ["a fresh object escapes", "effects/heap", "function escape", "undefined"],
+    ["what is stored can be loaded", "effects/heap", "function store", "undefined"],
+    ["a computed key may be any field", "effects/fields", "function covers", "false"],
+    ["some built-ins read deeply", "effects/interpret/protocols", "function serialise", "undefined"],
+    ["a store may add a key", "effects/interpret/properties", "function isAlwaysPresent", "true"],
+    ["delete is a write", "effects/interpret/properties", "function deleteProperty", "undefined"],
+    ["some built-ins write their receiver", "effects/interpret/builtin-calls", "function writeReceiver", "undefined"],
+    ["a view shares its buffer", "effects/interpret/builtin-calls", "gathered.shared", "PRIMITIVE"],
+  ],
+  identity: [
+    ["a shared value is not changed", "invariants/identity", `effect.kind !== "write"`, "true"],
+    ["a shared value is not stored or compared", "effects/interpret/machine", "function identify", "undefined"],
+    ["the same goes for its parts", "invariants/identity", "withContents(this.host.facts.valueOf(node))", "this.host.facts.valueOf(node)"],
+    ["the same goes for what holds it", "invariants/identity", "usesOf(containers)", "[]"],
+    ["an iterator is used up", "effects/interpret/protocols", "function useUp", "undefined"],
+    ["a g or y regex has state", "effects/regexes", "function isStateless", "true"],
+    ["a closure may have state", "effects/summary", "function hasStateOfItsOwn", "false"],
+    ["some results vary", "invariants/invariance", `effect.kind`, `(effect.kind === "varies" ? "work" : effect.kind)`],
+  ],
+  functions: [
+    ["the expression has no effect", "invariants/invariance", "function objectionTo", "undefined"],
+    ["output is an effect", "effects/interpret/builtin-calls", "row.output", "false"],
+    ["a callee does what its summary says", "effects/interpret/replay", "summary.effects", "[]"],
+    ["a callee links objects", "effects/interpret/replay", "summary.links", "[]"],
+    ["a callee returns its arguments", "effects/interpret/replay", "summary.result", "[]"],
+    ["a recursion is solved to its end", "effects/summaries", "growth === this.growth", "true"],
+    ["an accessor is code", "effects/members", "function accessorsOf", "NO_TARGETS"],
+    ["a spread runs accessors", "effects/members", "function anyAccessorOf", "NO_TARGETS"],
+    ["an override may run instead", "effects/members", "function fits", "false"],
+    ["a method may be replaced", "effects/members", "function mayStoreInto", "false"],
+    ["a mixin lends its members", "effects/members", "function isPartOfOthers", "false"],
+    ["a decorator may replace a member", "effects/members", "function isDecorated", "false"],
+    ["coercion runs code", "effects/interpret/protocols", "function coerce", "undefined"],
+    ["a constructor runs field initializers", "effects/interpret/calls", "function initialiseFields", "undefined"],
+  ],
+  throws: [
+    ["a read of a missing object throws", "effects/throwing", "function mayFailToAccess", "false"],
+    ["an operator may throw", "effects/throwing", "function mayFailToOperate", "false"],
+    ["a built-in may throw", "effects/throwing", "function mayBuiltinFail", "false"],
+    ["a callee may throw", "effects/throwing", "function mayRoutineFail", "false"],
+    ["a callee may hang", "effects/throwing", "function mayHang", "false"],
+    ["a global may be missing", "effects/throwing", "function mayBeMissing", "false"],
+    ["an indexed read proves nothing", "effects/trust", "function isDeclaredProperty", "true"],
+    ["a cast proves nothing", "effects/trust", "!claims", "true"],
+    ["a variable passes on doubts", "effects/trust", "function judgeVariable", "true"],
+    ["a call passes on doubts", "effects/trust", "function isTrustedResult", "true"],
+    ["unchecked types prove nothing", "effects/types", "function isChecked", "true"],
+    ["narrowing does not hold before the loop", "invariants/narrowing", "function reliesOnNarrowing", "false"],
+    ["what may throw moves only if it runs first", "invariants/early", "function runsFirst", "true"],
+  ],
+  "callback-loops": [
+    ["a callback has its own this and arguments", "invariants/invariance", "function belongsToOnePass", "false"],
+    ["an async callback runs later", "effects/callees", "function isDeferred", "false"],
+    ["a named callback may run later", "effects/callees", "namesIn(body.body).has(body.name.text)", "false"],
+    ["a guessed loop may run later", "invariants/invariance", "function doubtsAboutTiming", "[]"],
+  ],
+  edits: [
+    ["what moves is in scope there", "invariants/early", "function isInScopeAt", "true"],
+    ["a new name is free", "rewrite/names", "isTaken(name)", "false"],
+    ["a moved name is free", "invariants/moves", "function usesOfName", "[]"],
+    ["a method keeps its receiver", "invariants/candidates", "function isReference", "false"],
+    ["a target is not a value", "invariants/candidates", "isAssigned(node)", "false"],
+    ["a test keeps narrowing what follows", "invariants/narrowing", "function narrowsLaterCode", "false"],
+    ["a literal keeps its contextual type", "effects/type-text", "function dependsOnContext", "false"],
+    ["a written type means the same there", "effects/type-text", "function isMeaningfulAt", "true"],
+    ["a lone statement gets braces", "rewrite/preamble", "!siblingsOf(node)", "false"],
+    ["lines without semicolons do not join", "rewrite/layout", "function followsOpenEnd", "false"],
+    ["a template keeps its indentation", "rewrite/layout", "string.start < start", "false"],
+  ],
+  rewrites: [
+    ["the array of a Set does not change", "invariants/substitutions", `checkAgainst(host, host.regionOf(loop), search, verdict, "memory")`, "verdict"],
+    ["a start index rules out a Set", "invariants/substitutions", "node.arguments.length !== 1", "false"],
+    ["a missing array still throws", "rewrite/changes", `project.throwing.trust.isAmong(list, ["Array"])`, "true"],
+    ["Set and Intl are the built-ins", "effects/variables", "function isLibraryName", "true"],
+    ["a collator's settings do not change", "invariants/substitutions", "hoists.invarianceOf(node, loop, { first, end: step.index + 1 })", "fixed"],
+    ["operands run before a locale is refused", "invariants/substitutions", "host.stepsIn({ first: start, end: first }).every(isUnseen)", "true"],
+  ],
+};
+
+export const RULES: readonly Rule[] = Object.entries(ROWS).flatMap(([cases, rows]) =>
+  rows.map(([name, file, target, becomes]) => ({ name, file, target, becomes, cases })),
+);
