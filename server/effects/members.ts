@@ -5,6 +5,7 @@ import { isFunctionLiteral, unwrap, withWrappers } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { closureOf } from "../graph/traversal";
 import { isLibrary } from "./builtins/table";
+import type { Heritage } from "./heritage";
 import { ACCESSORS, type FileIndex, indexOf, isCopied, type Member, nameOfKey } from "./project-index";
 import type { Types } from "./types";
 import { isAmbient, type Variables } from "./variables";
@@ -33,6 +34,7 @@ export class Members {
     private readonly checker: ts.TypeChecker,
     private readonly types: Types,
     private readonly variables: Variables,
+    private readonly heritage: Heritage,
   ) {
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   }
@@ -194,9 +196,10 @@ export class Members {
   }
 
   private inProject(name: string, list: Exclude<keyof FileIndex, "dynamicScopes">): readonly ts.Node[] {
-    return remember(this.named, `${list} ${name}`, () =>
-      this.files.flatMap((file): readonly ts.Node[] => indexOf(file)[list].get(name) ?? []),
-    );
+    const key = `${list} ${name}`;
+    const namedIn = (position: number): readonly ts.Node[] => indexOf(this.files[position])[list].get(name) ?? [];
+    const findHolders = (): number[] => [...this.files.keys()].filter((position) => namedIn(position).length > 0);
+    return remember(this.named, key, () => remember(this.heritage.holders, key, findHolders).flatMap(namedIn));
   }
 
   private cached(type: ts.Type, key: string, find: () => Targets): Targets {
@@ -204,7 +207,7 @@ export class Members {
       remember(this.targets, type, () => new Map()),
       key,
       () => {
-        const targets = find();
+        const targets = this.heritage.targetsOf(type, key, find);
         return targets.routines.length > MAX_TARGETS ? OPEN : targets;
       },
     );

@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { namesIn } from "../flow/names";
 import { baseOf } from "../flow/operands";
-import type { Routine } from "../flow/routines";
 import {
   isAccess,
   isAssignmentOperator,
@@ -44,20 +43,27 @@ export function indexOf(file: ts.SourceFile): FileIndex {
   return entry.index;
 }
 
-/** While this text stays the same, an edit in `routine` matters only to those who use its summary or its type. */
-export function outwardFactsOf(routine: Routine): string {
-  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(routine);
+/** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
+export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
+  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(body);
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
   return JSON.stringify([
-    textsOf(assignments, depthInFunctions),
-    textsOf(stores, (node) => node.parent.getText()),
+    [...assignments.values()].flat().flatMap((name) => (isLocal(name) ? [] : `${name.text}:${depthInFunctions(name)}`)),
+    textsOf(stores, describeStore),
     textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
     textsOf(definitions, (node) => node.getText()),
     [...subclasses.keys()],
     [...copies.keys()],
     dynamicScopes.length,
   ]);
+}
+
+/** What is stored matters to others only if it may be a function that they can find. */
+function describeStore(target: ts.Node): string {
+  const value = ts.isBinaryExpression(target.parent) ? unwrap(target.parent.right) : undefined;
+  const mayBeFunction = value && (isFunctionLiteral(value) || ts.isIdentifier(value) || isAccess(value));
+  return (mayBeFunction ? target.parent : target).getText();
 }
 
 function depthInFunctions(node: ts.Node): string {

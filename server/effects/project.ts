@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { Callees } from "./callees";
+import { Heritage } from "./heritage";
 import { Members } from "./members";
 import { Summaries } from "./summaries";
 import { Throwing } from "./throwing";
@@ -14,14 +15,15 @@ export class Project {
   readonly members: Members;
   readonly callees: Callees;
   readonly typeText: TypeText;
-  readonly summaries = new Summaries(this);
+  readonly summaries: Summaries;
   readonly throwing = new Throwing(this);
 
-  constructor(program: ts.Program) {
+  constructor(program: ts.Program, heritage = new Heritage()) {
     const checker = program.getTypeChecker();
-    this.variables = new Variables(checker);
+    this.variables = new Variables(checker, heritage.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables);
-    this.members = new Members(program, checker, this.types, this.variables);
+    this.members = new Members(program, checker, this.types, this.variables, heritage);
+    this.summaries = new Summaries(this, heritage);
     this.callees = new Callees(this.types, this.variables, this.members);
     this.typeText = new TypeText(checker, this.types);
   }

@@ -2,6 +2,7 @@ import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
 import type { Routine } from "../flow/routines";
 import { remember } from "../graph/collections";
+import type { Heritage, Studied } from "./heritage";
 import { interpret } from "./interpret/steps";
 import type { Project } from "./project";
 import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
@@ -25,14 +26,17 @@ interface Frame {
 /** Computes summaries on demand. Each is the same whatever was asked before, so answers never depend on history. */
 export class Summaries {
   private readonly flows = new Map<Routine, FlowGraph>();
-  private readonly finished = new Map<Routine, Summary | undefined>();
+  private readonly finished = new Map<Routine, Studied>();
   private readonly stack: Frame[] = [];
   /** The members of a recursion that is being solved. One that is `fresh` has been computed in this round. */
   private readonly drafts = new Map<Routine, { summary: Summary; dependsOn: number; isFresh: boolean }>();
   private readonly reached = new Set<Routine>();
   private growth = 0;
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    private readonly heritage: Heritage,
+  ) {}
 
   /** With the callback loops that the types confirm. */
   flowOf(routine: Routine): FlowGraph {
@@ -42,12 +46,13 @@ export class Summaries {
   /** Undefined for a routine that is past a cap. */
   of(routine: Routine): Summary | undefined {
     if (this.stack.length > 0) return this.nested(routine);
-    if (this.finished.has(routine)) return this.finished.get(routine);
+    const studied = this.studied(routine);
+    if (studied) return studied.summary;
     try {
       return this.nested(routine);
     } catch (error) {
       if (!(error instanceof PastCap)) throw error;
-      this.finished.set(routine, undefined);
+      this.finish(routine, undefined);
       return undefined;
     } finally {
       this.stack.length = 0;
@@ -56,10 +61,22 @@ export class Summaries {
     }
   }
 
+  /** Undefined until `of` has been asked. */
+  studied(routine: Routine): Studied | undefined {
+    return this.finished.get(routine) ?? this.heritage.studied(routine);
+  }
+
+  private finish(routine: Routine, summary: Summary | undefined): void {
+    const studied = { summary, consulted: summary?.consulted ?? new Set(this.reached) };
+    this.finished.set(routine, studied);
+    this.heritage.keep(routine, studied, (variable) => this.project.variables.canBeFoundAgain(variable));
+  }
+
   private nested(routine: Routine): Summary {
-    const summary = this.finished.get(routine);
-    if (!summary && this.finished.has(routine)) this.giveUp();
-    for (const other of summary?.consulted ?? [routine]) this.reached.add(other);
+    const studied = this.studied(routine);
+    const summary = studied?.summary;
+    for (const other of studied?.consulted ?? [routine]) this.reached.add(other);
+    if (studied && !summary) this.giveUp();
     if (this.reached.size > MAX_REACHED) throw new PastCap();
     if (summary) return summary;
 
@@ -92,7 +109,7 @@ export class Summaries {
       for (const [member, draft] of this.drafts) {
         if (!draft.isFresh || draft.dependsOn < position) continue;
         draft.isFresh = false;
-        if (isSettled) this.finished.set(member, draft.summary);
+        if (isSettled) this.finish(member, draft.summary);
       }
       if (!isSettled) continue;
       this.stack.pop();
@@ -107,7 +124,7 @@ export class Summaries {
   }
 
   private giveUp(): never {
-    for (const { routine } of this.stack) this.finished.set(routine, undefined);
+    for (const { routine } of this.stack) this.finish(routine, undefined);
     throw new PastCap();
   }
 }

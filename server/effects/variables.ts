@@ -21,7 +21,20 @@ export class Variables {
   private readonly bySymbol = new Map<ts.Symbol | string, Variable>();
   private readonly assignments = new Map<Variable, readonly ts.Node[] | "anywhere">();
 
-  constructor(private readonly checker: ts.TypeChecker) {}
+  /** `inherited` are from the analysis of an earlier program, whose symbols and files may since have been replaced. */
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    inherited: Iterable<Variable>,
+  ) {
+    for (const variable of inherited) {
+      const symbol = this.symbolDeclaring(variable);
+      this.bySymbol.set(symbol ?? variable.name, Object.assign(variable, this.ofSymbol(symbol, variable.name)));
+    }
+  }
+
+  canBeFoundAgain(variable: Variable): boolean {
+    return this.symbolDeclaring(variable) === variable.symbol;
+  }
 
   of(node: ts.Identifier): Variable {
     let variable = this.byIdentifier.get(node);
@@ -116,6 +129,12 @@ export class Variables {
     const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);
     return [...redeclarations, ...written, ...(repeats ? [declaration] : [])];
+  }
+
+  private symbolDeclaring({ declaration }: Variable): ts.Symbol | undefined {
+    if (declaration && ts.isSourceFile(declaration)) return this.checker.getSymbolAtLocation(declaration);
+    const name = ts.getNameOfDeclaration(declaration);
+    return name && ts.isIdentifier(name) ? this.symbolOf(name) : undefined;
   }
 
   private symbolOf(node: ts.Identifier): ts.Symbol | undefined {

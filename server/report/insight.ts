@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
+import type { Heritage } from "../effects/heritage";
 import { Project } from "../effects/project";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
@@ -24,8 +25,9 @@ export class Insight {
   constructor(
     program: ts.Program,
     private readonly onError?: (error: unknown, routine: Routine) => void,
+    heritage?: Heritage,
   ) {
-    this.project = new Project(program);
+    this.project = new Project(program, heritage);
     this.costs = new Costs(this.project);
   }
 

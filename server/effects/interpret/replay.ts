@@ -14,8 +14,9 @@ import type { Machine } from "./machine";
 export function replay(machine: Machine, routine: Routine, invocation: Invocation): Value {
   const summary = machine.project.summaries.of(routine);
   machine.consulted.add(routine);
+  for (const other of (summary ?? machine.project.summaries.studied(routine))?.consulted ?? [])
+    machine.consulted.add(other);
   if (!summary) return machine.runUnknown("call", inputsOf(invocation));
-  for (const other of summary.consulted) machine.consulted.add(other);
 
   const values = new Map<Ref, Value>();
   const resolve = (refs: Refs): Value =>

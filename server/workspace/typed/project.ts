@@ -1,11 +1,13 @@
 import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
+import { Heritage } from "../../effects/heritage";
 import type { Routine } from "../../flow/routines";
 import { Insight } from "../../report/insight";
 import type { Explanation, Fix, HoistRound, RoutineReport, Span } from "../../report/report";
 import { describeError } from "../limits";
 import type { FileReport, FromWorker } from "../messages";
 import { compilerHostFor, type Store } from "./compiler-host";
+import { Faces, type InnerEdit } from "./faces";
 import { ReportCache } from "./report-cache";
 
 /** What a program is made from. */
@@ -39,6 +41,8 @@ interface State {
 export class Project {
   private state: State | undefined;
   private readonly reports = new ReportCache();
+  private readonly faces = new Faces();
+  private heritage = new Heritage();
 
   constructor(
     private readonly name: string,
@@ -59,7 +63,7 @@ export class Project {
     return {
       program,
       file,
-      report: (minPayoff, giveWay) => this.reports.reportOf(file, { program, insight }, minPayoff, giveWay),
+      report: (minPayoff, giveWay) => this.reports.reportOf(file, insight, minPayoff, giveWay),
       explain: (offset) => insight.explain(file, offset),
       fixesAt: (span) => insight.fixesAt(file, span),
       hoistRound: (minPayoff) => insight.hoistRound(file, minPayoff),
@@ -71,7 +75,7 @@ export class Project {
     const { state } = this;
     const { disk, trees } = this.store;
     if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.recipe, recipe)) {
-      return this.build(recipe, undefined);
+      return this.build(recipe, undefined, () => undefined);
     }
     if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
@@ -80,13 +84,20 @@ export class Project {
     const changed = files.filter((file) => file.text !== disk.readFile(file.fileName));
     if (!isSpoilt && changed.length === 0) return state;
 
-    if (isSpoilt) this.reports.clear();
-    for (const file of changed) this.reports.beforeEdit(file, disk.readFile(file.fileName) ?? "", state.program);
-    return this.build(recipe, state.program);
+    if (isSpoilt) return this.build(recipe, state.program, () => undefined);
+    const edits = changed.map((file) => this.faces.follow(file, disk.readFile(file.fileName) ?? "", state.program));
+    return this.build(recipe, state.program, (next) => {
+      const inner = haveSameFiles(state.program, next) ? edits.flatMap((editIn) => editIn(next) ?? []) : [];
+      return inner.length === edits.length ? inner : undefined;
+    });
   }
 
-  /** Imports are resolved again unless there is an `oldProgram`. */
-  private build(recipe: Recipe, oldProgram: ts.Program | undefined): State {
+  /** Imports are resolved again unless there is an `oldProgram`. `editsIn` gives nothing if there are other changes. */
+  private build(
+    recipe: Recipe,
+    oldProgram: ts.Program | undefined,
+    editsIn: (next: ts.Program) => InnerEdit[] | undefined,
+  ): State {
     const isFirst = !this.state;
     this.state = undefined;
     if (isFirst) this.send({ kind: "loading", projectName: this.name });
@@ -95,8 +106,8 @@ export class Project {
       const program = ts.createProgram({ ...recipe, host, oldProgram });
       // This binds the files, which gives their nodes parents.
       program.getTypeChecker();
-      const insight = new Insight(program, (error, routine) => this.onError(error, routine));
-      if (!oldProgram || !haveSameFiles(oldProgram, program)) this.reports.clear();
+      this.keepWhatHolds(editsIn(program));
+      const insight = new Insight(program, this.onError, this.heritage);
       const { layoutVersion, textVersion } = this.store.disk;
       return (this.state = { program, insight, recipe, layoutVersion, textVersion });
     } finally {
@@ -104,12 +115,23 @@ export class Project {
     }
   }
 
-  private onError(error: unknown, routine: Routine): void {
+  private keepWhatHolds(edits: readonly InnerEdit[] | undefined): void {
+    if (!edits) {
+      this.reports.clear();
+      this.heritage = new Heritage();
+    }
+    for (const edit of edits ?? []) {
+      this.reports.follow(edit);
+      this.heritage.forget(edit.file, { start: edit.start, end: edit.end + edit.growth });
+    }
+  }
+
+  private readonly onError = (error: unknown, routine: Routine): void => {
     const file = routine.getSourceFile();
     const place = `${file.fileName}:${file.getLineAndCharacterOfPosition(routine.getStart()).line + 1}`;
     this.reports.noteFailure();
     this.send({ kind: "log", message: `The analysis of the function at ${place} failed: ${describeError(error)}` });
-  }
+  };
 }
 
 function isSameRecipe(a: Recipe, b: Recipe): boolean {
