@@ -10,7 +10,7 @@ import {
   walk,
   withWrappers,
 } from "../flow/syntax";
-import { append } from "../graph/collections";
+import { append, remember } from "../graph/collections";
 
 /** What one file may do to code elsewhere, found by name and without types. */
 export interface FileIndex {
@@ -39,13 +39,15 @@ const indexes = new WeakMap<ts.SourceFile, { text: string; index: FileIndex }>()
 
 export function indexOf(file: ts.SourceFile): FileIndex {
   let entry = indexes.get(file);
-  if (entry?.text !== file.text) indexes.set(file, (entry = { text: file.text, index: buildIndex(file) }));
+  if (entry?.text !== file.text) {
+    indexes.set(file, (entry = { text: file.text, index: buildIndex(file, file.text.length > MAX_PIECE_LENGTH) }));
+  }
   return entry.index;
 }
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
 export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
-  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(body);
+  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(body, false);
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
   return JSON.stringify([
@@ -78,36 +80,69 @@ function hasCode(member: ts.Node): boolean {
   );
 }
 
-function buildIndex(root: ts.Node): FileIndex {
-  const assignments = new Map<string, ts.Identifier[]>();
-  const stores = new Map<string, ts.AccessExpression[]>();
-  const members = new Map<string, Member[]>();
-  const definitions = new Map<string, ts.CallExpression[]>();
-  const subclasses = new Map<string, ts.ClassLikeDeclaration[]>();
-  const copies = new Map<string, ts.Identifier[]>();
-  const dynamicScopes: ts.Node[] = [];
+type Entry = readonly [list: keyof FileIndex, name: string, node: ts.Node];
+
+/** An incremental parse keeps most statements, so after an edit only the one around it is walked again. */
+const entriesByStatement = new WeakMap<ts.Node, readonly Entry[]>();
+/** In characters. A longer statement, such as the function around a bundle, is remembered in pieces. */
+const MAX_PIECE_LENGTH = 20_000;
+
+function buildIndex(root: ts.Node, remembersPieces: boolean): FileIndex {
+  const lists = new Map<keyof FileIndex, Map<string, ts.Node[]>>();
+  for (const [list, name, node] of entriesIn(root, remembersPieces))
+    append(
+      remember(lists, list, () => new Map()),
+      name,
+      node,
+    );
+  const listOf = <T>(list: keyof FileIndex): Lists<T> => (lists.get(list) ?? NOTHING) as Lists<T>;
+  return {
+    assignments: listOf("assignments"),
+    stores: listOf("stores"),
+    members: listOf("members"),
+    definitions: listOf("definitions"),
+    subclasses: listOf("subclasses"),
+    copies: listOf("copies"),
+    dynamicScopes: listOf<ts.Node>("dynamicScopes").get("") ?? [],
+  };
+}
+
+type Lists<T> = ReadonlyMap<string, readonly T[]>;
+const NOTHING: Lists<never> = new Map();
+
+function entriesIn(root: ts.Node, remembersPieces: boolean): Entry[] {
+  const entries: Entry[] = [];
+  const add = (list: keyof FileIndex, name: string | undefined, node: ts.Node): void => {
+    if (name !== undefined) entries.push([list, name, node]);
+  };
   walk(root, (node) => {
+    if (remembersPieces && node.end - node.pos < MAX_PIECE_LENGTH && ts.isStatement(node)) {
+      const piece = entriesByStatement.get(node) ?? entriesIn(node, false);
+      entriesByStatement.set(node, piece);
+      entries.push(...piece);
+      return false;
+    }
     if (ts.isIdentifier(node)) {
-      if (isAssigned(node)) append(assignments, node.text, node);
-      else if (isCopied(node)) append(copies, node.text, node);
+      if (isAssigned(node)) add("assignments", node.text, node);
+      else if (isCopied(node)) add("copies", node.text, node);
     } else if (isAccess(node)) {
-      if (isAssigned(node)) appendNamed(stores, nameOfAccess(node), node);
+      if (isAssigned(node)) add("stores", nameOfAccess(node), node);
     } else if (isMember(node)) {
       const name = node.name && nameOfKey(node.name);
-      appendNamed(members, name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
-      if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) append(members, ACCESSORS.ofLiterals, node);
+      add("members", name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
+      if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) add("members", ACCESSORS.ofLiterals, node);
     } else if (ts.isClassLike(node)) {
       const base = baseOf(node);
-      if (base) for (const name of namesIn(base)) append(subclasses, name, node);
+      if (base) for (const name of namesIn(base)) add("subclasses", name, node);
     } else if (ts.isCallExpression(node)) {
-      if (ts.isIdentifier(node.expression) && node.expression.text === "eval") dynamicScopes.push(node);
-      for (const name of accessorsDefinedBy(node)) append(definitions, name, node);
+      if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add("dynamicScopes", "", node);
+      for (const name of accessorsDefinedBy(node)) add("definitions", name, node);
     } else if (ts.isWithStatement(node)) {
-      dynamicScopes.push(node);
+      add("dynamicScopes", "", node);
     }
     return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
   });
-  return { assignments, stores, members, definitions, subclasses, copies, dynamicScopes };
+  return entries;
 }
 
 /** Whether a spread or `Object.assign` takes the properties of `node`. */
@@ -117,10 +152,6 @@ export function isCopied(node: ts.Expression): boolean {
   if (!ts.isCallExpression(parent)) return ts.isSpreadAssignment(parent);
   const callee = parent.expression;
   return ts.isPropertyAccessExpression(callee) && callee.name.text === "assign" && parent.arguments.includes(outer);
-}
-
-function appendNamed<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {
-  if (name !== undefined) append(lists, name, item);
 }
 
 function isMember(node: ts.Node): node is Member {
