@@ -27,6 +27,7 @@ describe("the extension, in a workspace that is not trusted", () => {
       "nested.ts": NESTED,
     },
     open: "orders.ts",
+    settings: { "editor.hover.above": false, "editor.stickyScroll.enabled": false },
     isTrusted: false,
   });
   const locate = (selector: string, hasText?: string | RegExp) => workbench.page.locator(selector, { hasText });
@@ -56,9 +57,10 @@ describe("the extension, in a workspace that is not trusted", () => {
   });
 
   it("explains an invariant on hover", async () => {
-    const hover = await hoverOver("orders.ts", "Intl.NumberFormat", /invariant/i);
-    assert.match(await hover.innerText(), /\?\?=/);
-    await workbench.screenshot("hover");
+    const hover = await hoverOver("orders.ts", "new Set(vipIds)", /const\svipIdSet/);
+    assert.match(await hover.innerText(), /Loop-invariant.*Payoff: high/s);
+    await hover.getByText("Quick Fix...").waitFor();
+    await workbench.screenshot("hover", locate(".part.editor"));
     await press("Escape");
   });
 
@@ -130,12 +132,12 @@ describe("the extension, in a workspace that is not trusted", () => {
     await workbench.run("Loop Insight: Restart Server");
     await workbench.eventually("a new server runs alone", () => servers().length === 1 && !servers().includes(old));
     await workbench.open("orders.ts");
-    await hoverOver("orders.ts", "new Set(vipIds)", /invariant/i);
+    await hoverOver("orders.ts", "new Set(vipIds)", /const\svipIdSet/);
   });
 
   // This build of VS Code lacks the native module that writes logs, so the channel stays empty.
   it("opens its log", async () => {
     await workbench.run("Loop Insight: Show Log");
-    await locate('.part.panel select[title="Loop Insight"]').waitFor();
+    await locate(".part.panel select option:checked", "Loop Insight").waitFor({ state: "attached" });
   });
 });

@@ -174,8 +174,8 @@ class Workbench {
     }
   }
 
-  async screenshot(name: string) {
-    await this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
+  async screenshot(name: string, part: Page | Locator = this.page) {
+    await part.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
   }
 
   private settingsWith(settings: object) {
