@@ -85,7 +85,7 @@ export class Costs {
     const loop = callbackLoopOf(node);
     if (isCached(node) || (loop && callees.isLoop(loop))) return [];
     const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
-    const scanned = [...spreadsOf(node), ...(isCall ? [ranges.scannedBy(node) ?? []].flat() : [])];
+    const scanned = [...spreadsOf(node), ...(isCall ? [callees.scannedBy(node) ?? []].flat() : [])];
     const terms = scanned.map((list): Term => [{ size: ranges.sizeOf(list, around), at: node, isHidden: true }]);
 
     const { routines, isOpen } =

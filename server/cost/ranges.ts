@@ -55,22 +55,9 @@ export class Ranges {
       const around = this.loopsAround(loop.preheader);
       if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.sizeOf(node.expression, around);
       if (!ts.isCallExpression(node)) return this.ofCounter(this.counterOf(loop), around);
-      const scanned = this.scannedBy(node);
+      const scanned = this.project.callees.scannedBy(node);
       return scanned ? this.sizeOf(scanned, around) : UNKNOWN;
     });
-  }
-
-  /** The collection that a call of a built-in walks. */
-  scannedBy(call: ts.CallExpression | ts.NewExpression): ts.Expression | undefined {
-    const { callees } = this.project;
-    const callee = ts.isCallExpression(call) ? callees.of(call.expression) : undefined;
-    const builtin = callee ? callee.builtins.at(0) : callees.builtinConstructedBy(call.expression);
-    // Without a type, `includes` and `slice` are as likely a string's.
-    if (callee?.isGuess && builtin && !builtin.row.each && builtin.name !== "Array#join") return undefined;
-    const target = unwrap(call.expression);
-    if (builtin?.name.endsWith("#slice") && call.arguments?.length === 2) return undefined;
-    if (builtin?.row.scans === "this") return isAccess(target) ? target.expression : undefined;
-    return builtin?.row.scans === 0 ? call.arguments?.at(0) : undefined;
   }
 
   /** The size of a collection, or the value of a number, where the loops `around` repeat it. */
@@ -140,7 +127,7 @@ export class Ranges {
         ? target.expression
         : /^(flat|reduce|find)/.test(name ?? "")
           ? undefined
-          : this.scannedBy(node);
+          : this.project.callees.scannedBy(node);
     return source ? this.sizeOf(source, around) : UNKNOWN;
   }
 
@@ -202,7 +189,12 @@ export class Ranges {
       ({ callback }) =>
         callback?.method.text.startsWith("reduce") && callback.body.parameters[0] === variable.declaration,
     );
-    if (folding) return this.ofTotal(folding);
+    const walking = around.find(
+      ({ callback }) =>
+        callback?.body.parameters[callback.method.text.startsWith("reduce") ? 3 : 2] === variable.declaration,
+    );
+    if (walking && variable.declaration) return this.ofLoop(walking);
+    if (folding && variable.declaration) return this.ofTotal(folding);
     const own = this.referenceTo(node, around) ?? UNKNOWN;
     const { declaration } = variable;
     const first = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;

@@ -4,7 +4,7 @@ import { namesIn } from "../flow/names";
 import { isAsync } from "../flow/routines";
 import { isAccess, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
-import { type Builtin, builtinDeclaredBy, builtinGuessedFor } from "./builtins/table";
+import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
 import { type Members, merge, OPEN, type Targets } from "./members";
 import { nameOfAccess } from "./project-index";
 import type { Types } from "./types";
@@ -30,6 +30,43 @@ export class Callees {
 
   of(callee: ts.Expression): Callee {
     return remember(this.callees, callee, () => this.resolve(unwrap(callee)));
+  }
+
+  /** The function `f` in `f.call(…)` or `f.apply(…)`, if we know what it is. */
+  borrowedBy(call: ts.CallExpression): { callee: Callee; node: ts.Expression; isSpread: boolean } | undefined {
+    const target = call.expression;
+    if (!ts.isPropertyAccessExpression(target) || !/^(call|apply)$/.test(target.name.text)) return undefined;
+    const node = unwrap(target.expression);
+    const routine = this.members.functionIn(node);
+    // Another kind of receiver would be used in another way than the row says.
+    const name = this.libraryNameOf(this.variables.trace(node))
+      .replace(/^Object\.prototype\./, "Object#")
+      .replace(/^Math\./, "Math#");
+    const builtin = /^(Object|Math)#/.test(name) ? BUILTINS.get(name) : undefined;
+    const callee = routine ? { ...UNKNOWN, routines: [routine], isOpen: false } : builtin && known([builtin]);
+    return callee && !call.arguments.some(ts.isSpreadElement)
+      ? { callee, node, isSpread: target.name.text === "apply" }
+      : undefined;
+  }
+
+  /** Whether `node` only spells out which built-in is borrowed, as the parts of `Math.max.apply` do. */
+  isPartOfBorrowedBuiltin(node: ts.AccessExpression): boolean {
+    let outer: ts.Node = node;
+    while (ts.isPropertyAccessExpression(outer.parent)) outer = outer.parent;
+    const call = outer.parent;
+    return ts.isCallExpression(call) && call.expression === outer && !!this.borrowedBy(call)?.callee.builtins.length;
+  }
+
+  /** The collection that a call of a built-in walks from end to end. */
+  scannedBy(call: ts.CallExpression | ts.NewExpression): ts.Expression | undefined {
+    const callee = ts.isCallExpression(call) ? this.of(call.expression) : undefined;
+    const builtin = callee ? callee.builtins.at(0) : this.builtinConstructedBy(call.expression);
+    // Without a type, `includes` and `slice` are as likely a string's.
+    if (callee?.isGuess && builtin && !builtin.row.each && builtin.name !== "Array#join") return undefined;
+    if (builtin?.name.endsWith("#slice") && call.arguments?.length === 2) return undefined;
+    const target = unwrap(call.expression);
+    if (builtin?.row.scans === "this") return isAccess(target) ? target.expression : undefined;
+    return builtin?.row.scans === 0 ? call.arguments?.at(0) : undefined;
   }
 
   /** The built-in that `new` makes of `expression`. */
@@ -93,6 +130,13 @@ export class Callees {
     const builtins = [...new Set(callees.flatMap((callee) => callee.builtins))];
     const callee = { ...merge(callees), builtins, isGuess: callees.some(({ isGuess }) => isGuess) };
     return builtins.length + callee.routines.length > 0 ? callee : UNKNOWN;
+  }
+
+  /** The text of a chain of properties from one of the library's globals. */
+  private libraryNameOf(node: ts.Expression): string {
+    let root = node;
+    while (ts.isPropertyAccessExpression(root)) root = root.expression;
+    return ts.isIdentifier(root) && this.variables.isLibraryName(root.text, root) ? node.getText() : "";
   }
 
   /** The member that `const { max } = Math` takes. */

@@ -26,6 +26,7 @@ export interface Site extends Container {
   escapesAt: number;
   /** For a closure. */
   code?: Routine;
+  nature?: Nature;
 }
 
 /**
@@ -33,6 +34,9 @@ export interface Site extends Container {
  * anything that such code can reach, and it stands for its own parts too.
  */
 export type SiteRole = "result" | "part" | "foreign";
+
+/** What is known of a new object beyond its type. `data` has no accessors, as what `JSON.parse` gives has none. */
+export type Nature = "data" | "stateless regex" | "global regex";
 
 /** The objects that were at `root.keys[0].keys[1]` without this routine putting them there. */
 export interface Path extends Container {

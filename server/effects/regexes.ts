@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { unwrap } from "../flow/syntax";
-import type { Origin } from "./origins";
+import type { Nature, Value } from "./origins";
 import type { Project } from "./project";
 
 /** The flags of the regular expression that `expression` is sure to be. */
@@ -25,13 +25,16 @@ export function flagsOf(project: Project, expression: ts.Expression): string | u
   return new Set(literals.map((text) => text.replace(/[^gy]/g, ""))).size === 1 ? literals[0] : undefined;
 }
 
-/** Whether matching never looks at `lastIndex`. */
-export function isStateless(flags: string | undefined): boolean {
-  return flags !== undefined && !/[gy]/.test(flags);
+/** Matching never looks at the `lastIndex` of a stateless one. */
+export function natureOfRegex(flags: string | undefined): Nature | undefined {
+  if (flags === undefined) return undefined;
+  return flags.includes("g") ? "global regex" : flags.includes("y") ? undefined : "stateless regex";
 }
 
-export function isStatelessOrigin(project: Project, origin: Origin): boolean {
-  return origin.kind === "site" && ts.isExpression(origin.node) && isStateless(flagsOf(project, origin.node));
+export function without(natures: readonly Nature[], value: Value): Value {
+  return new Set(
+    [...value].filter((origin) => origin.kind === "path" || !origin.nature || !natures.includes(origin.nature)),
+  );
 }
 
 const readers = new WeakMap<ts.SourceFile, boolean>();

@@ -5,7 +5,7 @@ import type { Effect } from "./effect";
 import type { Field } from "./fields";
 import { withContents } from "./heap";
 import type { Machine } from "./interpret/machine";
-import type { Origin, Path, SiteRole, Value } from "./origins";
+import type { Nature, Origin, Path, SiteRole, Value } from "./origins";
 
 /** What a call of a routine does, in terms that any caller can translate. */
 export interface Summary {
@@ -22,7 +22,7 @@ export interface Summary {
 }
 
 /** Objects that were there before the call, or that it made. */
-export type Ref = Pick<Path, "root" | "keys" | "isBelow"> | SiteRole;
+export type Ref = Pick<Path, "root" | "keys" | "isBelow"> | SiteRole | Nature;
 export type Refs = readonly Ref[];
 
 export const NO_EFFECTS: Summary = {
@@ -48,7 +48,7 @@ export function summarise(machine: Machine): Summary {
   const refOf = (origin: Origin): Ref =>
     remember(refs, origin, () => {
       if (origin.kind === "path") return { root: origin.root, keys: origin.keys, isBelow: origin.isBelow };
-      return origin.role === "foreign" ? "foreign" : result.has(origin) ? "result" : "part";
+      return origin.nature ?? (origin.role === "foreign" ? "foreign" : result.has(origin) ? "result" : "part");
     });
   const refsOf = (value: Iterable<Origin>): Refs => [...new Set([...value].map(refOf))];
   const closures = [...lasting].flatMap((origin) => (origin.kind === "site" && origin.code) || []);
@@ -90,7 +90,7 @@ function outwardEffects(machine: Machine, effects: readonly Effect[], refsOf: (v
     return items.size < items.add(item).size;
   };
   const outer = (topic: string, objects: Value): Refs =>
-    refsOf(objects).filter((ref) => ref !== "result" && ref !== "part" && isFirst(topic, ref));
+    refsOf(objects).filter((ref) => (typeof ref !== "string" || ref === "foreign") && isFirst(topic, ref));
   const { routine, sourceLoops } = machine.flow;
   let payoff: Payoff = sourceLoops.some(({ callback }) => !callback) ? "high" : "low";
 

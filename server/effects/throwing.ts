@@ -208,6 +208,11 @@ export class Throwing {
           return this.mayFailToUse(argument);
         case "iterated":
           return !this.isIterable(argument) || (/^Set#/.test(name) && !this.trust.isAmong(argument, ["Set"]));
+        case "pairs":
+          return (
+            !this.trust.isAmong(argument, ["Map"]) &&
+            !(this.isIterable(argument) && this.holdsOnly(argument, ["Array"]))
+          );
         case "keys":
           return this.trust.kindsOf(argument).some((kind) => kind === "any" || kind === "nullish");
         case "properties":

@@ -17,6 +17,7 @@ export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
   if (!ts.isExpression(node) || isWrapper(node) || isTrivial(node)) return false;
   const step = host.lastStepOf(node);
   if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
+  if (isAccess(node) && isLibraryConstant(host, node)) return false;
   const outer = withWrappers(node);
   return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer) && !startsWithCast(node);
 }
@@ -33,6 +34,15 @@ function isTrivial(node: ts.Expression): boolean {
   if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
   // A function on its own takes its name, and the types of its parameters, from where it stands.
   return ts.isToken(node) || ts.isMetaProperty(node) || ts.isVoidExpression(node) || isFunctionLiteral(node);
+}
+
+/** `Math.PI` and `Object.keys` are names already. */
+function isLibraryConstant({ project }: Host, { expression }: ts.AccessExpression): boolean {
+  return (
+    ts.isIdentifier(expression) &&
+    /^[A-Z]/.test(expression.text) &&
+    project.variables.isLibraryName(expression.text, expression)
+  );
 }
 
 function hasValueUsed(outer: ts.Expression): boolean {

@@ -57,9 +57,14 @@ function mayDeclareEarly(host: Host, statement: ts.VariableStatement, variable: 
     (isRoutine(list.parent) || ts.isCatchClause(list.parent)) &&
     !ts.isSourceFile(list.parent);
   const isGlobal = ts.isSourceFile(list) && variables.isInScope(variable.name, list);
-  return (
-    !isGlobal && usesOfName(isShared ? list.parent : list, variable).every((name) => variables.of(name) === variable)
-  );
+  const isUnaffected = (name: ts.Identifier): boolean => {
+    const { declaration } = variables.of(name);
+    const callback = declaration && ts.isParameter(declaration) ? declaration.parent : undefined;
+    return (
+      declaration === variable.declaration || (!!callback && encloses(list, callback) && !encloses(callback, statement))
+    );
+  };
+  return !isGlobal && usesOfName(isShared ? list.parent : list, variable).every(isUnaffected);
 }
 
 function mayAssignEarly(host: Host, write: Write, variable: Variable, { loop, anchor }: Target): boolean {

@@ -20,6 +20,7 @@ export function mayBeCostly({ project }: Host, { kind, node }: Step): boolean {
   if (ts.isObjectLiteralExpression(node)) return node.properties.some(ts.isSpreadAssignment);
   if (isAccess(node)) return project.members.isGetter(node.expression, nameOfAccess(node));
   if (!ts.isCallExpression(node)) return ts.isNewExpression(node) || ts.isTemplateExpression(node);
+  if (project.callees.borrowedBy(node)) return true;
   const { builtins, routines } = project.callees.of(node.expression);
   return (
     routines.length > 0 ||

@@ -95,7 +95,7 @@ function explainSubstitution(host: Host, plan: Plan): Section[] {
           strong("A hidden loop."),
           " The array is invariant in the loop at ",
           linkToLoop(plan.loop),
-          ", and each pass searches it from the start. A Set finds an element at once.",
+          ", and each pass searches it from the start. A Set finds an element at once, which repays building it after a few dozen passes.",
         ]
       : [
           strong("A hidden set-up."),

@@ -44,8 +44,13 @@ function actionOf(plan: Plan): Phrase {
 
 export function describeAssumption(assumption: Assumption): Phrase {
   const { at } = assumption;
-  if (assumption.kind === "is distinct")
-    return [code(objectOf(at)), " and ", code(objectOf(assumption.read)), " are different objects"];
+  if (assumption.kind === "is distinct") {
+    const [written, read] = [objectOf(at), objectOf(assumption.read)];
+    const isDirect = written !== at && written.getText() !== read.getText();
+    return isDirect
+      ? [code(written), " and ", code(read), " are different objects"]
+      : [code(at), " does not change ", code(memoryOf(assumption.read))];
+  }
   const isCall = ts.isCallExpression(at) || ts.isNewExpression(at);
   const subject = code(isCall ? at.expression : ts.isIterationStatement(at, false) ? objectOf(at) : at);
   if (assumption.cause === "guess" && isCall) return [subject, " is the built-in method"];
@@ -61,9 +66,9 @@ export function describeAssumption(assumption: Assumption): Phrase {
   }
   switch (assumption.cause) {
     case "coercion":
-      return ["the values in ", subject, " are primitives"];
+      return isCall ? [subject, " converts only primitives"] : ["the values in ", subject, " are primitives"];
     case "accessor":
-      return [subject, " reads plain data"];
+      return [subject, isCall ? " runs no unknown getter" : " is plain data"];
     case "host":
       return [subject, " stays the same"];
     case "iteration":

@@ -26,7 +26,7 @@ export function suggestNames(node: ts.Expression): string[] {
 }
 
 export function suggestSetNames(list: ts.Expression): string[] {
-  return [`${singular(describe(list, 1))} set`, "lookup set"];
+  return [`${singular(nounOf(describe(list, 1)))} set`, "lookup set"];
 }
 
 function describe(expression: ts.Expression | undefined, depth: number): string {
@@ -45,7 +45,9 @@ function describe(expression: ts.Expression | undefined, depth: number): string 
   if (ts.isObjectLiteralExpression(node)) return parameterNameOf(node) ?? "options";
   if (ts.isArrayLiteralExpression(node)) {
     const [first] = node.elements;
-    return first && ts.isSpreadElement(first) ? `${singular(part(first))} list` : "items";
+    if (!first || !ts.isSpreadElement(first)) return "items";
+    if (node.elements.length > 1) return `all ${plural(part(node.elements.at(-1)))}`;
+    return ts.isCallExpression(first.expression) ? part(first) : `${singular(part(first))} list`;
   }
   if (!ts.isPrefixUnaryExpression(node)) return "";
   return `${node.operator === ts.SyntaxKind.ExclamationToken ? "not" : node.operator === ts.SyntaxKind.MinusToken ? "minus" : "numeric"} ${part(node.operand)}`;
@@ -103,6 +105,13 @@ const PHRASES: Readonly<Record<string, string>> = {
   stringify: "* json",
   parse: "parsed *",
   structuredClone: "* copy",
+  "keys getOwnPropertyNames": "1 keys",
+  values: "1 values",
+  entries: "1 entries",
+  fromEntries: "1 record",
+  groupBy: "1 groups",
+  resolve: "resolved *",
+  matchAll: "* matches",
   Set: "1 set",
   Map: "1 map",
   RegExp: "* regex",
@@ -113,17 +122,24 @@ const PHRASE_BY_NAME = new Map(
   Object.entries(PHRASES).flatMap(([names, phrase]) => names.split(" ").map((name) => [name, phrase])),
 );
 
+/** Only the last thing that was done to a value goes into its name. */
+function nounOf(phrase: string): string {
+  const noun = phrase.replace(/^(\w+ed|clean|all) /, "");
+  return noun.endsWith(" list") ? plural(noun.slice(0, -" list".length)) : noun;
+}
+
 function describeCall(node: ts.CallExpression | ts.NewExpression, part: Part): string {
   const callee = unwrap(node.expression);
   const name = (isAccess(callee) ? nameOfAccess(callee) : part(callee)) ?? "";
   const receiver = isAccess(callee) ? part(callee.expression) : "";
   const [first] = node.arguments ?? [];
-  const isStatic = !receiver || /^([A-Z][a-z]+|JSON|path)$/.test(receiver);
-  const subject = isStatic ? part(first) : lastWords(receiver, MAX_WORDS - 1);
+  const isStatic = !receiver || name === "encode" || /^([A-Z][a-z]+|JSON|path)$/.test(receiver);
+  const subject = lastWords(nounOf(isStatic ? part(first) : receiver), MAX_WORDS - 1);
 
+  if (/^(call|apply)$/.test(name)) return `${part(node.arguments?.at(1))} ${receiver}`;
   const picked =
     first && isFunctionLiteral(first) && !ts.isBlock(first.body) && isAccess(first.body) && part(first.body);
-  if (picked && name === "map") return `${singular(subject)} ${plural(picked)}`;
+  if (picked && name === "map" && !picked.startsWith("first ")) return `${singular(subject)} ${plural(picked)}`;
   if (picked && name === "filter") return `${picked.replace(/^is(?=[A-Z])/, "")} ${subject}`;
   const phrase = PHRASE_BY_NAME.get(name);
   if (phrase) {

@@ -1,17 +1,20 @@
 import { LOCALISED, type Row, type Rows, TEXT } from "./row";
 
 const PICKY_TEXT = { ...TEXT, throws: true } as const satisfies Row;
+const UNARY = { args: ["coerced", "ignored"] } as const satisfies Row;
+const PARSING = { ...TEXT, args: ["coerced", "coerced", "ignored"] } as const satisfies Row;
 const PATTERN = { ...TEXT, args: ["pattern", "coerced"] } as const satisfies Row;
 
 export const SCALARS: Readonly<Record<string, Rows>> = {
   "": {
     "isNaN isFinite": {},
-    "parseInt parseFloat": TEXT,
+    "parseInt parseFloat": PARSING,
     "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": PICKY_TEXT,
     structuredClone: { args: ["serialised", "unknown"], gives: "record", of: "copies", throws: true, cost: "high" },
   },
   "Math#": {
-    "abs ceil floor round trunc sign fround clz32 imul min max": {},
+    "abs ceil floor round trunc sign fround clz32": UNARY,
+    "imul min max": {},
     "sqrt cbrt hypot pow exp expm1 log log2 log10 log1p": {},
     "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh": {},
     random: { varies: true },
@@ -19,13 +22,14 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
   "Boolean.": { call: { args: ["ignored"] } },
   "Boolean#": { "toString valueOf": {} },
   "Number.": {
-    call: {},
+    call: UNARY,
     "isFinite isInteger isNaN isSafeInteger": { args: ["ignored"] },
-    "parseInt parseFloat": TEXT,
+    "parseInt parseFloat": PARSING,
   },
   "Number#": {
     valueOf: {},
-    "toString toFixed toPrecision toExponential": PICKY_TEXT,
+    "toString toPrecision toExponential": PICKY_TEXT,
+    toFixed: { ...TEXT, throws: (digits) => (0).toFixed(digits) },
     toLocaleString: LOCALISED,
   },
   "BigInt.": { "call asIntN asUintN": PICKY_TEXT },
@@ -35,14 +39,15 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
     toLocaleString: LOCALISED,
   },
   "Symbol.": { call: { varies: true }, for: TEXT },
-  "String.": { "call fromCharCode": {}, fromCodePoint: { throws: true } },
+  "String.": { call: UNARY, fromCharCode: {}, fromCodePoint: { throws: true } },
   "String#": {
     "at charAt charCodeAt codePointAt toString valueOf startsWith endsWith": {},
     "slice substring substr concat": {},
     "includes indexOf lastIndexOf toLowerCase toUpperCase trim trimStart trimEnd trimLeft trimRight": TEXT,
     "isWellFormed toWellFormed": TEXT,
     "padStart padEnd": { ...TEXT, throws: (width) => "".padStart(width) },
-    "repeat normalize": PICKY_TEXT,
+    repeat: PICKY_TEXT,
+    normalize: { ...TEXT, throws: (form) => "".normalize(form) },
     "toLocaleLowerCase toLocaleUpperCase": {
       ...TEXT,
       args: ["serialised"],

@@ -6,6 +6,7 @@ import { type FreshResult, type Row, useOf } from "../builtins/row";
 import { type Builtin, storageOf } from "../builtins/table";
 import { type Field, FIELDS, LENGTH, SIZE } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { flagsOf, natureOfRegex } from "../regexes";
 import { type Gathered, gather } from "./builtin-inputs";
 import { callOperand, type Invocation } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -28,12 +29,19 @@ export function callBuiltin(machine: Machine, builtin: Builtin, invocation: Invo
     return gathered.changed;
   }
   if (!row.gives) return PRIMITIVE;
+  if (builtin.name === "RegExp.new") return createRegex(machine, machine.step.node as ts.Expression);
+  if (builtin.name === "JSON#parse" && !results) return machine.createOfNature("data");
   if (row.gives === "this") return gathered.receiver;
   if (row.gives === "view") return unionOf([machine.create(FIELDS.bytes, PRIMITIVE), gathered.receiver]);
   if (row.gives === "item") {
     return row.each === "total and item" ? totalOf(invocation, gathered, results ?? PRIMITIVE) : gathered.held;
   }
   return createResult(machine, row.gives, contentsOf(machine, row, gathered, results), gathered);
+}
+
+export function createRegex(machine: Machine, node: ts.Expression): Value {
+  const nature = natureOfRegex(flagsOf(machine.project, node));
+  return nature ? machine.createOfNature(nature) : machine.create(FIELDS.state, PRIMITIVE);
 }
 
 /** What the callback is given, by position. `results` is what it returns. */

@@ -3,7 +3,7 @@ import { type Row, useOf } from "../builtins/row";
 import { type Builtin, isLibrary, storageOf } from "../builtins/table";
 import { FIELDS, LAST_INDEX } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { flagsOf, isStateless, isStatelessOrigin, readsLastMatch } from "../regexes";
+import { flagsOf, natureOfRegex, readsLastMatch, without } from "../regexes";
 import { type Invocation, runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";
@@ -137,10 +137,11 @@ function match(machine: Machine, pattern: Operand, start: "from last index" | "f
   forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
     if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
-    const flags = pattern.node && flagsOf(project, pattern.node);
-    if (isStateless(flags)) return;
-    machine.read(pattern.value, LAST_INDEX);
-    if (start === "from the start" && flags?.includes("g")) return;
-    machine.write(new Set([...pattern.value].filter((origin) => !isStatelessOrigin(project, origin))), LAST_INDEX);
+    const nature = natureOfRegex(pattern.node && flagsOf(project, pattern.node));
+    if (nature === "stateless regex") return;
+    const stateful = without(["stateless regex"], pattern.value);
+    machine.read(stateful, LAST_INDEX);
+    if (start === "from last index") machine.write(stateful, LAST_INDEX);
+    else if (nature !== "global regex") machine.write(without(["global regex"], stateful), LAST_INDEX);
   });
 }

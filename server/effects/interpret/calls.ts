@@ -2,6 +2,7 @@ import ts from "typescript";
 import { baseOf } from "../../flow/operands";
 import { isRoutine, thisOwnerOf } from "../../flow/routines";
 import { isAccess, unwrap } from "../../flow/syntax";
+import type { Callee } from "../callees";
 import type { OpaqueCause } from "../effect";
 import { FIELDS, property } from "../fields";
 import { isDecorated, type Targets } from "../members";
@@ -9,7 +10,7 @@ import { isRoot, PRIMITIVE, unionOf, type Value } from "../origins";
 import { nameOfKey } from "../project-index";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
-import { iterate } from "./protocols";
+import { byType, elementsOf, iterate } from "./protocols";
 import { replay } from "./replay";
 
 export interface Invocation {
@@ -31,7 +32,28 @@ export function evaluateCall(machine: Machine, node: ts.CallExpression): Value {
   }
   const isEval = ts.isIdentifier(target) && target.text === "eval";
   if (isEval) return machine.runUnknown("unsupported", inputsOf(invocation));
-  return callOperand(machine, machine.operand(target), invocation);
+  const borrowed = machine.project.callees.borrowedBy(node);
+  if (!borrowed) return callOperand(machine, machine.operand(target), invocation);
+  const [receiver, ...args] = invocation.args;
+  const passed = borrowed.isSpread && args.length > 0 ? { args: [spread(machine, args[0])], spreadAt: 0 } : { args };
+  return callDeclared(machine, borrowed.callee, { ...passed, receiver, callee: machine.valueOf(borrowed.node) });
+}
+
+/** The elements of the list that `apply` takes. */
+function spread(machine: Machine, list: Operand): Operand {
+  machine.record({ kind: "work", payoff: "high" });
+  const value = byType(machine, list, (kind, type) => {
+    if (kind !== "Array") machine.doubt("accessor", list.value);
+    return elementsOf(machine, machine.load(list.value, kind === "Array" ? FIELDS.elements : FIELDS.anything), type)
+      .value;
+  });
+  return machine.untyped(value);
+}
+
+function callDeclared(machine: Machine, callee: Callee, invocation: Invocation): Value {
+  if (callee.isGuess) machine.doubt("guess", invocation.receiver?.value ?? PRIMITIVE);
+  const results = callee.builtins.map((builtin) => callBuiltin(machine, builtin, invocation));
+  return unionOf([...results, runTargets(machine, callee, invocation, "call")]);
 }
 
 export function invocationOf(machine: Machine, node: ts.CallExpression | ts.NewExpression): Invocation {
@@ -55,11 +77,8 @@ export function invocationOf(machine: Machine, node: ts.CallExpression | ts.NewE
 export function callOperand(machine: Machine, callee: Operand, given: Invocation): Value {
   const invocation = { ...given, callee: callee.value };
   const declared = callee.node && machine.project.callees.of(callee.node);
-  if (declared && declared.builtins.length + declared.routines.length > 0) {
-    if (declared.isGuess) machine.doubt("guess", given.receiver?.value ?? PRIMITIVE);
-    const results = declared.builtins.map((builtin) => callBuiltin(machine, builtin, invocation));
-    return unionOf([...results, runTargets(machine, declared, invocation, "call")]);
-  }
+  if (declared && declared.builtins.length + declared.routines.length > 0)
+    return callDeclared(machine, declared, invocation);
 
   const origins = [...callee.value];
   const [first] = origins;

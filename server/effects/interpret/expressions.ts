@@ -6,6 +6,7 @@ import { FIELDS, property } from "../fields";
 import { isDecorated } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { nameOfKey } from "../project-index";
+import { createRegex } from "./builtin-calls";
 import { callOperand, evaluateCall, evaluateNew } from "./calls";
 import type { Machine } from "./machine";
 import { evaluateBinary } from "./operators";
@@ -21,7 +22,7 @@ export function evaluate(machine: Machine, node: ts.Expression): Value {
   if (ts.isConditionalExpression(node)) return valuesOf(machine, [node.whenTrue, node.whenFalse]);
   if (ts.isArrayLiteralExpression(node)) return evaluateArray(machine, node);
   if (ts.isObjectLiteralExpression(node)) return evaluateObject(machine, node);
-  if (ts.isRegularExpressionLiteral(node)) return machine.create(FIELDS.state, PRIMITIVE);
+  if (ts.isRegularExpressionLiteral(node)) return createRegex(machine, node);
   if (isFunctionLiteral(node)) return createClosure(machine, node);
   if (ts.isClassExpression(node)) return createClass(machine, node);
   if (node.kind === ts.SyntaxKind.ThisKeyword || node.kind === ts.SyntaxKind.SuperKeyword) {
@@ -73,6 +74,7 @@ function evaluateAccess(machine: Machine, node: ts.AccessExpression): Value {
     machine.record({ kind: "read variable", variable });
     return machine.scope.valueOf(variable);
   }
+  if (callees.isPartOfBorrowedBuiltin(node)) return PRIMITIVE;
   const outer = withWrappers(node);
   if (ts.isCallExpression(outer.parent) && outer.parent.expression === outer) {
     const { builtins, routines, isOpen } = callees.of(node);
@@ -94,7 +96,10 @@ function evaluateObject(machine: Machine, node: ts.ObjectLiteralExpression): Val
   const object = machine.create(FIELDS.named, PRIMITIVE);
   for (const member of node.properties) {
     if (ts.isSpreadAssignment(member)) {
-      machine.record({ kind: "work", payoff: "medium" });
+      machine.record({
+        kind: "work",
+        payoff: machine.project.types.hasFixedSize(member.expression) ? "medium" : "high",
+      });
       machine.link(object, FIELDS.anything, copyProperties(machine, machine.operand(member.expression)));
       continue;
     }

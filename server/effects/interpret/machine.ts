@@ -6,7 +6,7 @@ import { remember } from "../../graph/collections";
 import type { Deed, Effect, IdentityUse, OpaqueCause } from "../effect";
 import { type Field, FIELDS } from "../fields";
 import { Heap } from "../heap";
-import { type Origin, PRIMITIVE, type Site, type SiteRole, unionOf, type Value } from "../origins";
+import { type Nature, type Origin, PRIMITIVE, type Site, type SiteRole, unionOf, type Value } from "../origins";
 import type { Project } from "../project";
 import { Scope } from "./scope";
 
@@ -95,6 +95,15 @@ export class Machine {
     return created;
   }
 
+  /** Data stands for its own parts too. */
+  createOfNature(nature: Nature): Value {
+    const site = this.site("part", nature);
+    site.nature = nature;
+    const created = new Set([site]);
+    if (nature === "data") this.link(created, FIELDS.anything, created);
+    return created;
+  }
+
   /** Fills an object that is being made, which is not an effect. */
   link(objects: Value, field: Field, contents: Value): void {
     this.heap.store(objects, field, contents, this.step.index);
@@ -153,6 +162,9 @@ export class Machine {
 
   /** Notes that `objects` are taken for plain data, though they may have code of their own. */
   doubt(cause: OpaqueCause, objects: Value): void {
+    const isData = (origin: Origin): boolean =>
+      origin.kind === "site" && origin.nature === "data" && origin.escapesAt === Infinity;
+    if (cause === "accessor" && objects.size > 0 && [...objects].every(isData)) return;
     this.record({ kind: "opaque", cause });
     this.escape(objects);
   }

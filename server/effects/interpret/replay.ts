@@ -5,7 +5,7 @@ import { remember } from "../../graph/collections";
 import type { Effect } from "../effect";
 import { LAST_INDEX } from "../fields";
 import { PRIMITIVE, type Root, unionOf, type Value } from "../origins";
-import { isStatelessOrigin } from "../regexes";
+import { without } from "../regexes";
 import type { Ref, Refs } from "../summary";
 import { callOperand, inputsOf, type Invocation } from "./calls";
 import type { Machine } from "./machine";
@@ -52,13 +52,14 @@ function replayEffect(
   let objects = resolve(effect.objects);
   if (effect.kind === "write variable") machine.scope.assign(effect.variable, objects);
   if (effect.kind === "write" && effect.field === LAST_INDEX) {
-    objects = new Set([...objects].filter((origin) => !isStatelessOrigin(machine.project, origin)));
+    objects = without(["stateless regex"], objects);
   }
   machine.record({ ...effect, objects }, effect.at);
 }
 
 function resolveRef(machine: Machine, routine: Routine, invocation: Invocation, ref: Ref): Value {
-  if (typeof ref === "string") return new Set([machine.site(ref)]);
+  if (ref === "result" || ref === "part" || ref === "foreign") return new Set([machine.site(ref)]);
+  if (typeof ref === "string") return machine.createOfNature(ref);
   const start = resolveRoot(machine, routine, invocation, ref.root);
   const value = ref.keys.reduce((objects, key) => machine.peek(objects, key), start);
   return ref.isBelow ? machine.below(value) : value;
