@@ -67,7 +67,7 @@ function describeAccess(node: ts.AccessExpression, part: Part): string {
   if (name === "0") return `first ${singular(owner)}`;
   if (name !== undefined && !/^\d/.test(name)) return name;
   const key = ts.isElementAccessExpression(node) ? part(node.argumentExpression) : "";
-  return singular(owner) === owner ? `${key} entry` : singular(owner);
+  return singular(owner) === owner ? `${key.length > 2 ? key : owner} entry` : singular(owner);
 }
 
 /** `*` is the receiver, or the first argument of a function or a static method, and `1` is one of those. */

@@ -49,7 +49,7 @@ function faultsOf(builtin: Builtin): string[] {
   const isFresh = row.gives && row.gives !== "this" && row.gives !== "item";
   const isOwn = row.of === "primitives" || row.of === "copies";
   const checks: [fault: string, isTrue: unknown][] = [
-    ["changes its receiver", !writes && !row.output && before.receiver !== after.receiver],
+    ["changes its receiver", !writes && !row.output && row.varies !== true && before.receiver !== after.receiver],
     ["leaves its receiver alone", /write/.test(row.self ?? "") && before.receiver === after.receiver],
     ["changes an argument", !changesArgument && before.args !== after.args],
     ["gives an object", !row.gives && !changesArgument && isObject(result)],
