@@ -112,7 +112,10 @@ export class TypeText {
     const contextual = isLiteral ? this.checker.getContextualType(expression) : undefined;
     const named = contextual && this.checker.getNonNullableType(contextual);
     const isUseful = named && this.types.kindsOf(named).join() === this.types.kindOf(type);
-    return isUseful && this.checker.isTypeAssignableTo(named, type) ? named : type;
+    // What a pattern expects, such as `[0?]` for `[first = 0]`, is only a hint.
+    const isEqual = (a: ts.Type, b: ts.Type): boolean =>
+      this.checker.isTypeAssignableTo(a, b) && this.checker.isTypeAssignableTo(b, a);
+    return isUseful && isEqual(named, type) ? named : type;
   }
 
   private isMeaningfulAt(type: ts.TypeNode, place: ts.Node): boolean {

@@ -17,7 +17,8 @@ export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
   if (!ts.isExpression(node) || isWrapper(node) || isTrivial(node)) return false;
   const step = host.lastStepOf(node);
   if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
-  if (isAccess(node) && isLibraryConstant(host, node)) return false;
+  // A symbol that is put in another variable loses its unique type.
+  if (isAccess(node) && (isLibraryConstant(host, node) || host.project.types.isOnly(node, "symbol"))) return false;
   const outer = withWrappers(node);
   return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer) && !startsWithCast(node);
 }

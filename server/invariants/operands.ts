@@ -129,11 +129,17 @@ function unleashedWriter(host: Host, variable: Variable, step: Step, region: Reg
   const { facts, definitions } = host;
   const elsewhere = facts.scope.assignmentsElsewhere(variable);
   if (elsewhere === "anywhere") return variable.declaration;
+  // A callback that is a loop has run, and may have handed out the closures in it.
+  const isLoopBody = (code: ts.Node): boolean => host.flow.sourceLoops.some(({ callback }) => callback?.body === code);
   const isHeld = (assignment: ts.Node): boolean =>
     !host.project.variables.isShared(variable) &&
     facts.origins.some(
       (origin) =>
-        origin.kind === "site" && origin.code && encloses(origin.code, assignment) && origin.escapesAt > region.horizon,
+        origin.kind === "site" &&
+        origin.code &&
+        encloses(origin.code, assignment) &&
+        !isLoopBody(origin.code) &&
+        origin.escapesAt > region.horizon,
     );
 
   const isOutside = (body: ts.Node): boolean => !variable.declaration || !encloses(body, variable.declaration);
