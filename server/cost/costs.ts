@@ -8,6 +8,8 @@ import { encloses, isAccess, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isCached } from "../invariants/candidates";
 import { Ranges } from "./ranges";
+import { ANY_KEY, memberOf, referenceTo } from "./references";
+import { type Nest, Repeats } from "./repeats";
 import { degreeOf, type Factor, type NamedSize, type Size, type Term, UNKNOWN } from "./size";
 
 /** How many calls deep to look for a hidden loop. */
@@ -28,7 +30,12 @@ export class Costs {
   constructor(private readonly project: Project) {}
 
   rangesOf(routine: Routine): Ranges {
-    return remember(this.ranges, routine, () => new Ranges(this.project, this.project.summaries.flowOf(routine)));
+    const { project } = this;
+    return remember(
+      this.ranges,
+      routine,
+      () => new Ranges(project, new Repeats(project.variables, project.summaries.flowOf(routine))),
+    );
   }
 
   /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */
@@ -36,7 +43,7 @@ export class Costs {
     const ranges = this.rangesOf(routine);
     const costs = new Map<SourceLoop, Term>();
     const consulted = new Set<Routine>();
-    const offer = (around: readonly SourceLoop[], term: Term): void => {
+    const offer = (around: Nest, term: Term): void => {
       const degree = degreeOf(term);
       for (const loop of degree > 1 ? around.toReversed() : []) {
         if (degree > degreeOf(costs.get(loop) ?? [])) costs.set(loop, term);
@@ -51,36 +58,30 @@ export class Costs {
     ranges: Ranges,
     depth: number,
     consulted: Set<Routine>,
-    visit: (around: readonly SourceLoop[], term: Term, at: ts.Node) => void,
+    visit: (around: Nest, term: Term, at: ts.Node) => void,
     isInLoopsOnly: boolean,
   ): void {
-    const { flow } = ranges;
-    const factorsOf = (loops: readonly SourceLoop[]): Factor[] =>
+    const { flow } = ranges.repeats;
+    const factorsOf = (loops: Nest): Factor[] =>
       loops
         .map((loop) => ({ size: ranges.ofLoop(loop), at: loop.node, isHidden: false }))
         .filter(({ size }) => size.kind !== "constant");
     for (const { header, node } of flow.sourceLoops) {
-      const around = flow.loopNest.loopHeadedBy(header) ? ranges.loopsAround(header) : [];
+      const around = flow.loopNest.loopHeadedBy(header) ? ranges.repeats.loopsAround(header) : [];
       if (around.length > 0 && !isCached(node)) visit(around, factorsOf(around), node);
     }
     for (const step of flow.steps) {
       if (step.block === undefined || !mayHideLoop(step) || (isInLoopsOnly && flow.loopNest.depthOf(step.block) === 0))
         continue;
       if (!isInLoopsOnly && isInBranch(step.node, flow.routine)) continue;
-      const around = ranges.loopsAround(step.block);
+      const around = ranges.repeats.loopsAround(step.block);
       const outer = factorsOf(around);
       for (const hidden of this.hiddenIn(ranges, step.node, around, depth, consulted))
         visit(around, [...outer, ...hidden], step.node);
     }
   }
 
-  private hiddenIn(
-    ranges: Ranges,
-    node: ts.Node,
-    around: readonly SourceLoop[],
-    depth: number,
-    consulted: Set<Routine>,
-  ): Term[] {
+  private hiddenIn(ranges: Ranges, node: ts.Node, around: Nest, depth: number, consulted: Set<Routine>): Term[] {
     const { callees } = this.project;
     const loop = callbackLoopOf(node);
     if (isCached(node) || (loop && callees.isLoop(loop))) return [];
@@ -90,7 +91,7 @@ export class Costs {
 
     const { routines, isOpen } =
       ts.isCallExpression(node) && depth > 0 ? callees.of(node.expression) : { routines: [], isOpen: true };
-    if (!isOpen && routines.length === 1 && routines[0] !== ranges.flow.routine && ts.isCallExpression(node)) {
+    if (!isOpen && routines.length === 1 && routines[0] !== ranges.repeats.flow.routine && ts.isCallExpression(node)) {
       const work = this.ofCall(routines[0], depth - 1);
       for (const routine of work.consulted) consulted.add(routine);
       terms.push(...work.terms.map((term) => this.translate(term, routines[0], node, ranges, around)));
@@ -112,13 +113,7 @@ export class Costs {
   }
 
   /** Puts a callee's term in the caller's names. Children keep theirs, as long as their parent's factor is left. */
-  private translate(
-    term: Term,
-    routine: Routine,
-    call: ts.CallExpression,
-    ranges: Ranges,
-    around: readonly SourceLoop[],
-  ): Term {
+  private translate(term: Term, routine: Routine, call: ts.CallExpression, ranges: Ranges, around: Nest): Term {
     const factors: Factor[] = [];
     for (const { size, at } of term) {
       if (size.kind !== "named") continue;
@@ -131,13 +126,7 @@ export class Costs {
     return factors;
   }
 
-  private inCaller(
-    size: NamedSize,
-    routine: Routine,
-    call: ts.CallExpression,
-    ranges: Ranges,
-    around: readonly SourceLoop[],
-  ): Size {
+  private inCaller(size: NamedSize, routine: Routine, call: ts.CallExpression, ranges: Ranges, around: Nest): Size {
     if (!size.source) return UNKNOWN;
     const { root, keys } = size.source;
     if (root !== "this" && !(root.declaration && encloses(routine, root.declaration))) {
@@ -150,18 +139,8 @@ export class Costs {
       root === "this" ? (isAccess(target) ? target.expression : undefined) : argumentFor(root, routine, call);
     if (!given) return UNKNOWN;
     if (keys.length === 0) return ranges.sizeOf(given, around);
-    const owner = ranges.referenceTo(unwrap(given), around);
-    if (!owner) return UNKNOWN;
-    const name = [owner.name, ...keys]
-      .join(".")
-      .replace(/^this\./, "")
-      .replaceAll(".[]", "[…]");
-    return {
-      ...owner,
-      name,
-      isChild: owner.isChild || keys.includes("[]"),
-      source: owner.source && { ...owner.source, keys: [...owner.source.keys, ...keys] },
-    };
+    const owner = referenceTo(ranges.repeats, given, around);
+    return owner ? { ...memberOf(owner, keys), isChild: owner.isChild || keys.includes(ANY_KEY) } : UNKNOWN;
   }
 }
 

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Variable } from "../effects/variables";
 
 /** How many elements a collection has, or how many passes a loop makes. */
-export type Size = { readonly kind: "constant"; readonly count?: number } | { readonly kind: "unknown" } | NamedSize;
+export type Size = { readonly kind: "constant" } | { readonly kind: "unknown" } | NamedSize;
 
 export interface NamedSize {
   readonly kind: "named";
@@ -21,6 +21,14 @@ export interface Source {
 
 export const UNKNOWN: Size = { kind: "unknown" };
 export const CONSTANT: Size = { kind: "constant" };
+
+/** Stands for their sum. */
+export function largestOf(sizes: readonly Size[]): Size {
+  const named = sizes.filter((size) => size.kind === "named");
+  return (
+    named.find(({ isChild }) => !isChild) ?? named.at(0) ?? sizes.find(({ kind }) => kind === "unknown") ?? CONSTANT
+  );
+}
 
 /** One of the numbers whose product is a cost. */
 export interface Factor {

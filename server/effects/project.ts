@@ -4,6 +4,7 @@ import { Heritage } from "./heritage";
 import { Members } from "./members";
 import { Summaries } from "./summaries";
 import { Throwing } from "./throwing";
+import { Trust } from "./trust";
 import { TypeText } from "./type-text";
 import { Types } from "./types";
 import { Variables } from "./variables";
@@ -16,7 +17,8 @@ export class Project {
   readonly callees: Callees;
   readonly typeText: TypeText;
   readonly summaries: Summaries;
-  readonly throwing = new Throwing(this);
+  readonly trust = new Trust(this);
+  readonly throwing = new Throwing(this, this.trust);
 
   constructor(program: ts.Program, heritage = new Heritage()) {
     const checker = program.getTypeChecker();

@@ -2,41 +2,42 @@ import ts from "typescript";
 import { isRestPart, keyOfPart } from "../flow/build-patterns";
 import type { Pattern, Source, Step } from "../flow/flow-graph";
 import { operandsOf } from "../flow/operands";
-import { isAsync, isGenerator, type Routine, routineAround } from "../flow/routines";
-import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator, unwrap, withWrappers } from "../flow/syntax";
-import { useOf } from "./builtins/row";
-import { type Builtin, isHostLibrary, isLibrary } from "./builtins/table";
+import { isAsync, isGenerator, type Routine } from "../flow/routines";
+import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator } from "../flow/syntax";
+import { mayBuiltinFail } from "./builtins/failure";
+import { isAssignable, mayBeUninitialised } from "./initialisation";
 import { merge, type Targets } from "./members";
 import type { Origin } from "./origins";
 import type { Project } from "./project";
 import { nameOfAccess } from "./project-index";
-import { flagsOf } from "./regexes";
 import { effectsOf } from "./routine-effects";
-import { Trust } from "./trust";
+import { NUMERIC, PRINTABLE, type Trust } from "./trust";
 import type { Kind } from "./types";
 
 /** Tells what is sure to finish normally. Whatever it has no rule for may throw, or never end. */
 export class Throwing {
   private readonly routines = new Map<Routine, boolean>();
-  readonly trust: Trust;
 
-  constructor(private readonly project: Project) {
-    this.trust = new Trust(project);
-  }
+  constructor(
+    private readonly project: Project,
+    private readonly trust: Trust,
+  ) {}
 
   /** Where the step stands, with the types that its operands have there. */
   mayFail(step: Step): boolean {
     switch (step.kind) {
       case "read":
-        return this.mayBeUninitialised(step.node);
+        return mayBeUninitialised(this.project.variables, step.node);
       case "evaluate":
         return this.mayFailToEvaluate(step.node);
       case "write":
-        return !ts.isVariableDeclaration(step.node.parent) && !this.isAssignable(step.node);
+        return !ts.isVariableDeclaration(step.node.parent) && !isAssignable(this.project.variables, step.node);
       case "destructure":
         return this.mayFailToDestructure(step.node, step.source);
       case "advance":
-        return ts.isForOfStatement(step.node) && (!!step.node.awaitModifier || !this.isIterable(step.node.expression));
+        return (
+          ts.isForOfStatement(step.node) && (!!step.node.awaitModifier || !this.trust.isIterable(step.node.expression))
+        );
       case "return":
         return false;
       default:
@@ -44,7 +45,7 @@ export class Throwing {
     }
   }
 
-  private mayFailToRun({ routines, isOpen }: Targets): boolean {
+  mayFailToRun({ routines, isOpen }: Targets): boolean {
     return isOpen || routines.some((routine) => this.mayRoutineFail(routine));
   }
 
@@ -80,31 +81,11 @@ export class Throwing {
     });
   }
 
-  private mayBeUninitialised(node: ts.Identifier): boolean {
-    const { declaration, owner, name } = this.project.variables.of(node);
-    if (!declaration) return name !== "undefined" && !ts.isTypeOfExpression(withWrappers(node).parent);
-    if (!owner && mayBeMissing(declaration, node)) return !ts.isTypeOfExpression(withWrappers(node).parent);
-    if (!owner || ts.isFunctionLike(declaration) || declaration.getSourceFile() !== node.getSourceFile()) return false;
-    const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-    // A `case` can be entered below a declaration.
-    if (ts.isVariableDeclaration(root) && ts.isCaseOrDefaultClause(root.parent.parent.parent)) {
-      if (node.pos >= root.parent.parent.parent.end) return true;
-    }
-    const isInOwnClass = ts.isClassLike(declaration) && ts.isFunctionLike(routineAround(node));
-    return node.pos < (isInOwnClass ? declaration.pos : declaration.end);
-  }
-
-  private isAssignable(node: ts.Identifier): boolean {
-    const { declaration } = this.project.variables.of(node);
-    if (!declaration || declaration === node.parent) return !!declaration;
-    return !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) && !this.mayBeUninitialised(node);
-  }
-
   private mayFailToEvaluate(node: ts.Expression): boolean {
     if (isAccess(node)) return this.mayFailToAccess(node);
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.mayFailToCall(node);
     if (ts.isBinaryExpression(node)) return this.mayFailToOperate(node);
-    if (ts.isTemplateExpression(node)) return !operandsOf(node).every((operand) => this.isPrintable(operand));
+    if (ts.isTemplateExpression(node)) return !operandsOf(node).every((operand) => this.trust.isPrintable(operand));
     if (ts.isPrefixUnaryExpression(node) || isIncrement(node)) {
       return node.operator !== ts.SyntaxKind.ExclamationToken && !this.trust.isAmong(node.operand, NUMERIC);
     }
@@ -113,7 +94,7 @@ export class Throwing {
       return node.properties.some((member) =>
         ts.isSpreadAssignment(member)
           ? this.mayFailToCopy(member.expression)
-          : ts.isComputedPropertyName(member.name) && !this.isPrintable(member.name.expression),
+          : ts.isComputedPropertyName(member.name) && !this.trust.isPrintable(member.name.expression),
       );
     }
     if (node.kind === ts.SyntaxKind.ThisKeyword) return this.trust.mayPrecedeSuper(node);
@@ -129,7 +110,8 @@ export class Throwing {
     const kinds = this.trust.kindsOf(node.expression);
     if (kinds.includes("any") || (kinds.includes("nullish") && !node.questionDotToken)) return true;
     const name = nameOfAccess(node);
-    if (name === undefined && !this.isPrintable((node as ts.ElementAccessExpression).argumentExpression)) return true;
+    if (name === undefined && !this.trust.isPrintable((node as ts.ElementAccessExpression).argumentExpression))
+      return true;
     const accessors = types
       .alternativesOf(types.of(node.expression))
       .map((type) =>
@@ -138,7 +120,7 @@ export class Throwing {
     return this.mayFailToRun(merge(accessors));
   }
 
-  private mayFailToCopy(source: ts.Expression): boolean {
+  mayFailToCopy(source: ts.Expression): boolean {
     const { types, members } = this.project;
     if (this.trust.kindsOf(source).includes("any")) return true;
     return types.alternativesOf(types.of(source)).some((type) => this.mayFailToRun(members.anyAccessorOf(type, "get")));
@@ -165,74 +147,16 @@ export class Throwing {
     const args: readonly ts.Expression[] = node.arguments ?? [];
     if (ts.isNewExpression(node)) {
       const builtin = callees.builtinConstructedBy(node.expression);
-      return !builtin || this.mayBuiltinFail(builtin, node);
+      return !builtin || mayBuiltinFail(this.project, builtin, node);
     }
     const callee = callees.of(node.expression);
-    if (callee.isGuess || callee.builtins.some((builtin) => this.mayBuiltinFail(builtin, node))) return true;
+    if (callee.isGuess || callee.builtins.some((builtin) => mayBuiltinFail(this.project, builtin, node))) return true;
     if (callee.routines.length === 0) return callee.isOpen;
     // The routine takes its parameters' types on trust.
     const isDoubtful = (value: ts.Expression): boolean => ts.isSpreadElement(value) || !this.trust.isTrusted(value);
     return (
       args.some(isDoubtful) || this.trust.kindsOf(node.expression).includes("nullish") || this.mayFailToRun(callee)
     );
-  }
-
-  private mayBuiltinFail({ row, name }: Builtin, node: ts.CallExpression | ts.NewExpression): boolean {
-    const args: readonly ts.Expression[] = node.arguments ?? [];
-    const target = unwrap(node.expression);
-    const receiver = name.includes("#") && isAccess(target) ? target.expression : undefined;
-    if (row.throws === true) return !(row.each === "total and item" && args.length > 1) || this.mayFailToUse(args[0]);
-    if (row.throws) return throwsOnLiterals(row.throws, args);
-    if (
-      row.self === "use up" ||
-      row.self === "host" ||
-      (row.self?.startsWith("coerce") && !this.holdsOnly(receiver, PRINTABLE))
-    ) {
-      if (!(row.each === "two items" && args.length > 0)) return true;
-    }
-    return args.some((argument, position) => {
-      if (ts.isSpreadElement(argument)) {
-        return !!row.args || !this.isIterable(argument.expression) || !this.holdsOnly(argument.expression, NUMERIC);
-      }
-      switch (useOf(row, position)) {
-        case "ignored":
-        case "compared":
-        case "added":
-        case "flattened":
-          return false;
-        case "coerced":
-          return !this.trust.isAmong(argument, NUMERIC);
-        case "pattern":
-          return !this.trust.isAmong(argument, ["string"]) && !this.isOwnPattern(argument);
-        case "callback":
-          return this.mayFailToUse(argument);
-        case "iterated":
-          return !this.isIterable(argument) || (/^Set#/.test(name) && !this.trust.isAmong(argument, ["Set"]));
-        case "pairs":
-          return (
-            !this.trust.isAmong(argument, ["Map"]) &&
-            !(this.isIterable(argument) && this.holdsOnly(argument, ["Array"]))
-          );
-        case "keys":
-          return this.trust.kindsOf(argument).some((kind) => kind === "any" || kind === "nullish");
-        case "properties":
-          return this.trust.kindsOf(argument).includes("nullish") || this.mayFailToCopy(argument);
-        default:
-          return true;
-      }
-    });
-  }
-
-  /** A global search resets `lastIndex`, so starting one early could be seen on an expression that others use too. */
-  private isOwnPattern(pattern: ts.Expression): boolean {
-    const flags = flagsOf(this.project, pattern);
-    return flags !== undefined && (!flags.includes("g") || unwrap(pattern) === this.project.variables.trace(pattern));
-  }
-
-  private mayFailToUse(callback: ts.Expression): boolean {
-    if (this.trust.isAmong(callback, ["string"])) return false;
-    const { builtins, ...targets } = this.project.callees.of(callback);
-    return builtins.some(({ name }) => name !== "Boolean.call") || this.mayFailToRun(targets);
   }
 
   private mayFailToDestructure(pattern: Pattern, source: Source): boolean {
@@ -251,39 +175,9 @@ export class Throwing {
   }
 
   private spreadsIterables(elements: readonly ts.Expression[]): boolean {
-    return elements.every((element) => !ts.isSpreadElement(element) || this.isIterable(element.expression));
-  }
-
-  private isIterable(node: ts.Expression): boolean {
-    const { types, members } = this.project;
-    const isBuiltIn = (type: ts.Type): boolean => members.methodsOf(type, "@iterator").routines.length === 0;
-    return this.trust.isAmong(node, ITERABLE) && types.alternativesOf(types.of(node)).every(isBuiltIn);
-  }
-
-  private isPrintable(node: ts.Expression): boolean {
-    return this.trust.isAmong(node, PRINTABLE);
-  }
-
-  private holdsOnly(list: ts.Expression | undefined, kinds: readonly Kind[]): boolean {
-    const { types } = this.project;
-    const elements =
-      list && types.alternativesOf(types.of(list)).flatMap((type) => types.kindsOf(types.elementOf(type)));
-    return !!elements?.every((kind) => kinds.includes(kind));
+    return elements.every((element) => !ts.isSpreadElement(element) || this.trust.isIterable(element.expression));
   }
 }
-
-/** Code often runs where `document`, or a constant that a bundler defines, does not exist. */
-function mayBeMissing(declaration: ts.Declaration, use: ts.Identifier): boolean {
-  if (isLibrary(declaration))
-    return isHostLibrary(declaration) && !/^(URL|URLSearchParams|TextEncoder|console)$/.test(use.text);
-  const file = declaration.getSourceFile();
-  const isInGlobalBlock = !!ts.findAncestor(declaration, ({ flags }) => !!(flags & ts.NodeFlags.GlobalAugmentation));
-  return file === use.getSourceFile() || !ts.isExternalModule(file) || isInGlobalBlock;
-}
-
-const NUMERIC: readonly Kind[] = ["number", "string", "boolean", "nullish"];
-const PRINTABLE: readonly Kind[] = [...NUMERIC, "bigint"];
-const ITERABLE: readonly Kind[] = ["string", "Array", "TypedArray", "Set", "Map", "Iterator"];
 
 const { SyntaxKind: Syntax } = ts;
 const LITERAL_KEYWORDS = new Set([
@@ -307,31 +201,3 @@ const EXACT_ON_BIGINTS = new Set([
   Syntax.LessThanEqualsToken,
   Syntax.GreaterThanEqualsToken,
 ]);
-
-/** Tries the built-in here, on arguments that are written out as strings. */
-export function throwsOnLiterals(attempt: (...literals: never[]) => unknown, args: readonly ts.Expression[]): boolean {
-  const literals = args.map((argument) => literalValueOf(unwrap(argument)));
-  if (literals.includes(NOT_LITERAL)) return true;
-  try {
-    attempt(...(literals as never[]));
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-const NOT_LITERAL = Symbol("not a literal");
-
-function literalValueOf(node: ts.Expression): unknown {
-  if (ts.isStringLiteralLike(node)) return node.text;
-  if (ts.isNumericLiteral(node)) return Number(node.text);
-  if (node.kind === Syntax.TrueKeyword || node.kind === Syntax.FalseKeyword) return node.kind === Syntax.TrueKeyword;
-  if (ts.isIdentifier(node) && node.text === "undefined") return undefined;
-  if (!ts.isObjectLiteralExpression(node)) return NOT_LITERAL;
-  const entries = node.properties.map((member) =>
-    ts.isPropertyAssignment(member) && ts.isIdentifier(member.name)
-      ? [member.name.text, literalValueOf(unwrap(member.initializer))]
-      : ["", NOT_LITERAL],
-  );
-  return entries.some(([, value]) => value === NOT_LITERAL) ? NOT_LITERAL : Object.fromEntries(entries);
-}

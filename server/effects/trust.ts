@@ -9,6 +9,11 @@ import { nameOfAccess } from "./project-index";
 import type { Kind } from "./types";
 import type { Variable } from "./variables";
 
+/** What converts to a number, and to a string, without fail. */
+export const NUMERIC: readonly Kind[] = ["number", "string", "boolean", "nullish"];
+export const PRINTABLE: readonly Kind[] = [...NUMERIC, "bigint"];
+const ITERABLE: readonly Kind[] = ["string", "Array", "TypedArray", "Set", "Map", "Iterator"];
+
 /** Tells whether a type proves anything. The compiler lets `xs[0]`, `x!` and casts claim more than it knows. */
 export class Trust {
   private readonly trusted = new Map<ts.Node | Variable, boolean>();
@@ -30,6 +35,23 @@ export class Trust {
 
   isTrusted(node: ts.Expression): boolean {
     return this.once(node, () => this.judge(node));
+  }
+
+  isIterable(node: ts.Expression): boolean {
+    const { types, members } = this.project;
+    const isBuiltIn = (type: ts.Type): boolean => members.methodsOf(type, "@iterator").routines.length === 0;
+    return this.isAmong(node, ITERABLE) && types.alternativesOf(types.of(node)).every(isBuiltIn);
+  }
+
+  isPrintable(node: ts.Expression): boolean {
+    return this.isAmong(node, PRINTABLE);
+  }
+
+  holdsOnly(list: ts.Expression | undefined, kinds: readonly Kind[]): boolean {
+    const { types } = this.project;
+    const elements =
+      list && types.alternativesOf(types.of(list)).flatMap((type) => types.kindsOf(types.elementOf(type)));
+    return !!elements?.every((kind) => kinds.includes(kind));
   }
 
   /** In the constructor of a derived class, `this` throws until `super()` has returned. */

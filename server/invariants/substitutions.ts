@@ -1,7 +1,7 @@
 // Calls whose repeated part is hidden inside a built-in, and comes out only when another built-in takes its place.
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
-import { throwsOnLiterals } from "../effects/throwing";
+import { throwsOnLiterals } from "../effects/builtins/failure";
 import type { Extent, Step } from "../flow/flow-graph";
 import { anchorOf } from "./anchor";
 import { mayRunEarly, runsOnEveryPass, survivesPrefix, type Target } from "./early";
@@ -43,7 +43,7 @@ export function mayBeSubstituted(node: ts.Node): node is MethodCall {
 
 function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | undefined {
   const { host } = hoists;
-  const { types, members, variables, throwing } = host.project;
+  const { types, members, variables, trust } = host.project;
   const list = node.expression.expression;
   const [type, ...others] = types.alternativesOf(types.of(list));
   if (node.arguments.length !== 1 || others.length > 0 || types.kindOf(type) !== "Array") return undefined;
@@ -58,7 +58,7 @@ function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | un
   const { target, verdict } = found;
   const isEarly =
     verdict.dependencies.length === 0 &&
-    throwing.trust.isAmong(list, ["Array"]) &&
+    trust.isAmong(list, ["Array"]) &&
     !target.anchor.isConditional &&
     runsOnEveryPass(host, step, target.loop) &&
     mayRunEarly(host, list, target, []) &&
@@ -70,14 +70,14 @@ function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | un
 
 function collatorFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | undefined {
   const { host } = hoists;
-  const { throwing, variables, types } = host.project;
+  const { throwing, trust, variables, types } = host.project;
   const [other, ...settings] = node.arguments;
   // Without options, V8 has a fast path that is seven times quicker than a collator.
   const first = settings.length === 2 ? host.flow.extents.get(settings[0])?.first : undefined;
   const start = host.flow.extents.get(node)?.first;
   if (first === undefined || start === undefined || /\/[/*]/.test(node.getText())) return undefined;
   const text = node.expression.expression;
-  const isSure = throwing.trust.isAmong(text, ["string"]) && types.isOnly(other, "string");
+  const isSure = trust.isAmong(text, ["string"]) && types.isOnly(other, "string");
   const isUntyped = !types.isChecked(text) || types.isOnly(text, "any");
   if ((!isSure && !isUntyped) || !variables.isLibraryName("Intl", node)) return undefined;
 

@@ -28,9 +28,9 @@ export function explainLoop(host: Host, source: SourceLoop, facts: LoopFacts): E
   const loop = host.loops.find(({ node }) => node === source.node);
   if (!loop)
     return { span, sections: [paragraph(strong("Never repeats."), " Every path through its body leaves it.")] };
-  const around = facts.ranges.loopsAround(loop.preheader);
+  const around = facts.ranges.repeats.loopsAround(loop.preheader);
   const inside = around.length > 0 ? [", inside ", ...series(around.slice(-MAX_LISTED).map(linkToLoop))] : [];
-  const range = describeRange(facts.ranges.counterOf(source), facts.ranges.ofLoop(source));
+  const range = describeRange(facts.ranges.repeats.counterOf(source), facts.ranges.ofLoop(source));
   const findings = facts.plans.map((plan): Phrase => [
     code(plan.node),
     ` (${plan.payoff} payoff${isSafe(plan) ? "" : ", assumed"}, `,
@@ -50,13 +50,7 @@ export function explainLoop(host: Host, source: SourceLoop, facts: LoopFacts): E
 
 function describeRange(counter: Counter | undefined, size: Size): Phrase {
   const range =
-    size.kind === "named"
-      ? ["It ranges over ", code(size.name), "."]
-      : [
-          size.kind === "constant"
-            ? `It makes a constant number of passes${size.count ? ` (${size.count})` : ""}.`
-            : "The number of passes is unknown.",
-        ];
+    size.kind === "named" ? ["It ranges over ", code(size.name), "."] : [`The number of passes is ${size.kind}.`];
   if (!counter) return range;
   const { variable, start, direction, step, bound } = counter;
   const from = start?.source.kind === "expression" ? [" from ", code(start.source.node)] : [];

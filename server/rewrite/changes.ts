@@ -105,7 +105,7 @@ function setLookup({ node, anchor, isLazy }: Substitution, context: Context): Ch
     return element && `Set<${element}>`;
   };
   // `new Set(undefined)` is an empty set, where `includes` would have thrown.
-  const closing = project.throwing.trust.isAmong(list, ["Array"]) ? ")" : ".values())";
+  const closing = project.trust.isAmong(list, ["Array"]) ? ")" : ".values())";
   return lazily(node, context, suggestSetNames(list), type, (name) => [
     ...caching(list, name, "new Set(", closing),
     has,
