@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Effect } from "../effects/effect";
 import { isExposed } from "../effects/origins";
-import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
 import { thisOwnerOf } from "../flow/routines";
