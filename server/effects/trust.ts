@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { callbackLoopRunning } from "../flow/callbacks";
 import { baseOf } from "../flow/operands";
-import { type Routine, thisOwnerOf } from "../flow/routines";
+import { isRoutine, type Routine, thisOwnerOf } from "../flow/routines";
 import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
@@ -74,7 +75,11 @@ export class Trust {
       );
     }
     if (ts.isObjectLiteralExpression(node)) return node.properties.every((member) => this.isTrustedMember(member));
-    if (ts.isNewExpression(node) || node.kind === ts.SyntaxKind.NullKeyword) return true;
+    if (node.kind === ts.SyntaxKind.NullKeyword) return true;
+    if (ts.isNewExpression(node)) {
+      const isBuiltIn = this.project.callees.builtinConstructedBy(node.expression) !== undefined;
+      return isBuiltIn || (node.arguments ?? []).every((argument) => this.isTrusted(argument));
+    }
     const variable = variables.namedBy(node);
     if (variable && !variable.owner && (!variable.declaration || isLibrary(variable.declaration))) return true;
     if (!types.isChecked(node) || types.kindsOf(types.of(node)).includes("any")) return false;
@@ -150,6 +155,9 @@ export class Trust {
     }
     const fallback = ts.isBindingElement(source) || ts.isParameter(source) ? source.initializer : undefined;
     if (fallback && !this.isTrusted(fallback)) return false;
+    const loop = ts.isParameter(source) && isRoutine(source.parent) && callbackLoopRunning(source.parent);
+    const callee = loop && unwrap(loop.call.expression);
+    if (callee && isAccess(callee)) return this.isTrusted(callee.expression);
     if (ts.isBindingElement(source)) {
       const { types } = this.project;
       const key = ts.isArrayBindingPattern(source.parent)

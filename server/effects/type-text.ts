@@ -45,13 +45,19 @@ export class TypeText {
     const type = this.checker.getTypeAtLocation(expression);
     if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.Any))
       return false;
-    if (findAll(expression, takesTypeFromContext).length === 0) return false;
+    if (findAll(expression, takesTypeFromContext).length === 0 && !this.isGenericCall(expression)) return false;
     let outer: ts.Node = expression.parent;
     while (ts.isArrayLiteralExpression(outer) || ts.isObjectLiteralExpression(outer) || ts.isPropertyAssignment(outer))
       outer = outer.parent;
     if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type)) return true;
     const contextual = this.checker.getContextualType(expression);
     return !!contextual && !(contextual.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  }
+
+  /** A type argument that no argument gives, as in `empty()`, comes from where the call stands. */
+  private isGenericCall(node: ts.Expression): boolean {
+    const isBare = ts.isCallExpression(node) && node.arguments.length === 0 && !node.typeArguments;
+    return isBare && !!this.checker.getResolvedSignature(node)?.declaration?.typeParameters;
   }
 
   /** Whether the call narrows the type of an argument or of its receiver. */
@@ -110,12 +116,10 @@ export class TypeText {
     const type = this.checker.getTypeAtLocation(expression);
     const isLiteral = ts.isArrayLiteralExpression(expression) || ts.isObjectLiteralExpression(expression);
     const contextual = isLiteral ? this.checker.getContextualType(expression) : undefined;
-    const named = contextual && this.checker.getNonNullableType(contextual);
+    // What a pattern expects, such as `[any]` for `[first]`, is only a hint.
+    const named = contextual && !contextual.pattern && this.checker.getNonNullableType(contextual);
     const isUseful = named && this.types.kindsOf(named).join() === this.types.kindOf(type);
-    // What a pattern expects, such as `[0?]` for `[first = 0]`, is only a hint.
-    const isEqual = (a: ts.Type, b: ts.Type): boolean =>
-      this.checker.isTypeAssignableTo(a, b) && this.checker.isTypeAssignableTo(b, a);
-    return isUseful && isEqual(named, type) ? named : type;
+    return isUseful && this.checker.isTypeAssignableTo(named, type) ? named : type;
   }
 
   private isMeaningfulAt(type: ts.TypeNode, place: ts.Node): boolean {

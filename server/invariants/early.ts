@@ -1,5 +1,5 @@
 // Whether an invariant expression may be evaluated ahead of its loop, where the program did not evaluate it.
-import type ts from "typescript";
+import ts from "typescript";
 import type { Variable } from "../effects/variables";
 import type { Extent, Step } from "../flow/flow-graph";
 import { isBindingName } from "../flow/names";
@@ -25,8 +25,18 @@ export function mayRunEarly(host: Host, node: ts.Expression, target: Target, mov
   // The directive would stay behind, and the error that it hides would not.
   if (/@ts-(ignore|expect-error)/.test(target.anchor.node.getFullText())) return false;
   if (moved.length === 0 && runsFirst(host, extent, target)) return true;
+  if (readsLaterBinding(host, extent, target.anchor)) return false;
   const cannotFail = !host.stepsIn(extent).some((step) => host.project.throwing.mayFail(step));
   return cannotFail && !reliesOnNarrowing(host, node, target.anchor);
+}
+
+/** A function may stand below a binding, and yet be called from above it. */
+function readsLaterBinding(host: Host, extent: Extent, { node }: Anchor): boolean {
+  const isLater = ({ declaration }: Variable): boolean =>
+    declaration?.getSourceFile() === node.getSourceFile() &&
+    declaration.pos >= node.end &&
+    !ts.isFunctionLike(declaration);
+  return host.stepsIn(extent).some((step) => variablesReadAt(host, step).some(isLater));
 }
 
 /** Types count too: an annotation may name one that the loop declares. */

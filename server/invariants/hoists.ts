@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
-import { isBindingName } from "../flow/names";
+import { isBindingName, namesIn } from "../flow/names";
 import { findAll, unwrap } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
 import { anchorOf } from "./anchor";
@@ -138,7 +138,10 @@ export class Hoists {
     const isUsable =
       ts.isVariableStatement(statement) &&
       !statement.declarationList.declarations[0].type &&
-      write.source.node === node;
+      !!(statement.declarationList.flags & ts.NodeFlags.Const) &&
+      write.source.node === node &&
+      // Where a callback has a parameter of that name, it is hidden.
+      !findAll(target.loop.node, ts.isParameter).some(({ name }) => namesIn(name).has(write.node.text));
     const form = { kind: "statement", moved: [...moved, statement], name: write.node.text } as const;
     return { ...hoist, occurrences: isUsable ? occurrences : [node], form };
   }

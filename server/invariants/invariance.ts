@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Effect } from "../effects/effect";
 import { isExposed } from "../effects/origins";
+import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
 import { thisOwnerOf } from "../flow/routines";
@@ -126,6 +127,10 @@ export class Invariance {
     const usesContext = isContextual || (ts.isArrowFunction(node) && /\b(this|arguments)\b/.test(node.getText()));
     const owner = usesContext && thisOwnerOf(node);
     if (owner && !encloses(owner, loop.node) && !encloses(scope, owner)) return true;
+    // An enum gets its values without a step that writes it.
+    const isEnumOfPass = (variable: Variable): boolean =>
+      isDeclaredIn(loop.node, variable) && !!variable.declaration && ts.isEnumDeclaration(variable.declaration);
+    if (variablesReadAt(host, step).some(isEnumOfPass)) return true;
     return capturedAt(host, step).some(
       (variable) =>
         isDeclaredIn(loop.node, variable) &&

@@ -5,7 +5,7 @@ import { property } from "../effects/fields";
 import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
-import { isBindingName } from "../flow/names";
+import { isBindingName, namesIn } from "../flow/names";
 import { isGenerator, routineAround } from "../flow/routines";
 import { encloses, findAll, isFunctionLiteral } from "../flow/syntax";
 import type { Host, Loop } from "./host";
@@ -81,7 +81,8 @@ export function extentOfValue({ flow }: Host, { source, node, index }: Write): E
   const declaration = ts.isBindingElement(node.parent) && ts.walkUpBindingElementsAndPatterns(node.parent);
   const initializer = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
   const first = initializer ? flow.extents.get(initializer)?.first : undefined;
-  return first === undefined ? undefined : { first, end: index };
+  // The step that writes a part of a pattern also reads that part.
+  return first === undefined ? undefined : { first, end: index + 1 };
 }
 
 export function assigned(variable: Variable, at: ts.Node): Blocked {
@@ -139,6 +140,7 @@ function unleashedWriter(host: Host, variable: Variable, step: Step, region: Reg
         origin.code &&
         encloses(origin.code, assignment) &&
         !isLoopBody(origin.code) &&
+        !mayLeakUnseen(origin.code, assignment) &&
         origin.escapesAt > region.horizon,
     );
 
@@ -151,6 +153,13 @@ function unleashedWriter(host: Host, variable: Variable, step: Step, region: Reg
         (encloses(node, step.node) && facts.horizons[write.index] >= extent.first),
     );
   return elsewhere.find((assignment) => !isHeld(assignment)) ?? definitions.writesOf(variable).find(isConcurrent)?.node;
+}
+
+/** The heap has no origin for a class inside `code`, nor for what `code` gets by its own name. */
+function mayLeakUnseen(code: ts.Node, assignment: ts.Node): boolean {
+  if (ts.isFunctionExpression(code) && code.name && namesIn(code.body).has(code.name.text)) return true;
+  const owner = ts.findAncestor(assignment, ts.isClassLike);
+  return !!owner && encloses(code, owner);
 }
 
 /** An assignment in a generator or an iterator, when the region advances one that we cannot follow. */

@@ -1,5 +1,6 @@
+import ts from "typescript";
 import type { Effect, OpaqueCause } from "../effects/effect";
-import { type Field, FIELDS, overlaps } from "../effects/fields";
+import { type Field, FIELDS, overlaps, property } from "../effects/fields";
 import { aliasing, isExposed, type Origin } from "../effects/origins";
 import type { Variable } from "../effects/variables";
 import type { Step } from "../flow/flow-graph";
@@ -36,17 +37,22 @@ export class Region {
     for (const step of steps) {
       for (const effect of host.effectsAt(step)) {
         if (effect.kind === "opaque") append(this.opaque, effect.cause, { step, effect });
-        if (effect.kind === "write variable") append(this.assignments, effect.variable, { step, effect });
-        if (effect.kind !== "write") continue;
-        const { byOrigin, exposed } = remember(this.writes, effect.field, (): Writes => ({
-          byOrigin: new Map(),
-          exposed: [],
-        }));
-        for (const origin of effect.objects) {
-          if (!byOrigin.has(origin) && isExposed(origin, this.horizon)) exposed.push(origin);
-          append(byOrigin, origin, { step, effect });
-        }
+        if (effect.kind === "write") this.addWrite(effect.objects, effect.field, { step, effect });
+        if (effect.kind !== "write variable") continue;
+        const { name, declaration } = effect.variable;
+        append(this.assignments, effect.variable, { step, effect });
+        // An export is also a property of its module's object.
+        const isExported = declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
+        if (isExported) this.addWrite([host.facts.unknown], property(name), { step, effect });
       }
+    }
+  }
+
+  private addWrite(objects: Iterable<Origin>, field: Field, event: Event): void {
+    const { byOrigin, exposed } = remember(this.writes, field, (): Writes => ({ byOrigin: new Map(), exposed: [] }));
+    for (const origin of objects) {
+      if (!byOrigin.has(origin) && isExposed(origin, this.horizon)) exposed.push(origin);
+      append(byOrigin, origin, event);
     }
   }
 

@@ -25,6 +25,8 @@ export interface Scope {
   /** The statement that lets other code run. */
   readonly pause: string;
   readonly hasThis: boolean;
+  /** Used wherever it fits. */
+  readonly favourite?: Variable;
   /** How many more statements may be nested. */
   readonly room: number;
 }
@@ -84,7 +86,8 @@ export class Writer {
   }
 
   private pickTemplate(templates: readonly Template[]): Template {
-    const isThemed = (name: string) => name === "T" || (this.theme.includes(name) && name !== "number");
+    const kinds = this.outerVariables.length > 1 ? this.outerVariables.map(({ kind }) => kind) : this.theme;
+    const isThemed = (name: string) => name === "T" || (kinds.includes(name) && name !== "number");
     const themed = this.chance(65) ? templates.filter(({ mentions }) => mentions.some(isThemed)) : [];
     return this.pick(themed.length > 0 ? themed : templates);
   }
@@ -154,8 +157,9 @@ export class Writer {
     const near = sign === "~" ? [] : scope.variables.filter(fits);
     const far = this.outerVariables.filter((outer) => fits(outer) && (scope.hasThis || outer.home !== "field"));
     let variable;
-    if (near.length > 0 && this.chance(SCALARS.includes(kind) ? 45 : 70)) variable = this.pick(near);
-    else if (far.length > 0 && this.chance(far.length > 1 ? 95 : 65)) variable = this.pick(far);
+    if (scope.favourite && near.includes(scope.favourite)) variable = scope.favourite;
+    else if (near.length > 0 && this.chance(SCALARS.includes(kind) ? 45 : 70)) variable = this.pick(near);
+    else if (far.length > 0 && this.chance(far.length > 1 ? 95 : 80)) variable = this.pick(far);
     else variable = this.newOuterVariable(kind, scope, sign === "&");
     if (narrowedTo) scope.variables.push({ text: variable.text, kind: narrowedTo, isAssignable: false });
     return variable.text;
@@ -205,8 +209,22 @@ export class Writer {
     return this.chance(12) ? this.statement(scope, "use") : `{\n${this.statements(scope)}\n}`;
   }
 
+  /** A declaration, a computation from what it declares, and a change to what it may have come from. */
+  private trap(scope: Scope): string {
+    const known = scope.variables.length;
+    const declaration = this.statement(scope, "declare");
+    const declared = this.pick(scope.variables.slice(known));
+    const uses = SCALARS.flatMap((kind) => sectionOf(kind).templates).filter(
+      ({ mentions }) => mentions[0] === declared.kind,
+    );
+    const use = this.fill(this.pick(uses), { ...scope, variables: [declared], favourite: declared }, declared.kind, 0);
+    const rest = [`out.push(${use});`, this.statement(scope, "change")];
+    return [declaration, ...(this.chance(70) ? rest : rest.reverse())].join("\n");
+  }
+
   private statements(outer: Scope): string {
     const scope = { ...inner(outer), room: outer.room - 1 };
+    if (this.chance(25)) return this.trap(scope);
     const count = this.pick(scope.room === 0 ? [1, 1, 2] : this.isLarge ? [2, 2, 3, 3] : [1, 2, 2, 2]);
     const use = this.random.nextInt(0, count - 1);
     const lines = Array.from({ length: count }, (_, i) => this.statement(scope, i === use ? "use" : undefined));

@@ -1,4 +1,5 @@
 // What a built-in does with its receiver and its arguments, before it builds a result.
+import ts from "typescript";
 import { type Row, useOf } from "../builtins/row";
 import { type Builtin, isLibrary, storageOf } from "../builtins/table";
 import { FIELDS, LAST_INDEX } from "../fields";
@@ -27,6 +28,7 @@ export function gather(machine: Machine, builtin: Builtin, invocation: Invocatio
   const held = receiver ? useReceiver(machine, builtin, receiver, invocation) : PRIMITIVE;
   if (row.self === "host") machine.record({ kind: "read", objects: new Set([machine.heap.unknown]), field: "state" });
   const added = unionOf(invocation.args.map((argument, position) => useArgument(machine, row, argument, position)));
+  if (row.output && hasFormat(invocation)) for (const argument of invocation.args) coerce(machine, argument);
   if (/^(Map|Set)$/.test(owner)) machine.identify(added, "compared");
 
   const [first] = invocation.args;
@@ -39,6 +41,10 @@ export function gather(machine: Machine, builtin: Builtin, invocation: Invocatio
     shared: shares ? byType(machine, first, (kind) => (isBuffer(kind) ? first.value : PRIMITIVE)) : PRIMITIVE,
     ...(first && useOf(row, 0) === "changed" && { changed: first.value }),
   };
+}
+
+function hasFormat({ args: [first] }: Invocation): boolean {
+  return !!first?.node && ts.isStringLiteralLike(first.node) && /%[sdif]/.test(first.node.text);
 }
 
 function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operand, { args }: Invocation): Value {

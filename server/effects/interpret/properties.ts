@@ -3,7 +3,7 @@ import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { nameOfAccess } from "../project-index";
+import { nameOfAccess, nameOfKey } from "../project-index";
 import type { Kind } from "../types";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -56,7 +56,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     if (field === FIELDS.elements) machine.write(value, LENGTH);
     const mayBeArray = kind === "any" || (kind === "object" && type.getProperties().every(({ name }) => name in []));
     if (field === LENGTH && mayBeArray) machine.write(value, FIELDS.elements);
-    if (field.startsWith(".") && !isAlwaysPresent(machine, type, key)) machine.write(value, FIELDS.shape);
+    if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
 }
 
@@ -80,7 +80,7 @@ export function readKeys(machine: Machine, object: Operand): Value {
 }
 
 function fieldOf(machine: Machine, kind: Kind, key: Key): Field {
-  const isIndex = typeof key === "string" ? /^\d+$/.test(key) : machine.project.types.isOnly(key, "number");
+  const isIndex = typeof key === "string" ? /^-?\d/.test(key) : machine.project.types.isOnly(key, "number");
   if (isIndex && (kind === "Array" || kind === "TypedArray")) return kind === "Array" ? FIELDS.elements : FIELDS.bytes;
   if (typeof key === "string" && !isIndex) return property(key);
   // What is indexed by number may be an array behind an interface.
@@ -105,10 +105,13 @@ function isReadonly(declaration: ts.Declaration): boolean {
   return isConstant && /^(Math|\w+Constructor)$/.test(owner);
 }
 
-/** A class may declare a field that it makes only later. */
-function isAlwaysPresent(machine: Machine, type: ts.Type, key: Key): boolean {
+/** A class may declare a field that it makes only later, and `{} as T` lacks all that `T` declares. */
+function isAlwaysPresent(machine: Machine, objects: Value, type: ts.Type, key: Key): boolean {
+  const lacksKey = (node: ts.Node): boolean =>
+    ts.isObjectLiteralExpression(node) && !node.properties.some(({ name }) => name && nameOfKey(name) === key);
+  if ([...objects].some((origin) => origin.kind === "site" && lacksKey(origin.node))) return false;
   const symbol = typeof key === "string" ? machine.project.types.propertyOf(type, key) : undefined;
-  if (!symbol?.valueDeclaration || symbol.flags & ts.SymbolFlags.Optional) return false;
+  if (!symbol?.valueDeclaration || symbol.flags & (ts.SymbolFlags.Optional | ts.SymbolFlags.Method)) return false;
   const declaration = symbol.valueDeclaration;
   return ts.isPropertyDeclaration(declaration) ? !!declaration.initializer : !ts.isExpression(declaration);
 }

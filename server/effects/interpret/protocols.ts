@@ -113,6 +113,8 @@ export function serialise(machine: Machine, operand: Operand): void {
     const kind = types.kindOf(type);
     if (kind === "any" || pending.size > MAX_SERIALISED_TYPES) return machine.doubt("accessor", operand.value);
     if (isPrimitiveKind(kind) || kind === "function") continue;
+    // Some of the built-ins that take a record take a sequence instead.
+    if (/Iter|Generator/.test(kind)) machine.doubt("iteration", operand.value);
     const code = merge([members.anyAccessorOf(type, "get"), members.methodsOf(type, "toJSON")]);
     machine.readDeeply(runTargets(machine, code, { receiver: all, args: [] }, "accessor"));
     for (const content of types.contentsOf(type)) for (const part of types.alternativesOf(content)) pending.add(part);

@@ -17,6 +17,7 @@ type Row = readonly [name: string, file: string, target: string, becomes: string
 const ROWS: Record<string, readonly Row[]> = {
   variables: [
     ["an operand is assigned in the loop", "invariants/operands", "function definitionFor", "undefined"],
+    ["a pattern reads what it takes", "invariants/operands", "index + 1", "index"],
     ["a callee assigns an operand", "invariants/operands", "region.assignments.get(variable)", "undefined"],
     ["a closure that was handed away assigns it", "invariants/operands", "function unleashedWriter", "undefined"],
     ["unknown code assigns an outer variable", "invariants/operands", "function firstOpaque", "undefined"],
