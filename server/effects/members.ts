@@ -5,8 +5,9 @@ import { isFunctionLiteral, unwrap, withWrappers } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { closureOf } from "../graph/traversal";
 import { isLibrary } from "./builtins/table";
+import type { Directory } from "./directory";
 import type { Heritage } from "./heritage";
-import { ACCESSORS, type FileIndex, indexOf, isCopied, type Member, nameOfKey } from "./project-index";
+import { ACCESSORS, isCopied, type Member, nameOfKey } from "./project-index";
 import type { Types } from "./types";
 import { isAmbient, type Variables } from "./variables";
 
@@ -26,18 +27,14 @@ const MAX_TARGETS = 8;
 /** Finds what stands behind a member: its declaration, and all in the project that could take its place. */
 export class Members {
   private readonly targets = new Map<ts.Type, Map<string, Targets>>();
-  private readonly named = new Map<string, readonly ts.Node[]>();
-  private readonly files: readonly ts.SourceFile[];
 
   constructor(
-    program: ts.Program,
+    private readonly directory: Directory,
     private readonly checker: ts.TypeChecker,
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly heritage: Heritage,
-  ) {
-    this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
-  }
+  ) {}
 
   /** The accessors that reading or writing `name` may run, on a `type` that is no union. */
   accessorsOf(type: ts.Type, name: string, use: "get" | "set"): Targets {
@@ -45,12 +42,12 @@ export class Members {
     return this.cached(type, `${use} ${name}`, () => {
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
       const declared = this.types.propertyOf(type, name)?.declarations ?? [];
-      const computed = this.inProject(ACCESSORS.computed, "members").filter((node) => this.mayBeNamed(node, name));
-      const others = [...this.inProject(name, "members"), ...computed].filter(
+      const computed = this.directory.find(ACCESSORS.computed, "members").filter((node) => this.mayBeNamed(node, name));
+      const others = [...this.directory.find(name, "members"), ...computed].filter(
         (node) => isAccessor(node) && this.fits(node, type),
       );
       const accessors = [...new Set([...declared.filter((node) => isAccessor(node) && !isLibrary(node)), ...others])];
-      const isDefined = this.types.kindOf(type) === "object" && this.inProject(name, "definitions").length > 0;
+      const isDefined = this.types.kindOf(type) === "object" && this.directory.find(name, "definitions").length > 0;
       const isOpen = isDefined || declared.some(isDecorated) || !accessors.every(isRoutine);
       return { routines: accessors.filter(isRoutine), isOpen };
     });
@@ -58,7 +55,7 @@ export class Members {
 
   /** Whether the type of `object` declares `name` as a getter. */
   isGetter(object: ts.Expression, name: string | undefined): boolean {
-    if (name === undefined || !this.inProject(name, "members").some(ts.isGetAccessorDeclaration)) return false;
+    if (name === undefined || !this.directory.find(name, "members").some(ts.isGetAccessorDeclaration)) return false;
     const symbols = this.types.alternativesOf(this.types.of(object)).map((type) => this.types.propertyOf(type, name));
     return symbols.some((symbol) =>
       symbol?.declarations?.some((node) => ts.isGetAccessorDeclaration(node) && node.body),
@@ -71,7 +68,8 @@ export class Members {
     return this.cached(type, use, () => {
       // A literal's accessors are its own properties, and so are reached even if the type does not name them.
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
-      const unnamed = this.inProject(ACCESSORS.ofLiterals, "members")
+      const unnamed = this.directory
+        .find(ACCESSORS.ofLiterals, "members")
         .filter((node) => isAccessor(node) && this.fits(node, type) && this.fitsIndex(node.parent, type))
         .filter(isRoutine);
       const named = type.getProperties().map(({ name }) => this.accessorsOf(type, name, use));
@@ -102,9 +100,11 @@ export class Members {
       const isOverload = (node: ts.Node): boolean =>
         !isRoutine(node) &&
         own.some((other) => other.parent === node.parent && ts.isMethodDeclaration(other) && other.body);
-      const others = this.inProject(name, "members").filter((node) => !isOverload(node) && this.fits(node, type));
+      const others = this.directory.find(name, "members").filter((node) => !isOverload(node) && this.fits(node, type));
       const isBuiltIn = this.types.kindOf(type) !== "object" && own.length === 0;
-      const stores = isBuiltIn ? [] : this.inProject(name, "stores").filter((node) => this.mayStoreInto(node, type));
+      const stores = isBuiltIn
+        ? []
+        : this.directory.find(name, "stores").filter((node) => this.mayStoreInto(node, type));
       const all = new Set([...own.filter((node) => !isOverload(node)), ...others, ...stores]);
       return merge([...all].map((node) => this.functionGivenBy(node)));
     });
@@ -114,7 +114,7 @@ export class Members {
   isNeverReplaced(field: ts.PropertyDeclaration, name: string): boolean {
     const isRival = (other: ts.Node): boolean =>
       other !== field && this.fits(other, this.typeOfOwner(field.parent, field));
-    return this.inProject(name, "stores").length === 0 && !this.inProject(name, "members").some(isRival);
+    return this.directory.find(name, "stores").length === 0 && !this.directory.find(name, "members").some(isRival);
   }
 
   /** The function that a member's declaration, or a store into it, puts there. */
@@ -159,7 +159,7 @@ export class Members {
       return isComputed || required.every(({ name }) => names.has(name));
     }
     const heirs = closureOf([owner], (node) =>
-      ts.isClassLike(node) && node.name ? this.inProject(node.name.text, "subclasses") : [],
+      ts.isClassLike(node) && node.name ? this.directory.find(node.name.text, "subclasses") : [],
     );
     return [...heirs].some((heir) => {
       const heirType = this.typeOfOwner(heir, member as Member);
@@ -177,7 +177,7 @@ export class Members {
     if (!ts.isObjectLiteralExpression(owner)) return false;
     const { parent } = withWrappers(owner);
     const name = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
-    return isCopied(owner) || (name !== undefined && this.inProject(name, "copies").length > 0);
+    return isCopied(owner) || (name !== undefined && this.directory.find(name, "copies").length > 0);
   }
 
   private typeOfOwner(owner: ts.Node, member: Member): ts.Type {
@@ -193,13 +193,6 @@ export class Members {
       b.getProperties().every(({ name, flags }) => flags & ts.SymbolFlags.Optional || this.types.propertyOf(a, name));
     const receiver = this.types.of((target as ts.AccessExpression).expression);
     return this.types.alternativesOf(receiver).some((other) => hasAllOf(type, other) || hasAllOf(other, type));
-  }
-
-  private inProject(name: string, list: Exclude<keyof FileIndex, "dynamicScopes">): readonly ts.Node[] {
-    const key = `${list} ${name}`;
-    const namedIn = (position: number): readonly ts.Node[] => indexOf(this.files[position])[list].get(name) ?? [];
-    const findHolders = (): number[] => [...this.files.keys()].filter((position) => namedIn(position).length > 0);
-    return remember(this.named, key, () => remember(this.heritage.holders, key, findHolders).flatMap(namedIn));
   }
 
   private cached(type: ts.Type, key: string, find: () => Targets): Targets {

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { Callees } from "./callees";
+import { Directory } from "./directory";
 import { Heritage } from "./heritage";
 import { Members } from "./members";
 import { Summaries } from "./summaries";
@@ -22,9 +23,10 @@ export class Project {
 
   constructor(program: ts.Program, heritage = new Heritage()) {
     const checker = program.getTypeChecker();
+    const directory = new Directory(program, heritage);
     this.variables = new Variables(checker, heritage.variables);
-    this.types = new Types(checker, program.getCompilerOptions(), this.variables);
-    this.members = new Members(program, checker, this.types, this.variables, heritage);
+    this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory);
+    this.members = new Members(directory, checker, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);
     this.callees = new Callees(this.types, this.variables, this.members);
     this.typeText = new TypeText(checker, this.types);

@@ -1,7 +1,9 @@
 import ts from "typescript";
-import { unwrap } from "../flow/syntax";
+import { isJavaScript } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { classNamed, isLibrary } from "./builtins/table";
+import type { Directory } from "./directory";
+import { Guesses } from "./guesses";
 import type { Variables } from "./variables";
 
 /**
@@ -28,19 +30,24 @@ export function isPrimitiveKind(kind: Kind): kind is PrimitiveKind {
 /** The questions that the analyses ask of the type checker. Answers are kept, since many are costly. */
 export class Types {
   readonly any: ts.Type;
+  private readonly guesses: Guesses;
   private readonly types = new Map<ts.Node, ts.Type>();
   private readonly kinds = new Map<ts.Type, Kind>();
 
   constructor(
     private readonly checker: ts.TypeChecker,
     readonly options: ts.CompilerOptions,
-    private readonly variables: Variables,
+    variables: Variables,
+    directory: Directory,
   ) {
+    this.guesses = new Guesses(checker, this, variables, directory);
     this.any = checker.getAnyType();
   }
 
   of(node: ts.Node): ts.Type {
-    return remember(this.types, node, () => (this.isGuess(node) ? this.any : this.checker.getTypeAtLocation(node)));
+    return remember(this.types, node, () =>
+      this.guesses.isGuess(node) ? this.any : this.checker.getTypeAtLocation(node),
+    );
   }
 
   /** The members of a union, with type parameters replaced by their bounds. */
@@ -156,37 +163,6 @@ export class Types {
     const bases = declared.isClassOrInterface() ? this.checker.getBaseTypes(declared) : [];
     return bases.map((base) => this.kindOf(base)).find((kind) => /^(Array|TypedArray|Map|Set|RegExp|Date)$/.test(kind));
   }
-
-  /** Where nothing is checked, a type that comes from a first value says nothing about later ones. */
-  private isGuess(node: ts.Node): boolean {
-    const inner = ts.isExpression(node) ? unwrap(node) : node;
-    if (!ts.isIdentifier(inner) || !isJavaScript(node)) return false;
-    const variable = this.variables.of(inner);
-    const { declaration } = variable;
-    if (!declaration || !isJavaScript(declaration) || this.isCompiled(declaration.getSourceFile())) return false;
-    if (ts.getJSDocType(declaration)) return false;
-    const hasDefault = (ts.isParameter(declaration) || ts.isBindingElement(declaration)) && !!declaration.initializer;
-    if (hasDefault) return true;
-    const startsAsValue = ts.isVariableDeclaration(declaration) && !!declaration.initializer;
-    return startsAsValue && this.isReplaced(variable.declaration, this.variables.assignmentsOf(variable));
-  }
-
-  private isReplaced(declaration: ts.Node | undefined, assignments: readonly ts.Node[] | "anywhere"): boolean {
-    if (assignments === "anywhere" || !declaration) return true;
-    const kindsAt = (node: ts.Node): string => this.kindsOf(this.checker.getTypeAtLocation(node)).join();
-    return assignments.some((target) => {
-      if (target === declaration) return false;
-      const { parent } = target;
-      if (ts.isVariableDeclaration(target))
-        return !target.initializer || kindsAt(target.initializer) !== kindsAt(declaration);
-      if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return false;
-      return !ts.isBinaryExpression(parent) || kindsAt(parent) !== kindsAt(declaration);
-    });
-  }
-}
-
-export function isJavaScript(node: ts.Node): boolean {
-  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
 
 function isReference(type: ts.Type): type is ts.TypeReference {

@@ -114,3 +114,7 @@ export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | t
     (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken)
   );
 }
+
+export function isJavaScript(node: ts.Node): boolean {
+  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+}

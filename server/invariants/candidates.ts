@@ -1,6 +1,5 @@
 import ts from "typescript";
 import { isAssigned } from "../effects/project-index";
-import { isJavaScript } from "../effects/types";
 import {
   isAccess,
   isFunctionLiteral,
@@ -9,6 +8,7 @@ import {
   isWrapper,
   unwrap,
   withWrappers,
+  isJavaScript,
 } from "../flow/syntax";
 import type { Host } from "./host";
 

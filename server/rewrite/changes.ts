@@ -1,8 +1,7 @@
 // What each kind of fix declares ahead of the loop, and what it replaces inside.
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { isJavaScript } from "../effects/types";
-import { isWrapper, withWrappers } from "../flow/syntax";
+import { isWrapper, withWrappers, isJavaScript } from "../flow/syntax";
 import type { Hoist } from "../invariants/hoists";
 import type { Substitution } from "../invariants/substitutions";
 import { reindented } from "./layout";

@@ -1,7 +1,6 @@
 // The small edits that every fix is made of.
 import ts from "typescript";
-import { isJavaScript } from "../effects/types";
-import { type Span, spanOf } from "../flow/syntax";
+import { type Span, spanOf, isJavaScript } from "../flow/syntax";
 import type { Movable } from "../invariants/moves";
 import {
   continuesLine,

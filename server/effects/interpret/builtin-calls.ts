@@ -93,17 +93,11 @@ function runCallback(machine: Machine, row: Row, invocation: Invocation, gathere
   if (isInline) {
     results = isAsync(loop.body) ? new Set([machine.site("foreign")]) : machine.returnedFrom(loop.body);
   } else {
-    const earlier = machine.site("part", "results");
-    const inputs = callbackInputsOf(
-      machine,
-      row,
-      invocation,
-      gathered,
-      earlier.fields.get(FIELDS.elements) ?? PRIMITIVE,
-    );
+    const earlier = machine.noteOf("results");
+    const inputs = callbackInputsOf(machine, row, invocation, gathered, earlier);
     const receiver = row.each === "total and item" ? undefined : invocation.args.at(position + 1);
     results = callOperand(machine, callback, { args: inputs.map((input) => machine.untyped(input)), receiver });
-    machine.link(new Set([earlier]), FIELDS.elements, results);
+    machine.heap.add(earlier, results);
   }
   if (row.each === "match" || row.each === "two items") machine.readDeeply(results);
   // Without `each` it is a replacer or a reviver, whose results are walked and kept.

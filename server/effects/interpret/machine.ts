@@ -33,6 +33,7 @@ export class Machine {
   readonly destructured = new Map<ts.Node, Operand>();
   step: Step;
   private readonly values = new Map<ts.Node, Value>();
+  private readonly notes = new Map<string, Set<Origin>>();
   private readonly returns = new Map<Routine, Set<Origin>>();
 
   constructor(
@@ -76,6 +77,11 @@ export class Machine {
 
   returnedFrom(routine: Routine): Set<Origin> {
     return remember(this.returns, routine, () => new Set());
+  }
+
+  /** A value that this step keeps from one pass to the next. */
+  noteOf(topic: string): Set<Origin> {
+    return remember(this.notes, `${this.step.index} ${topic}`, () => new Set());
   }
 
   record(deed: Deed, at: ts.Node = this.step.node): void {

@@ -21,7 +21,11 @@ export function replay(machine: Machine, routine: Routine, invocation: Invocatio
   const values = new Map<Ref, Value>();
   const resolve = (refs: Refs): Value =>
     unionOf(refs.map((ref) => remember(values, ref, () => resolveRef(machine, routine, invocation, ref))));
-  for (const { object, field, contents } of summary.links) machine.link(resolve([object]), field, resolve(contents));
+  for (const { object, field, contents } of summary.links) {
+    machine.link(resolve([object]), field, resolve(contents));
+    if (typeof object !== "string")
+      mention(machine, "stored", resolve(contents.filter((ref) => typeof ref !== "string")));
+  }
   for (const effect of summary.effects) replayEffect(machine, effect, invocation, resolve);
   machine.escape(resolve(summary.leaked));
   if (summary.leaksCode) machine.release(invocation.callee ?? PRIMITIVE, "passed on");
@@ -45,7 +49,9 @@ function replayEffect(
     // Without an argument, the routine either uses a default, which is no longer only the parameter, or does not call.
     if (!isKnown && invocation.spreadAt === undefined) return;
     const args = effect.inputs.map((refs) => machine.untyped(resolve(refs)));
-    return machine.release(callOperand(machine, callee, { args }), "passed on");
+    const results = callOperand(machine, callee, { args });
+    mention(machine, "results of callbacks", results);
+    return machine.release(results, "passed on");
   }
   if (!("objects" in effect)) return machine.record(effect, effect.at);
 
@@ -58,7 +64,8 @@ function replayEffect(
 }
 
 function resolveRef(machine: Machine, routine: Routine, invocation: Invocation, ref: Ref): Value {
-  if (ref === "result" || ref === "part" || ref === "foreign") return new Set([machine.site(ref)]);
+  if (ref === "result" || ref === "part") return new Set([machine.site(ref)]);
+  if (ref === "foreign") return unionOf([new Set([machine.site(ref)]), mentioned(machine, "results of callbacks")]);
   if (typeof ref === "string") return machine.createOfNature(ref);
   const start = resolveRoot(machine, routine, invocation, ref.root);
   const value = ref.keys.reduce((objects, key) => machine.peek(objects, key), start);
@@ -76,13 +83,25 @@ function resolveRoot(machine: Machine, routine: Routine, invocation: Invocation,
     case "variable":
       return machine.scope.valueOf(root.variable);
     case "unknown":
-      return unknown;
+      return unionOf([unknown, mentioned(machine, "stored")]);
     case "this":
       if (!ts.isArrowFunction(routine)) return receiver.size > 0 ? receiver : unknown;
       // An arrow function in a field is nearly always called on the instance that made it.
       if (ts.isPropertyDeclaration(thisOwnerOf(routine))) return unionOf([receiver, machine.scope.thisAt(routine)]);
       return unionOf([machine.scope.thisAt(routine), invocation.receiver ? receiver : PRIMITIVE]);
   }
+}
+
+/** What is unknown to the routine may be well known to its caller: what it has stored, or what a callback gave it. */
+type Topic = "stored" | "results of callbacks";
+
+function mention(machine: Machine, topic: Topic, value: Value): void {
+  if (value.size > 0) machine.heap.add(machine.noteOf(topic), value);
+}
+
+function mentioned(machine: Machine, topic: Topic): Value {
+  const value = machine.noteOf(topic);
+  return unionOf([value, machine.below(value)]);
 }
 
 function argumentsFrom({ args, spreadAt = Infinity }: Invocation, index: number): Value {
