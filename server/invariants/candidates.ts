@@ -33,8 +33,9 @@ function isTrivial(node: ts.Expression): boolean {
   if (ts.isPrefixUnaryExpression(node)) return ts.isLiteralExpression(unwrap(node.operand));
   if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
   if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
-  // A function on its own takes its name, and the types of its parameters, from where it stands.
-  return ts.isToken(node) || ts.isMetaProperty(node) || ts.isVoidExpression(node) || isFunctionLiteral(node);
+  // A function takes its name, and the types of its parameters, from where it stands, so only a declared one can move.
+  if (isFunctionLiteral(node)) return !ts.isVariableDeclaration(node.parent);
+  return ts.isToken(node) || ts.isMetaProperty(node) || ts.isVoidExpression(node);
 }
 
 /** `Math.PI` and `Object.keys` are names already. */
@@ -102,9 +103,11 @@ function isGuardedByTarget(assignment: ts.BinaryExpression): boolean {
   );
 }
 
-/** Calling unknown code without arguments is nearly always done for a new answer, unless it is marked as pure. */
+const NEWS = /(^|[._])(next|now|read|poll|take|rand|uuid|generate|create|new|fetch|advance|consume|dequeue)/i;
+
+/** Whether unknown code is called without arguments, under a name that promises another answer each time. */
 export function asksForNews(node: ts.Node): boolean {
-  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return false;
-  const comments = node.getSourceFile().text.slice(node.pos, node.getStart());
-  return !node.arguments?.length && !/[@#]__PURE__/.test(comments);
+  if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
+  const callee = unwrap(node.expression);
+  return NEWS.test((ts.isPropertyAccessExpression(callee) ? callee.name : callee).getText());
 }

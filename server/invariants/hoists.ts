@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { isBindingName, namesIn } from "../flow/names";
-import { findAll, unwrap } from "../flow/syntax";
+import { findAll, isFunctionLiteral, unwrap } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
 import { anchorOf } from "./anchor";
 import { asksForNews, isCandidate } from "./candidates";
@@ -86,7 +86,8 @@ export class Hoists {
       if (reach?.kind !== "reach" || narrowsLaterCode(this.host, node)) return undefined;
       for (const { loop, verdict } of reach.levels.toReversed()) {
         const anchor = anchorOf(this.host, loop);
-        if (anchor) return this.plan(node, verdict, { loop, anchor });
+        const hoist = anchor && this.plan(node, verdict, { loop, anchor });
+        if (hoist && (!isFunctionLiteral(node) || hoist.form.kind === "statement")) return hoist;
       }
       return undefined;
     });
@@ -106,7 +107,7 @@ export class Hoists {
   private plan(node: ts.Expression, verdict: Invariant, target: Target): Hoist {
     const { host } = this;
     const payoff = this.payoffOf(node, verdict, target.loop);
-    const occurrences = this.occurrencesOf(node, verdict, target.loop);
+    const occurrences = isFunctionLiteral(node) ? [node] : this.occurrencesOf(node, verdict, target.loop);
     const hoist = { kind: "hoist", ...target, node, occurrences, assumptions: verdict.assumptions, payoff } as const;
 
     const variables = verdict.dependencies.map(({ variable }) => variable);

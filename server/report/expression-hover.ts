@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Variable } from "../effects/variables";
 import type { Step } from "../flow/flow-graph";
-import { isRoutine } from "../flow/routines";
 import { spanOf } from "../flow/syntax";
 import type { Hoists, Reach } from "../invariants/hoists";
 import type { Host } from "../invariants/host";
@@ -19,7 +18,7 @@ import { describeAssumption, describeBlocker, SAVINGS } from "./wording";
 export function expressionsAround(node: ts.Node, host: Host): ts.Expression[] {
   const found: ts.Expression[] = [];
   for (let outer = node; outer !== host.routine && outer.parent; outer = outer.parent) {
-    if (ts.isExpression(outer) && !isRoutine(outer)) found.push(outer);
+    if (ts.isExpression(outer)) found.push(outer);
   }
   return found;
 }

@@ -6,7 +6,7 @@ import { Project } from "../effects/project";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
 import { isRoutine, type Routine, routineAround } from "../flow/routines";
-import { nodeCovering, type Span, walk } from "../flow/syntax";
+import { isFunctionLiteral, nodeCovering, type Span, walk } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isSafe } from "../invariants/verdict";
 import { rewrite } from "../rewrite/rewrite";
@@ -76,7 +76,10 @@ export class Insight {
   private askAround<T>(node: ts.Node, ask: (routine: RoutineInsight) => T): T | undefined {
     const mayBeLoop = (outer: ts.Node): boolean => ts.isIterationStatement(outer, false) || !!callbackLoopOf(outer);
     if (!ts.findAncestor(node, mayBeLoop)) return undefined;
-    const routine = routineAround(node);
+    // The head of a function is about the function, and not about the code in it.
+    const inner = routineAround(node);
+    const isHead = isFunctionLiteral(inner) && node.end <= inner.body.pos && ts.isVariableDeclaration(inner.parent);
+    const routine = isHead ? routineAround(inner) : inner;
     return this.contained(routine, () => ask(this.insightOf(hostOf(routine, this.project.callees.isLoop))));
   }
 

@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Step } from "../flow/flow-graph";
-import { isRoutine } from "../flow/routines";
 import { unwrap, walk } from "../flow/syntax";
 import { isCandidate } from "../invariants/candidates";
 import type { Hoists } from "../invariants/hoists";
@@ -33,7 +32,7 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     const found: Plan[] = [];
     walk(root, (node) => {
       if (!promising.has(node) || covered.has(node)) return false;
-      if (isRoutine(node) || !isCandidate(host, node)) return true;
+      if (!isCandidate(host, node)) return true;
       const hoist = hoists.of(node);
       if (isWorthIt(hoist) && test(hoist)) {
         // A safe part that saves as much is the better advice.

@@ -96,9 +96,8 @@ function prefixOf(declaration: ts.Declaration): string {
   return owner + (isStatic ? "." : "#");
 }
 
-const GUESSED_OWNERS = ["Array", "String", "RegExp", "Set", "Number", "Date", "Object"];
-const TOO_COMMON =
-  /^(toString|valueOf|toJSON|add|delete|clear|keys|values|entries|at|with|search|exec|normalize|union)$/;
+const GUESSED_OWNERS = ["Array", "String", "RegExp", "Set", "Map", "Number", "Date", "Object"];
+const TOO_COMMON = /^(toString|valueOf|toJSON|at|with|search|normalize|union)$/;
 
 /** What a method of this name most likely is, on a value of unknown type. */
 export function builtinGuessedFor(member: string): Builtin | undefined {
