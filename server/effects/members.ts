@@ -9,7 +9,7 @@ import type { Directory } from "./directory";
 import type { Heritage } from "./heritage";
 import { ACCESSORS, isCopied, type Member, nameOfKey } from "./project-index";
 import type { Types } from "./types";
-import { isAmbient, type Variables } from "./variables";
+import { isAmbient, type Variable, type Variables } from "./variables";
 
 /** The code that a use of a member may run. */
 export interface Targets {
@@ -134,7 +134,16 @@ export class Members {
     const node = this.variables.trace(expression);
     if (isFunctionLiteral(node)) return node;
     const variable = this.variables.namedBy(node);
-    const declaration = variable && this.variables.isConstant(variable) ? variable.declaration : undefined;
+    return variable && this.functionDeclaredAs(variable);
+  }
+
+  functionHeldBy(variable: Variable): Routine | undefined {
+    const value = this.variables.initializerOf(variable);
+    return value ? this.functionIn(value) : this.functionDeclaredAs(variable);
+  }
+
+  private functionDeclaredAs(variable: Variable): Routine | undefined {
+    const declaration = this.variables.isConstant(variable) ? variable.declaration : undefined;
     const isFunction = declaration && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
     return isFunction && declaration.body ? declaration : undefined;
   }

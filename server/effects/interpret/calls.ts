@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { baseOf } from "../../flow/operands";
-import { isRoutine, thisOwnerOf } from "../../flow/routines";
+import { isRoutine, type Routine, thisOwnerOf } from "../../flow/routines";
 import { isAccess, unwrap } from "../../flow/syntax";
 import type { Callee } from "../callees";
 import type { OpaqueCause } from "../effect";
 import { FIELDS, property } from "../fields";
 import { isDecorated, type Targets } from "../members";
-import { isRoot, PRIMITIVE, unionOf, type Value } from "../origins";
+import { isRoot, type Origin, PRIMITIVE, unionOf, type Value } from "../origins";
 import { nameOfKey } from "../project-index";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
@@ -89,9 +89,16 @@ export function callOperand(machine: Machine, callee: Operand, given: Invocation
     machine.heap.escape(unionOf(inputs), machine.step.index);
     return new Set([machine.site("foreign")]);
   }
-  const routines = origins.flatMap((origin) => (origin.kind === "site" && origin.code) || []);
+  const routines = origins.flatMap((origin) => codeOf(machine, origin) ?? []);
   const isOpen = routines.length < Math.max(origins.length, 1);
   return runTargets(machine, { routines, isOpen }, invocation, "call");
+}
+
+function codeOf({ project }: Machine, origin: Origin): Routine | undefined {
+  if (origin.kind === "site") return origin.code;
+  return isRoot(origin) && origin.root.kind === "variable"
+    ? project.members.functionHeldBy(origin.root.variable)
+    : undefined;
 }
 
 function isPlainCall({ receiver, spreadAt }: Invocation, parameter: ts.ParameterDeclaration): boolean {
