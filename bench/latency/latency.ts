@@ -10,11 +10,11 @@ import { median, printTable, rounded, timeOf } from "../figures";
 import { residentMemoryOf } from "./processes";
 import { type Subject, SUBJECTS, Typist } from "./subjects";
 
-const STARTS = 3;
+const STARTS = Number(process.env.BENCH_STARTS ?? 3);
 const KEYSTROKE_GAP_MS = 50;
 
 /** For each start. An edit of the huge file takes the peer seconds. */
-const editsFor = ({ name }: Subject) => (name === "typescript" ? 4 : 12);
+const editsFor = ({ name }: Subject) => (name === "typescript" ? 2 : 20);
 
 type Samples = Record<string, number[]>;
 
@@ -113,11 +113,13 @@ async function measureOurs(subject: Subject, text: string, note: Note): Promise<
       note(name, await timeOf(ask));
     }
   };
-  await type("hover", hover, () => delay(KEYSTROKE_GAP_MS), editsFor(subject));
-  await type("fix", fix, () => delay(KEYSTROKE_GAP_MS), editsFor(subject));
-  await type("rested hover", hover, settled, editsFor(subject) / 2);
+  for (let edit = 0; edit < editsFor(subject); edit++) {
+    await type("hover", hover, () => delay(KEYSTROKE_GAP_MS), 1);
+    await type("fix", fix, () => delay(KEYSTROKE_GAP_MS), 1);
+  }
+  await type("rested hover", hover, settled, Math.ceil(editsFor(subject) / 4));
   for (const name of ["lenses", "busy lenses"]) {
-    for (let edit = 0; edit < editsFor(subject); edit++) {
+    for (let edit = 0; edit < Math.min(editsFor(subject), 10); edit++) {
       await delay(KEYSTROKE_GAP_MS);
       typist.setInnerLoop(edit % 2 === 0);
       const busy = name === "busy lenses" && hover();

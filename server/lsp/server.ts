@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import {
   type Connection,
   createConnection,
@@ -20,6 +21,8 @@ import { ACTION_KINDS, SourceSupport } from "./source-support";
 import { syncDocuments, syncSurroundings } from "./sync";
 
 export function startServer(): void {
+  // With much memory to spare, V8 lets a heap grow to four times what is in use. We run all day beside an editor.
+  setFlagsFromString("--heap-growing-percent=10");
   const connection = createConnection();
   process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
   connection.onInitialize((params) => ({

@@ -1,7 +1,7 @@
 import type { LoopReport, Span } from "../report/report";
 import { type Loop, UnavailableError } from "./answers";
 import { changeBetween, spanAfter } from "./changes";
-import { isStackOverflow, requireBearableLength, TOO_DEEP } from "./limits";
+import { isStackOverflow, MAX_FILE_LENGTH, requireBearableLength, TOO_DEEP } from "./limits";
 import { type LoopShape, loopsOf, type LoopTypes } from "./loop-shapes";
 import { withBraceClosed } from "./open-brace";
 import { Outline } from "./outline";
@@ -20,6 +20,12 @@ export class Document {
     public text: string,
     private readonly buildShapes: ShapeBuilder,
   ) {}
+
+  /** Whether the first question about it will take a long parse, and then most likely need types. */
+  get promisesMuchWork(): boolean {
+    const { outline, text } = this;
+    return !outline && text.length > 100_000 && text.length <= MAX_FILE_LENGTH && /^[ \t]*(for|while) ?\(/m.test(text);
+  }
 
   setText(text: string): void {
     const change = changeBetween(this.text, text);

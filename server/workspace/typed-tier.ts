@@ -31,6 +31,8 @@ interface Job {
 const PATIENCE_MS = 300_000;
 /** The checker recurses over expressions, so it needs far more stack than the parser on the main thread has. */
 const STACK_MB = 64;
+/** Half the default, which saves 15 MB. Much less than this slows a hover in a large project. */
+const YOUNG_GENERATION_MB = 24;
 
 /** Runs the thread that holds the types, when there is a question for it, and hands it one question at a time. */
 export class TypedTier {
@@ -71,6 +73,11 @@ export class TypedTier {
       if (!isBackground && this.running?.job.isBackground) Atomics.store(this.interrupt, 0, 1);
       this.dispatch();
     }).finally(() => signal?.removeEventListener("abort", withdraw));
+  }
+
+  /** Lets the thread load the compiler while this one is busy. It makes no checker until it is asked something. */
+  warmUp(): void {
+    if (!this.worker && !this.crashes.hasAny) this.startWorker();
   }
 
   withdrawAbout(fileName: string): void {
@@ -115,7 +122,11 @@ export class TypedTier {
       // The tests also run the sources unbundled.
       execArgv: extension === ".ts" ? ["--require", createRequire(__filename).resolve("tsx/cjs")] : [],
       workerData: { interrupt: this.interrupt, watches: this.listener.onDiskChange !== undefined } satisfies WorkerData,
-      resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: this.limits.memoryMb },
+      resourceLimits: {
+        stackSizeMb: STACK_MB,
+        maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
+        maxOldGenerationSizeMb: this.limits.memoryMb,
+      },
     }));
     worker.on("message", (message: FromWorker) => worker === this.worker && this.onMessage(message));
     worker.on("exit", () => worker === this.worker && this.onCrash("stopped"));

@@ -144,6 +144,7 @@ export class Workspace {
   private documentOf(source: Source): Document {
     const fileName = normalized(source.fileName);
     const open = this.documents.get(fileName);
+    if (open?.promisesMuchWork) this.typedTier.warmUp();
     return open?.text === source.text ? open : new Document(fileName, source.text, this.shapeBuilder(fileName));
   }
 

@@ -32,11 +32,14 @@ export interface Analysis {
 
 interface State {
   readonly program: ts.Program;
-  readonly insight: Insight;
+  insight: Insight;
   readonly recipe: Recipe;
   readonly layoutVersion: number;
   textVersion: number;
 }
+
+/** An `Insight` keeps every graph that it has built: 300 MB for the compiler's own bundle. So it is replaced on the way. */
+const JUDGEMENTS_PER_INSIGHT = 100;
 
 export class Project {
   private state: State | undefined;
@@ -57,17 +60,22 @@ export class Project {
 
   /** Undefined if the program does not have the file. */
   analysisOf(fileName: string, recipe: Recipe): Analysis | undefined {
-    const { program, insight } = this.upToDate(recipe);
+    const state = this.upToDate(recipe);
+    const { program } = state;
     const file = program.getSourceFile(fileName);
     if (!file) return undefined;
+    const insightFor = (judged: number): Insight => {
+      if ((judged + 1) % JUDGEMENTS_PER_INSIGHT === 0)
+        state.insight = new Insight(program, this.onError, this.heritage);
+      return state.insight;
+    };
     return {
       program,
       file,
-      report: (minPayoff, giveWay) => this.reports.reportOf(file, insight, minPayoff, giveWay),
-      explain: (offset) => insight.explain(file, offset),
-      fixesAt: (span) => insight.fixesAt(file, span),
-      hoistRound: (minPayoff) => insight.hoistRound(file, minPayoff),
-      reportOn: (host, minPayoff) => insight.report(host, minPayoff).report,
+      report: (minPayoff, giveWay) => this.reports.reportOf(file, insightFor, minPayoff, giveWay),
+      explain: (offset) => state.insight.explain(file, offset),
+      fixesAt: (span) => state.insight.fixesAt(file, span),
+      hoistRound: (minPayoff) => state.insight.hoistRound(file, minPayoff),
     };
   }
 

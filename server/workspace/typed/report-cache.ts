@@ -34,7 +34,12 @@ export class ReportCache {
   }
 
   /** `giveWay` is called before each judgement, and may throw. */
-  reportOf(file: ts.SourceFile, insight: Insight, minPayoff: Payoff, giveWay: () => void): FileReport {
+  reportOf(
+    file: ts.SourceFile,
+    insightFor: (judged: number) => Insight,
+    minPayoff: Payoff,
+    giveWay: () => void,
+  ): FileReport {
     const entries = this.entries.get(file.fileName) ?? new Map<string, Entry>();
     const hosts = this.hosts.get(file) ?? hostsWithLoops(file);
     this.entries.set(file.fileName, entries);
@@ -45,7 +50,7 @@ export class ReportCache {
       let entry = entries.get(keyOf(placeOf(host)));
       if (entry?.minPayoff !== minPayoff) {
         giveWay();
-        entries.set(keyOf(placeOf(host)), (entry = this.judge(host, insight, minPayoff)));
+        entries.set(keyOf(placeOf(host)), (entry = this.judge(host, insightFor(judged), minPayoff)));
         judged++;
       }
       if (entry.hasFailed) failures++;
