@@ -2,9 +2,11 @@ import sarifSchema from "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.jso
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Log } from "sarif";
 import type { CheckResult } from "../../shared/check";
-import { HOISTED, Sandbox, tsconfig, WASTEFUL } from "./support";
+import { HOISTED, ROOT, Sandbox, tsconfig, WASTEFUL } from "./support";
 
 const MIXED = {
   "a-low.ts": `export function scale(xs: number[], a: number, b: number) {
@@ -55,6 +57,13 @@ describe("cli: check", () => {
       "",
     ]);
     assert.deepEqual({ status, stderr }, { status: 1, stderr: "" });
+  });
+
+  it("prints what its manual shows", () => {
+    const manual = readFileSync(join(ROOT, "docs/command-line.md"), "utf8");
+    const [, command, shown] = /```console\n\$ loop-insight (.*?)\n(.*?)```/s.exec(manual)!;
+    const sandbox = Sandbox.project({ "docs/example/orders.ts": readFileSync(join(ROOT, "docs/example/orders.ts")) });
+    assert.equal(sandbox.run(...command.split(" ")).stdout, shown);
   });
 
   it("exits with 0 when there is nothing to report", () => {

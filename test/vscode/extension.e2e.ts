@@ -138,6 +138,6 @@ describe("the extension, in a workspace that is not trusted", () => {
   // This build of VS Code lacks the native module that writes logs, so the channel stays empty.
   it("opens its log", async () => {
     await workbench.run("Loop Insight: Show Log");
-    await locate(".part.panel select option:checked", "Loop Insight").waitFor({ state: "attached" });
+    await locate(".part.panel select option:checked", "Loop Insight").first().waitFor({ state: "attached" });
   });
 });
