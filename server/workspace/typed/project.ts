@@ -73,6 +73,7 @@ export class Project {
       program,
       file,
       report: (minPayoff, giveWay) => this.reports.reportOf(file, insightFor, minPayoff, giveWay),
+      reportOn: (host, minPayoff) => state.insight.report(host, minPayoff).report,
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
       hoistRound: (minPayoff) => state.insight.hoistRound(file, minPayoff),
