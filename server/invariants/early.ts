@@ -6,7 +6,7 @@ import { isBindingName } from "../flow/names";
 import { findAll } from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host, Loop } from "./host";
-import { checkAgainst } from "./invariance";
+import { checkAgainst } from "./interference";
 import { reliesOnNarrowing } from "./narrowing";
 import { variablesReadAt, isDeclaredIn } from "./operands";
 import { Region } from "./region";

@@ -1,6 +1,4 @@
 import ts from "typescript";
-import type { Effect } from "../effects/effect";
-import { isExposed } from "../effects/origins";
 import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
@@ -8,25 +6,22 @@ import { thisOwnerOf } from "../flow/routines";
 import { encloses } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Host, Loop } from "./host";
+import { checkAgainst } from "./interference";
 import {
   assigned,
   capturedAt,
-  CAUSES,
   definitionFor,
   extentOfValue,
-  hiddenAssignment,
   isDeclaredIn,
   scopeOfValue,
   variablesReadAt,
   varyingOperandIn,
 } from "./operands";
-import type { Region } from "./region";
-import { type Assumption, type Blocked, type Dependency, holds, type Invariant, type Verdict } from "./verdict";
+import { ownEffects } from "./own-effects";
+import { type Assumption, type Blocked, type Dependency, holds, type Verdict } from "./verdict";
 
 /** A longer chain of definitions is taken to vary, which also keeps the recursion here shallow. */
 const MAX_CHAIN = 32;
-/** Nobody reads more. */
-const MAX_ASSUMPTIONS = 8;
 
 /** Tells which computations give equal results on every pass of one loop. Whether they may be shared is another matter. */
 export class Invariance {
@@ -92,10 +87,8 @@ export class Invariance {
     if (this.belongsToOnePass(step, scope)) return { kind: "blocked", reason: "belongs to one pass", at: step.node };
     for (const variable of variablesReadAt(host, step)) {
       const write = isDeclaredIn(scope, variable) ? undefined : definitionFor(host, variable, step, loop);
-      if (!write || write.kind === "blocked") {
-        if (write) return write;
-        continue;
-      }
+      if (!write) continue;
+      if (write.kind === "blocked") return write;
       const extent = extentOfValue(host, write);
       const verdict = extent && this.ofDefinition(write, extent);
       if (!extent || verdict?.kind !== "invariant") return assigned(variable, write.node);
@@ -138,96 +131,4 @@ export class Invariance {
         !host.project.variables.isConstant(variable),
     );
   }
-}
-
-/** The steps may change only the variables that they declare and the objects that they make. */
-function ownEffects(host: Host, extent: Extent, scope: ts.Node): Verdict {
-  const assumptions: Assumption[] = [];
-  for (const step of host.stepsIn(extent)) {
-    if (step.kind === "write" && !isDeclaredIn(scope, host.project.variables.of(step.node))) {
-      return { kind: "blocked", reason: "has effect", at: step.node };
-    }
-    for (const effect of host.effectsAt(step)) {
-      const reason = objectionTo(effect, extent, scope);
-      if (reason) return { kind: "blocked", reason, at: effect.at };
-      if (effect.kind === "opaque") assumptions.push({ kind: "is pure", cause: effect.cause, at: step.node });
-    }
-  }
-  return { kind: "invariant", assumptions, dependencies: [] };
-}
-
-function objectionTo(
-  effect: Effect,
-  extent: Extent,
-  scope: ts.Node,
-): "has effect" | "varies" | "pauses" | "unsupported" | undefined {
-  switch (effect.kind) {
-    case "write": {
-      const isOwn = [...effect.objects].every(
-        (origin) => origin.kind === "site" && origin.role !== "foreign" && holds(extent, origin.step),
-      );
-      return isOwn ? undefined : "has effect";
-    }
-    case "write variable":
-      return isDeclaredIn(scope, effect.variable) ? undefined : "has effect";
-    case "output":
-      return "has effect";
-    case "varies":
-      return "varies";
-    case "opaque":
-      return effect.cause === "pause" ? "pauses" : effect.cause === "unsupported" ? "unsupported" : undefined;
-    default:
-      return undefined;
-  }
-}
-
-/** Adds to `found` what must be assumed for `region` to leave alone all that the steps of `extent` read. */
-export function checkAgainst(
-  host: Host,
-  region: Region,
-  extent: Extent,
-  found: Invariant,
-  what: "memory" | "memory and variables",
-): Verdict {
-  const [unsupported] = region.opaque.get("unsupported") ?? [];
-  if (unsupported) return { kind: "blocked", reason: "unsupported", at: unsupported.effect.at };
-  const assumptions = [...found.assumptions];
-  const own = [extent, ...found.dependencies.map((dependency) => dependency.extent)];
-  const counts = ({ index }: Step): boolean => !own.some((part) => holds(part, index));
-  const opaque = CAUSES.flatMap((cause) => region.opaque.get(cause)?.find(({ step }) => counts(step)) ?? []);
-
-  for (const step of host.stepsIn(extent)) {
-    const read = step.node;
-    for (const variable of what === "memory" ? [] : variablesReadAt(host, step)) {
-      const isOwn = host.definitions
-        .writesOf(variable)
-        .some(({ index, node }) => holds(extent, index) && node.parent === variable.declaration);
-      const problem = isOwn ? undefined : hiddenAssignment(host, variable, step, region);
-      if (problem?.kind === "blocked") return problem;
-      if (problem) assumptions.push(problem);
-    }
-    for (const effect of host.effectsAt(step)) {
-      if (effect.kind !== "read") continue;
-      for (const origin of effect.objects) {
-        // What it has just made, nothing else can have changed.
-        if (origin.kind === "site" && origin.role !== "foreign" && holds(extent, origin.step)) continue;
-        const write = region.writeTo(origin, effect.field, "evident", counts);
-        if (write) return { kind: "blocked", reason: "memory is written", read, at: write.effect.at };
-        const suspect = region.writeTo(origin, effect.field, "possible", counts);
-        if (suspect) assumptions.push({ kind: "is distinct", at: suspect.step.node, read });
-        if (!isExposed(origin, region.horizon)) continue;
-        for (const event of opaque)
-          assumptions.push({ kind: "leaves alone", cause: event.effect.cause, at: event.step.node, read });
-      }
-    }
-  }
-  return { ...found, assumptions: distinct(assumptions) };
-}
-
-function distinct(assumptions: readonly Assumption[]): Assumption[] {
-  const kept: Assumption[] = [];
-  for (const assumption of assumptions) {
-    if (kept.length < MAX_ASSUMPTIONS && !kept.some(({ at }) => at === assumption.at)) kept.push(assumption);
-  }
-  return kept;
 }

@@ -7,7 +7,7 @@ import { anchorOf } from "./anchor";
 import { mayRunEarly, runsOnEveryPass, survivesPrefix, type Target } from "./early";
 import { type Hoists, reachThrough } from "./hoists";
 import type { Host, Loop } from "./host";
-import { checkAgainst } from "./invariance";
+import { checkAgainst } from "./interference";
 import { isShortList, isShortLoop } from "./sizes";
 import type { Assumption, Invariant, Verdict } from "./verdict";
 

@@ -7,6 +7,9 @@ import type { Extent } from "../flow/flow-graph";
 /** Whether an expression gives the same on every pass of one loop. It is safe when nothing is assumed. */
 export type Verdict = Invariant | Blocked;
 
+/** Gives the verdict on an expression, for a loop that the caller has in mind. */
+export type Judge = (node: ts.Expression) => Verdict;
+
 export interface Invariant {
   readonly kind: "invariant";
   readonly assumptions: readonly Assumption[];

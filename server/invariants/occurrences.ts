@@ -1,0 +1,60 @@
+import type ts from "typescript";
+import { isBindingName } from "../flow/names";
+import { findAll, isFunctionLiteral } from "../flow/syntax";
+import { append } from "../graph/collections";
+import { isCandidate } from "./candidates";
+import type { Host, Loop } from "./host";
+import { narrowsLaterCode } from "./narrowing";
+import { isDeclaredIn } from "./operands";
+import { type Invariant, isSafe, type Judge } from "./verdict";
+
+/** Finds the expressions in a loop that one value can stand in for. */
+export class Occurrences {
+  private readonly byShape = new Map<string, ts.Expression[]>();
+
+  constructor(private readonly host: Host) {
+    for (const step of host.flow.steps) {
+      const isRepeated = step.block !== undefined && host.flow.loopNest.depthOf(step.block) > 0;
+      if (isRepeated && step.kind === "evaluate") append(this.byShape, shapeOf(host, step.node), step.node);
+    }
+  }
+
+  /** `node` and its equals, in source order. A function has none, since it has the name of its variable. */
+  of(node: ts.Expression, verdict: Invariant, loop: Loop, judge: Judge): ts.Expression[] {
+    if (isFunctionLiteral(node)) return [node];
+    const { host } = this;
+    const { types } = host.project;
+    const [spelling, meaning] = [spellingOf(node), this.meaningOf(node, verdict)];
+    const isEqual = (other: ts.Expression): boolean => {
+      const step = host.lastStepOf(other);
+      if (spellingOf(other) !== spelling || !step || !host.repeats(loop, step) || !isCandidate(host, other))
+        return false;
+      const its = judge(other);
+      if (its.kind === "blocked" || (isSafe(verdict) && !isSafe(its))) return false;
+      return (
+        this.meaningOf(other, its) === meaning && types.of(other) === types.of(node) && !narrowsLaterCode(host, other)
+      );
+    };
+    return (this.byShape.get(shapeOf(host, node)) ?? [node]).filter((other) => other === node || isEqual(other));
+  }
+
+  /** Which variables its names stand for, and which definitions in the loop give them their values. */
+  private meaningOf(node: ts.Expression, { dependencies }: Invariant): string {
+    const used = findAll(node, isBindingName).map((name) => this.host.project.variables.of(name));
+    const outer = used.filter((variable) => !isDeclaredIn(node, variable));
+    return `${outer.map(({ id }) => id).join()} ${dependencies.map(({ write }) => write.index).join()}`;
+  }
+}
+
+/** Equal expressions have equal shapes, and a shape is found without reading the whole of a long one. */
+function shapeOf({ flow }: Host, node: ts.Node): string {
+  const { first = 0, end = 0 } = flow.extents.get(node) ?? {};
+  const text = node.getSourceFile().text.slice(Math.max(node.getStart(), node.end - 256), node.end);
+  return `${node.kind} ${end - first} ${text.replace(/\s+/g, "").slice(-48)}`;
+}
+
+/** The text, without the indentation of its lines unless a template makes that part of a value. */
+function spellingOf(node: ts.Node): string {
+  const text = node.getText();
+  return text.includes("`") ? text : text.replace(/(?<!\\\r?)\n[ \t]*/g, "\n");
+}
