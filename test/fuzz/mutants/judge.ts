@@ -8,8 +8,12 @@ import type { Batch } from "../examine";
 import { switchOff } from "./mutate";
 import { RULES } from "./rules";
 
-/** Ranges of programs, none across two batches. The first is short, since many rules are missed at once. */
-const STAGES = [[0, 100], [100, BATCH_SIZE], ...[1, 2, 3].map((n) => [n * BATCH_SIZE, (n + 1) * BATCH_SIZE])];
+/** The programs of `npm test`, in ranges within one batch. The first is short, since many rules are missed at once. */
+const STAGES = [
+  [0, 100],
+  [100, BATCH_SIZE],
+  [BATCH_SIZE, 2 * BATCH_SIZE],
+];
 const cleanStages = new Set<number>();
 const batches = new Map<number, Batch>();
 
