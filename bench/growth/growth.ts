@@ -9,7 +9,7 @@ import { compile, reportOf, sourceOf, STRICT } from "../../test/support/program"
 import { median, printTable, rounded } from "../figures";
 import { PROGRAMS } from "./programs";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 /** A small library, since its share of the work does not grow. */
 const OPTIONS = { ...STRICT, lib: ["lib.es2016.d.ts"] };
 

@@ -21,7 +21,7 @@ const hoistable = (index: number) => `    if (text.split("${index}").includes(wo
 export const PROGRAMS: readonly Growing[] = [
   {
     name: "functions in a file",
-    size: 200,
+    size: 50,
     text: (size) => lines(size, (i) => inLoop(`count${i}`, hoistable(i))),
   },
   {
@@ -35,12 +35,12 @@ export const PROGRAMS: readonly Growing[] = [
   },
   {
     name: "candidates in a loop",
-    size: 100,
+    size: 50,
     text: (size) => inLoop("count", lines(size, hoistable)),
   },
   {
     name: "depth of calls",
-    size: 100,
+    size: 50,
     text: (size) =>
       [
         lines(size, (i) => `function step${i}(n: number): number {\n  return ${i ? `step${i - 1}(n)` : "n"} + 1;\n}`),

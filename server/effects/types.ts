@@ -27,6 +27,8 @@ export function isPrimitiveKind(kind: Kind): kind is PrimitiveKind {
   return Object.hasOwn(PRIMITIVE_FLAGS, kind);
 }
 
+const ARITHMETIC = new Set([ts.SyntaxKind.MinusToken, ts.SyntaxKind.AsteriskToken, ts.SyntaxKind.SlashToken]);
+
 /** The questions that the analyses ask of the type checker. Answers are kept, since many are costly. */
 export class Types {
   readonly any: ts.Type;
@@ -46,8 +48,20 @@ export class Types {
 
   of(node: ts.Node): ts.Type {
     return remember(this.types, node, () =>
-      this.guesses.isGuess(node) ? this.any : this.checker.getTypeAtLocation(node),
+      this.guesses.isGuess(node) ? this.any : (this.ofChain(node) ?? this.checker.getTypeAtLocation(node)),
     );
+  }
+
+  /** The checker would go over all of `a + b + c` again for each further term, which is cubic in their number. */
+  private ofChain(node: ts.Node): ts.Type | undefined {
+    if (!ts.isBinaryExpression(node) || !ts.isBinaryExpression(node.left)) return undefined;
+    const left = this.types.get(node.left);
+    const operator = node.operatorToken.kind;
+    const isSum = operator === ts.SyntaxKind.PlusToken;
+    const { checker } = this;
+    if (left === checker.getStringType()) return isSum ? left : undefined;
+    if (left !== checker.getNumberType() || !(isSum || ARITHMETIC.has(operator))) return undefined;
+    return this.of(node.right).flags & ts.TypeFlags.NumberLike ? left : undefined;
   }
 
   /** The members of a union, with type parameters replaced by their bounds. */
