@@ -156,10 +156,16 @@ function isInBranch(node: ts.Node, routine: Routine): boolean {
   const isBranch = (inner: ts.Node): boolean | "quit" => {
     const { parent } = inner;
     if (inner === routine) return "quit";
-    if (ts.isIfStatement(parent)) return parent.expression !== inner;
+    if (ts.isIfStatement(parent)) return parent.expression !== inner && !isPresenceCheck(parent, routine);
     return ts.isCaseOrDefaultClause(parent) || ts.isCatchClause(parent) || ts.isThrowStatement(parent);
   };
   return ts.findAncestor(node, isBranch) !== undefined;
+}
+
+/** `if (list) { … }` around all of a function's body. */
+function isPresenceCheck({ expression, elseStatement, parent }: ts.IfStatement, routine: Routine): boolean {
+  const isWhole = ts.isBlock(parent) && parent.parent === routine && parent.statements.length === 1;
+  return isWhole && !elseStatement && ts.isIdentifier(expression);
 }
 
 function mayHideLoop({ kind, node }: Step): boolean {

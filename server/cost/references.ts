@@ -51,5 +51,7 @@ function shortTextOf(node: ts.AccessExpression): string {
     .getText()
     .replace(/\s+|[!?]/g, "")
     .replace(/^this\./, "");
-  return text.length > MAX_NAME_LENGTH ? (nameOfAccess(node) ?? `${text.slice(0, MAX_NAME_LENGTH - 1)}…`) : text;
+  return text.length > MAX_NAME_LENGTH
+    ? (nameOfAccess(node) ?? text.replace(/^.*\.(?=.*\[)/, "").replace(/\[.*/, ANY_KEY))
+    : text;
 }

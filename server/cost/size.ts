@@ -53,11 +53,11 @@ const POWERS = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
 /** Such as "O(rows² × columns)". A loop whose range is not known shows as a question mark. */
 export function formulaOf(term: Term): string {
   const named = term.flatMap(({ size }) => (size.kind === "named" ? [size] : []));
-  const factors = named.flatMap((size, index) => {
+  const distinct = named.filter((size, index) => named.findIndex((other) => isSame(other, size)) === index);
+  const factors = distinct.map((size) => {
     const count = named.filter((other) => isSame(other, size)).length;
-    return named.findIndex((other) => isSame(other, size)) === index
-      ? [size.name + (POWERS[count] ?? `^${count}`)]
-      : [];
+    const isAmbiguous = distinct.some((other) => other !== size && other.name === size.name);
+    return (isAmbiguous ? fullNameOf(size) : size.name) + (POWERS[count] ?? `^${count}`);
   });
   return `O(${[...factors, ...(term.some(({ size }) => size.kind === "unknown") ? ["?"] : [])].join(" × ")})`;
 }
@@ -65,4 +65,8 @@ export function formulaOf(term: Term): string {
 /** An inner variable may have the name of an outer one. */
 function isSame(a: NamedSize, b: NamedSize): boolean {
   return a.name === b.name && a.isChild === b.isChild && (!a.source || !b.source || a.source.root === b.source.root);
+}
+
+function fullNameOf({ name, source }: NamedSize): string {
+  return source ? [source.root === "this" ? "this" : source.root.name, ...source.keys].join(".") : name;
 }

@@ -63,7 +63,8 @@ export class Callees {
     const builtin = callee ? callee.builtins.at(0) : this.builtinConstructedBy(call.expression);
     // Without a type, `includes` and `slice` are as likely a string's.
     if (callee?.isGuess && builtin && !builtin.row.each && builtin.name !== "Array#join") return undefined;
-    if (builtin?.name.endsWith("#slice") && call.arguments?.length === 2) return undefined;
+    const isRanged = /#(slice|fill|copyWithin)$/.test(builtin?.name ?? "") && (call.arguments?.length ?? 0) > 1;
+    if (isRanged) return undefined;
     const target = unwrap(call.expression);
     if (builtin?.row.scans === "this") return isAccess(target) ? target.expression : undefined;
     return builtin?.row.scans === 0 ? call.arguments?.at(0) : undefined;

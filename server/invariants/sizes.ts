@@ -1,7 +1,7 @@
 // Where the text shows that a Set would not pay. docs/correctness.md has the measurements.
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { conditionOf } from "../flow/loops";
+import { conditionOf, jumpsOutOf } from "../flow/loops";
 import type { Host, Loop } from "./host";
 
 /** Searching this many elements is about as quick as a lookup. */
@@ -27,4 +27,8 @@ export function isShortLoop({ project }: Host, { node }: Loop): boolean {
   const bound = isUpTo ? project.variables.trace(condition.right) : undefined;
   if (bound && ts.isPropertyAccessExpression(bound)) return bound.name.text === "length" && isShort(bound.expression);
   return !!bound && ts.isNumericLiteral(bound) && Number(bound.text) <= MAX_FEW_PASSES;
+}
+
+export function mayStopEarly({ node, callback }: Loop): boolean {
+  return callback ? /^(some|every|find)/.test(callback.method.text) : jumpsOutOf(node).length > 0;
 }

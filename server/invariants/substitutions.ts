@@ -8,7 +8,7 @@ import { mayRunEarly, runsOnEveryPass, survivesPrefix, type Target } from "./ear
 import { type Hoists, reachThrough } from "./hoists";
 import type { Host, Loop } from "./host";
 import { checkAgainst } from "./interference";
-import { isShortList, isShortLoop } from "./sizes";
+import { isShortList, isShortLoop, mayStopEarly } from "./sizes";
 import type { Assumption, Invariant, Verdict } from "./verdict";
 
 export type MethodCall = ts.CallExpression & { readonly expression: ts.PropertyAccessExpression };
@@ -64,7 +64,10 @@ function setFor(hoists: Hoists, node: MethodCall, step: Step): Substitution | un
     mayRunEarly(host, list, target, []) &&
     survivesPrefix(host, search, target.anchor);
   const isPure = verdict.assumptions.every(({ kind }) => kind !== "is pure");
-  const payoff = isPure && !found.loops.every((loop) => isShortLoop(host, loop)) ? "high" : "low";
+  const mayPay = isPure && !found.loops.every((loop) => isShortLoop(host, loop));
+  // A search in a branch, or in a loop that stops at its first hit, may run too seldom to repay the Set.
+  const isSureToPay = runsOnEveryPass(host, step, target.loop) && !found.loops.every(mayStopEarly);
+  const payoff = mayPay ? (isSureToPay ? "high" : "medium") : "low";
   return { kind: "includes-to-set", ...target, node, assumptions: verdict.assumptions, payoff, isLazy: !isEarly };
 }
 
