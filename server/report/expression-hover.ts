@@ -14,13 +14,16 @@ import { code, link, linkToLoop, list, paragraph, series, strong } from "./phras
 import type { Explanation, PhrasePart, Section } from "./report";
 import { describeAssumption, describeBlocker, SAVINGS } from "./wording";
 
+const MAX_AROUND = 16;
+
 /** `node` and the expressions around it, from the inside out, as far as they are of one routine or its callback loops. */
 export function expressionsAround(node: ts.Node, host: Host): ts.Expression[] {
   const found: ts.Expression[] = [];
   for (let outer = node; outer !== host.routine && outer.parent; outer = outer.parent) {
     if (ts.isExpression(outer)) found.push(outer);
   }
-  return found;
+  // Judging every link of a sum of thousands of terms would be quadratic, and nobody means one in its middle.
+  return found.length > 2 * MAX_AROUND ? [...found.slice(0, MAX_AROUND), ...found.slice(-MAX_AROUND)] : found;
 }
 
 /** Explains the largest invariant expression around `start`, or else the nearest costly one that is not. */

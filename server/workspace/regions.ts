@@ -5,6 +5,7 @@ import { findAll, nodeCovering, spanOf, walk } from "../flow/syntax";
 import type { Span } from "../report/report";
 import { type Change, moved, spanAfter } from "./changes";
 import { isLoopNode, type LoopNode, type LoopShape, movedShape } from "./loop-shapes";
+import { withinStack } from "./parse";
 
 /** A file, or the braced body of a function. Its offsets count from its own start. */
 export interface Region {
@@ -86,7 +87,7 @@ export class RegionParser {
   }
 
   private parse(text: string): ts.SourceFile {
-    return ts.createSourceFile(this.fileName, text, PARSE_OPTIONS, true);
+    return withinStack(() => ts.createSourceFile(this.fileName, text, PARSE_OPTIONS, true));
   }
 
   /** Takes the children that it finds again out of `kept`. */

@@ -150,6 +150,12 @@ describe("bad input", () => {
     });
   }
 
+  it("a closed file with an endless chain of calls does not take its project down", async () => {
+    const { client } = await start({ ...TSCONFIG, "chain.ts": `f${"()".repeat(300_000)};`, "good.ts": countKnown() });
+    await assertWorks(client.open("good.ts"));
+    assert.deepEqual(client.messages, []);
+  });
+
   it("questions about what is not open, not source, or not there", async () => {
     const { client } = await start();
     const textDocument = { uri: "file:///never/opened.ts" };

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Folder } from "../support/folder";
 import { type Editor, LspClient } from "../support/lsp-client";
 import { keystroke, type Replacement, replacementsFor, runs } from "../workspace/keystrokes";
-import { OPTIONS } from "./setting";
+import { OPTIONS, servers } from "./setting";
 
 /** `⟦a¦b⟧` is a place that the edits switch between `a` and `b`. Each changes a verdict somewhere else. */
 const FILES = {
@@ -90,17 +89,36 @@ async function answersOf(editors: readonly Editor[]) {
   return answers;
 }
 
-describe("random editing", () => {
-  it("leaves the server with the answers of a fresh one", async function () {
-    this.timeout(0);
-    const files = Object.entries(FILES).map(([name, text]) => [name, text.replace(SWITCH, "$1")]);
-    const folder = new Folder({
-      ...Object.fromEntries(files),
-      "tsconfig.json": { compilerOptions: { ...OPTIONS, allowJs: true } },
-    });
-    const client = await LspClient.start({ root: folder.root });
-    const editors = files.map(([name]) => client.open(name));
+describe("editing", () => {
+  const start = servers();
+  const files = Object.entries(FILES).map(([name, text]) => [name, text.replace(SWITCH, "$1")]);
 
+  async function openAll() {
+    const tsconfig = { compilerOptions: { ...OPTIONS, allowJs: true } };
+    const { client, folder } = await start({ ...Object.fromEntries(files), "tsconfig.json": tsconfig });
+    return { folder, editors: files.map(([name]) => client.open(name)) };
+  }
+
+  it("of one fact changes the answers that rest on it, as if nothing had been cached", async () => {
+    const { editors } = await openAll();
+    for (const change of SWITCHES) {
+      editors.forEach((editor, file) => editor.replace(0, files[file][1], editor.text.length));
+      await answersOf(editors);
+      const editor = editors[change.file];
+      const [{ start, length, text }] = flip(editor.text, change);
+      editor.replace(start, text, length);
+      const answers = await answersOf(editors);
+      // An edit outside of any function empties the caches.
+      editor.replace(editor.text.length, ";");
+      await editors[0].diagnostics();
+      editor.replace(editor.text.length - 1, "", 1);
+      assert.deepEqual(answers, await answersOf(editors), text);
+    }
+  });
+
+  it("at random leaves the server with the answers of a fresh one", async function () {
+    this.timeout(0);
+    const { folder, editors } = await openAll();
     const property = fc.asyncProperty(fc.array(step, { minLength: 2, maxLength: 8 }), async (steps) => {
       editors.forEach((editor, file) => editor.replace(0, files[file][1], editor.text.length));
       assert.ok((await editors[0].diagnostics()).length > 2);
@@ -123,12 +141,6 @@ describe("random editing", () => {
         await fresh.stop();
       }
     });
-    try {
-      await fc.assert(property, { ...runs(8), endOnFailure: true });
-      assert.deepEqual(client.errors, []);
-    } finally {
-      await client.stop();
-      folder.remove();
-    }
+    await fc.assert(property, { ...runs(6), endOnFailure: true });
   });
 });

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { type Dirent, readdirSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import ts from "typescript";
 import { languageOf } from "../languages";
@@ -71,7 +71,13 @@ export class Disk {
     for (let next; (next = pending.pop());) {
       this.listedFolders.add(next);
       this.watcher.watch(next);
-      if (isRecursive) pending.push(...FolderWatcher.sourceFoldersIn(next));
+      for (const entry of entriesOf(next)) {
+        const path = posix.join(next, entry.name);
+        // A source file that is there already, such as a build's output, is no news when it is written again.
+        if (entry.isFile() && languageOf(path) && !this.entries.has(path)) this.entries.set(path, "file");
+        const isReached = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
+        if (isReached && isRecursive) pending.push(path);
+      }
     }
   }
 
@@ -119,8 +125,10 @@ export class Disk {
   private refresh(path: string): boolean {
     const [known, entry] = [this.entries.get(path), statEntry(path)];
     const isListed = this.listedFolders.has(posix.dirname(path));
-    const isNew = !known && isListed && (entry === "folder" || languageOf(path) !== undefined);
-    const isReplaced = known === "folder" && this.watcher?.isStale(path) === true;
+    const isSource =
+      entry === "folder" ? !this.listedFolders.has(path) : entry === "file" && languageOf(path) !== undefined;
+    const isNew = !known && isListed && isSource;
+    const isReplaced = this.watcher?.isStale(path) === true;
     if (isNew || isReplaced || (known && known !== entry) || FolderWatcher.isInstallRecord(path)) {
       this.reset();
       return true;
@@ -133,6 +141,14 @@ export class Disk {
     this.textVersion++;
     if (languageOf(path) === undefined) this.layoutVersion++;
     return true;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
   }
 }
 

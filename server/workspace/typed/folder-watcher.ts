@@ -1,4 +1,4 @@
-import { type FSWatcher, readdirSync, statSync, watch } from "node:fs";
+import { type FSWatcher, statSync, watch } from "node:fs";
 import { posix } from "node:path";
 import { member } from "../../../shared/settings";
 
@@ -20,17 +20,6 @@ export class FolderWatcher {
 
   static isInstallRecord(path: string): boolean {
     return INSTALL_RECORD.test(path);
-  }
-
-  /** The subfolders that a `**` in a tsconfig.json reaches. */
-  static sourceFoldersIn(folder: string): string[] {
-    try {
-      return readdirSync(folder, { withFileTypes: true })
-        .filter((entry) => entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules")
-        .map(({ name }) => posix.join(folder, name));
-    } catch {
-      return [];
-    }
   }
 
   watch(folder: string): void {

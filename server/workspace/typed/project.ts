@@ -63,7 +63,8 @@ export class Project {
     const state = this.upToDate(recipe);
     const { program } = state;
     const file = program.getSourceFile(fileName);
-    if (!file) return undefined;
+    // The compiler may have the file under another spelling, or take it for a copy of another. Edits would then miss.
+    if (!file || file.text !== this.store.disk.readFile(fileName)) return undefined;
     const insightFor = (judged: number): Insight => {
       if ((judged + 1) % JUDGEMENTS_PER_INSIGHT === 0)
         state.insight = new Insight(program, this.onError, this.heritage);

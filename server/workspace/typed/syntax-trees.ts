@@ -1,13 +1,22 @@
 import ts from "typescript";
+import { UnavailableError } from "../answers";
 import { changeBetween } from "../changes";
-import { isStackOverflow } from "../limits";
+import { TOO_DEEP } from "../limits";
+import { withinStack } from "../parse";
 
 /** Used only for its knowledge of which options affect how a file is parsed and bound. */
 const registry = ts.createDocumentRegistry();
 
+/**
+ * The parser builds a chain such as `a.b.c` in a loop, but the binder recurses over it, and an overflow there would
+ * cost the whole project. The thread's stack has room for this many levels.
+ */
+const MAX_DEPTH = 30_000;
+
 /** The parsed files of all projects. Those with like options share them, above all the compiler's libraries. */
 export class SyntaxTrees {
   private readonly byName = new Map<string, Map<string, ts.SourceFile>>();
+  private readonly tooDeep = new Map<string, string>();
   private readonly usedUp = new WeakSet<ts.SourceFile>();
 
   static keyOf(options: ts.CompilerOptions): string {
@@ -16,6 +25,7 @@ export class SyntaxTrees {
 
   /** Undefined if the text is nested too deeply to parse. An earlier tree of the file is used up. */
   get(fileName: string, text: string, optionsKey: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+    if (this.tooDeep.get(fileName) === text) return undefined;
     let variants = this.byName.get(fileName);
     if (!variants) this.byName.set(fileName, (variants = new Map()));
     const key = `${optionsKey} ${how.impliedNodeFormat}`;
@@ -25,12 +35,14 @@ export class SyntaxTrees {
     variants.delete(key);
     if (earlier) this.usedUp.add(earlier);
     try {
-      const file = earlier ? reparse(earlier, text) : ts.createSourceFile(fileName, text, how);
+      const file = withinStack(() => (earlier ? reparse(earlier, text) : ts.createSourceFile(fileName, text, how)));
+      requireBearableDepth(file);
       variants.set(key, file);
       return file;
     } catch (error) {
-      if (isStackOverflow(error)) return undefined;
-      throw error;
+      if (!(error instanceof UnavailableError)) throw error;
+      this.tooDeep.set(fileName, text);
+      return undefined;
     }
   }
 
@@ -44,11 +56,24 @@ export class SyntaxTrees {
   }
 
   retain(programs: readonly ts.Program[]): void {
+    this.tooDeep.clear();
     const used = new Set(programs.flatMap((program) => program.getSourceFiles()));
     for (const [fileName, variants] of this.byName) {
       for (const [key, file] of variants) if (!used.has(file)) variants.delete(key);
       if (variants.size === 0) this.byName.delete(fileName);
     }
+  }
+}
+
+function requireBearableDepth(file: ts.SourceFile): void {
+  let level: ts.Node[] = [file];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_DEPTH) throw new UnavailableError(TOO_DEEP);
+    const next: ts.Node[] = [];
+    // A node has no more levels than characters.
+    const keepIfLong = (child: ts.Node): void => void (child.end - child.pos > MAX_DEPTH - depth && next.push(child));
+    for (const node of level) ts.forEachChild(node, keepIfLong);
+    level = next;
   }
 }
 
