@@ -4,7 +4,7 @@ import { type Editor, LspClient } from "../support/lsp-client";
 import { keystroke, type Replacement, replacementsFor, runs } from "../workspace/keystrokes";
 import { OPTIONS, servers } from "./setting";
 
-/** `⟦a¦b⟧` is a place that the edits switch between `a` and `b`. Each changes a verdict somewhere else. */
+/** `⟦a¦b⟧` is a place that the edits switch between `a` and `b`. Each is unique in its file. */
 const FILES = {
   "main.ts": `import { Shape, count, limit, pick, tokens, type Ids } from "./lib";
 import { Bag, label } from "./plain";
@@ -13,7 +13,7 @@ export function rename() { ⟦return;¦prefix += "b";⟧ }
 export function known(users: string[], ids: Ids) {
   let total = 0;
   for (const user of users) {
-    if (new Set(ids).has(user)) ⟦total++¦ids.length = 0⟧;
+    if (new Set(ids).has(user)) ⟦total += 2¦ids.length = 0⟧;
     total += count(prefix) + tokens(prefix).length;
   }
   return total;
@@ -25,20 +25,25 @@ export function sizes(shapes: Shape[], one: Shape) {
   pick().forEach((row) => { for (const cell of [row]) total += Object.keys(one).length; });
   return total;
 }
+export function counted(users: string[], text: string) {
+  let total = 0;
+  for (const user of users) total += user.length * count(text);
+  return total;
+}
 export function bagged(users: string[], bag: Bag) {
   let total = 0;
   for (const user of users) if (new Set(bag.items).has(user)) total++;
   return total;
 }
 `,
-  "lib.ts": `export type Ids = ⟦string[]¦Generator<string>⟧;
+  "lib.ts": `export type ⟦Ids = string[]¦Ids = Generator<string>⟧;
 export let limit = 1;
 let calls = 0;
 export function count(text: string): number {
-  ⟦void 0;¦calls++;⟧
+  ⟦void 1;¦calls += 1;⟧
   return inner(text);
 }
-function inner(text: string): number { return text.split(",").length + ⟦1¦Math.random()⟧; }
+function inner(text: string): number { return text.split(",").length + ⟦0.5¦Math.random()⟧; }
 export function tokens(text: string) { return ⟦text.split(" ")¦JSON.parse(text)⟧; }
 export function pick() { return ⟦[1, 2]¦{ forEach(visit: (row: number) => void) {} }⟧; }
 export class Shape {
@@ -46,12 +51,12 @@ export class Shape {
   describe(): string { return "shape " + this.size; }
 }
 export function other(): void { ⟦void 0;¦class Noisy extends Shape { describe() { return String(calls++); } }⟧ }
-export function sum(rows: string[], text: string) { for (const row of rows) calls += ⟦inner(text)¦row.length⟧; }
+export function sum(rows: string[], text: string) { for (const row of rows) calls += ⟦inner(text) * 2¦row.length⟧; }
 `,
   "plain.js": `export class Bag {
-  constructor() { const items = ⟦["a"]¦["a"].values()⟧; this.items = items; }
+  constructor() { const items = ⟦["a"];¦["a"].values();⟧ this.items = items; }
 }
-/** @param {⟦string¦any⟧} text */
+/** @param ⟦{string}¦{any}⟧ text */
 export function label(text) { return text.trim()⟦.toLowerCase()¦ + Date.now()⟧; }
 `,
 };
@@ -69,7 +74,7 @@ const step = fc.record({
 
 function flip(text: string, { a, b }: { a: string; b: string }): Replacement[] {
   const [from, to] = text.includes(b) ? [b, a] : [a, b];
-  const start = text.lastIndexOf(from);
+  const start = text.indexOf(from);
   return start < 0 ? [] : [{ start, length: from.length, text: to }];
 }
 
