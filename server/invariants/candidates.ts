@@ -12,10 +12,14 @@ import {
 } from "../flow/syntax";
 import type { Host } from "./host";
 
+/** Only generated code has longer expressions. Their parts are still looked at. */
+const MAX_STEPS = 400;
+
 /** Whether `node` computes a value that a variable could stand in for. */
 export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
   if (!ts.isExpression(node) || isWrapper(node) || isTrivial(node)) return false;
-  const step = host.lastStepOf(node);
+  const { first = 0, end = 0 } = host.flow.extents.get(node) ?? {};
+  const step = end - first <= MAX_STEPS ? host.lastStepOf(node) : undefined;
   if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
   // A symbol that is put in another variable loses its unique type.
   if (isAccess(node) && (isLibraryConstant(host, node) || host.project.types.isOnly(node, "symbol"))) return false;

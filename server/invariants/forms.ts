@@ -1,7 +1,6 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
-import { namesIn } from "../flow/names";
-import { findAll, unwrap } from "../flow/syntax";
+import { encloses, unwrap } from "../flow/syntax";
 import { mayRunEarly, runsOnEveryPass, type Target } from "./early";
 import type { Host } from "./host";
 import { type Movable, movableStatementOf, writeOf } from "./moves";
@@ -52,7 +51,9 @@ export function formOf(host: Host, subject: Subject, verdict: Invariant, judge: 
   const statement = write && movableStatementOf(host, write, subject, variables);
   if (!write || !statement) return { kind: "plain", moved };
   const { text: name } = write.node;
-  const isHidden = findAll(loop.node, ts.isParameter).some((parameter) => namesIn(parameter.name).has(name));
+  const isHidden = host
+    .identifiersNamed(name)
+    .some((other) => !!ts.findAncestor(other, ts.isParameter) && encloses(loop.node, other));
   const servesEquals = write.source.node === node && isBareConstant(statement) && !isHidden;
   return { kind: "statement", moved: [...moved, statement], name, servesEquals };
 }

@@ -5,8 +5,10 @@ import { effectsOf, type RoutineEffects } from "../effects/routine-effects";
 import type { Variable } from "../effects/variables";
 import { Definitions } from "../flow/definitions";
 import type { Extent, FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
+import { isBindingName } from "../flow/names";
 import type { Routine } from "../flow/routines";
-import { firstPassing, remember } from "../graph/collections";
+import { findAll } from "../flow/syntax";
+import { append, firstPassing, remember } from "../graph/collections";
 import type { NaturalLoop } from "../graph/loops";
 import { Region } from "./region";
 
@@ -25,6 +27,7 @@ export class Host {
   readonly deferred: readonly SourceLoop[];
   private readonly loopsByHeader: ReadonlyMap<number, Loop>;
   private readonly regions = new Map<unknown, Region>();
+  private identifiers: Map<string, ts.Identifier[]> | undefined;
   private effects: RoutineEffects | undefined;
 
   constructor(
@@ -53,6 +56,15 @@ export class Host {
 
   effectsAt({ index }: Step): readonly Effect[] {
     return this.facts.effects[index];
+  }
+
+  /** The declarations and uses of bindings that are spelt so, anywhere in the routine's text. */
+  identifiersNamed(name: string): readonly ts.Identifier[] {
+    if (!this.identifiers) {
+      const identifiers = (this.identifiers = new Map());
+      for (const identifier of findAll(this.routine, isBindingName)) append(identifiers, identifier.text, identifier);
+    }
+    return this.identifiers.get(name) ?? [];
   }
 
   stepsIn({ first, end }: Extent): readonly Step[] {

@@ -2,9 +2,8 @@
 import ts from "typescript";
 import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
-import { isBindingName } from "../flow/names";
 import { isRoutine } from "../flow/routines";
-import { encloses, findAll, withWrappers } from "../flow/syntax";
+import { encloses, withWrappers } from "../flow/syntax";
 import { isInScopeAt, type Target } from "./early";
 import type { Host } from "./host";
 import { isDeclaredIn } from "./operands";
@@ -64,7 +63,7 @@ function mayDeclareEarly(host: Host, statement: ts.VariableStatement, variable: 
       declaration === variable.declaration || (!!callback && encloses(list, callback) && !encloses(callback, statement))
     );
   };
-  return !isGlobal && usesOfName(isShared ? list.parent : list, variable).every(isUnaffected);
+  return !isGlobal && usesOfName(host, isShared ? list.parent : list, variable).every(isUnaffected);
 }
 
 function mayAssignEarly(host: Host, write: Write, variable: Variable, { loop, anchor }: Target): boolean {
@@ -76,7 +75,10 @@ function mayAssignEarly(host: Host, write: Write, variable: Variable, { loop, an
   const stepNodes = new Set<ts.Node>(steps.map(({ node }) => node));
   const isInClosure = (name: ts.Identifier): boolean =>
     !stepNodes.has(name) && name.parent !== variable.declaration && project.variables.of(name) === variable;
-  if (usesOfName(host.routine, variable).some(isInClosure) || project.variables.assignmentsOf(variable) === "anywhere")
+  if (
+    usesOfName(host, host.routine, variable).some(isInClosure) ||
+    project.variables.assignmentsOf(variable) === "anywhere"
+  )
     return false;
 
   const isOnlyDefinition = definitions
@@ -93,9 +95,6 @@ function mayAssignEarly(host: Host, write: Write, variable: Variable, { loop, an
   );
 }
 
-function usesOfName(root: ts.Node, { name }: Variable): ts.Identifier[] {
-  return findAll(
-    root,
-    (node): node is ts.Identifier => ts.isIdentifier(node) && node.text === name && isBindingName(node),
-  );
+function usesOfName(host: Host, root: ts.Node, { name }: Variable): ts.Identifier[] {
+  return host.identifiersNamed(name).filter((use) => encloses(root, use));
 }

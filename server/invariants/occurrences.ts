@@ -15,7 +15,8 @@ export class Occurrences {
   constructor(private readonly host: Host) {
     for (const step of host.flow.steps) {
       const isRepeated = step.block !== undefined && host.flow.loopNest.depthOf(step.block) > 0;
-      if (isRepeated && step.kind === "evaluate") append(this.byShape, shapeOf(host, step.node), step.node);
+      if (isRepeated && step.kind === "evaluate" && isCandidate(host, step.node))
+        append(this.byShape, shapeOf(host, step.node), step.node);
     }
   }
 
@@ -27,8 +28,7 @@ export class Occurrences {
     const [spelling, meaning] = [spellingOf(node), this.meaningOf(node, verdict)];
     const isEqual = (other: ts.Expression): boolean => {
       const step = host.lastStepOf(other);
-      if (spellingOf(other) !== spelling || !step || !host.repeats(loop, step) || !isCandidate(host, other))
-        return false;
+      if (spellingOf(other) !== spelling || !step || !host.repeats(loop, step)) return false;
       const its = judge(other);
       if (its.kind === "blocked" || (isSafe(verdict) && !isSafe(its))) return false;
       return (

@@ -1,7 +1,7 @@
 // Where the text shows that a Set would not pay. docs/correctness.md has the measurements.
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { conditionOf, jumpsOutOf } from "../flow/loops";
+import { conditionOf } from "../flow/loops";
 import type { Host, Loop } from "./host";
 
 /** Searching this many elements is about as quick as a lookup. */
@@ -29,6 +29,6 @@ export function isShortLoop({ project }: Host, { node }: Loop): boolean {
   return !!bound && ts.isNumericLiteral(bound) && Number(bound.text) <= MAX_FEW_PASSES;
 }
 
-export function mayStopEarly({ node, callback }: Loop): boolean {
-  return callback ? /^(some|every|find)/.test(callback.method.text) : jumpsOutOf(node).length > 0;
+export function mayStopEarly({ callback, natural }: Loop): boolean {
+  return callback ? /^(some|every|find)/.test(callback.method.text) : natural.exits.length > 1;
 }

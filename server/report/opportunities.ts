@@ -27,6 +27,13 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     !isSlower(plan) &&
     rewrite(host.project, [plan]).changes.size > 0;
 
+  /** A list that is built in the loop is hoisted first. */
+  const isReported = (list: ts.Expression): boolean => {
+    if (covered.has(list)) return true;
+    const hoist = promising.has(list) ? hoists.of(list) : undefined;
+    return isWorthIt(hoist) && hoist.payoff !== "low";
+  };
+
   /** The largest hoists in `root` that pass `test`, and the substitutions between them. */
   const search = (root: ts.Node, test: (plan: Plan) => boolean): Plan[] => {
     const found: Plan[] = [];
@@ -42,13 +49,11 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
         found.push(...chosen);
         return false;
       }
-      const substitution = substitutionOf(hoists, node);
-      const list =
-        substitution?.kind === "includes-to-set"
-          ? hoists.of(unwrap(substitution.node.expression.expression))
+      const substitution =
+        mayBeSubstituted(node) && !isReported(unwrap(node.expression.expression))
+          ? substitutionOf(hoists, node)
           : undefined;
-      const isListBuiltHere = isWorthIt(list) && list.payoff !== "low";
-      if (isWorthIt(substitution) && test(substitution) && !isListBuiltHere) found.push(substitution);
+      if (isWorthIt(substitution) && test(substitution)) found.push(substitution);
       return true;
     });
     return found;

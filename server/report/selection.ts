@@ -13,12 +13,19 @@ const MAX_PLANS = 6;
 /** The fixes for a selection or a cursor in `node`, best first. `reported` gives the routine's findings. */
 export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: () => readonly Plan[]): Plan[] {
   const around = expressionsAround(node, hoists.host);
-  const enclosing = around.flatMap((outer) => hoists.of(outer) ?? []);
+  const isSafeHere = (outer: ts.Expression): boolean => {
+    const reach = hoists.reachOf(outer);
+    return reach?.kind === "reach" && isSafe(reach.levels[0].verdict);
+  };
+  const outermost = (test: (outer: ts.Expression) => boolean): Plan | undefined => {
+    const found = around.findLast((outer) => test(outer) && hoists.of(outer));
+    return found && hoists.of(found);
+  };
   const selected = span.start < span.end && around.length > 0 ? hoists.of(unwrap(around[0])) : undefined;
   const touches = (other: ts.Node): boolean => spanOf(other).start <= span.end && span.start <= other.end;
   const findings = reported().filter((plan) => (plan.kind === "hoist" ? plan.occurrences : [plan.node]).some(touches));
-  const largestSafe = enclosing.findLast(isSafe);
-  const largest = enclosing.at(-1);
+  const largestSafe = outermost(isSafeHere);
+  const largest = outermost(() => true);
   const isBetter =
     largest && (!largestSafe || !isAtLeast(largestSafe.payoff, largest.payoff) || span.start === span.end);
   const substitutions = around.slice(0, 3).flatMap((outer) => substitutionOf(hoists, outer) ?? []);
