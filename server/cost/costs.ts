@@ -73,7 +73,7 @@ export class Costs {
     for (const step of flow.steps) {
       if (step.block === undefined || !mayHideLoop(step) || (isInLoopsOnly && flow.loopNest.depthOf(step.block) === 0))
         continue;
-      if (!isInLoopsOnly && isInBranch(step.node, flow.routine)) continue;
+      if (!isInLoopsOnly && isOnTheSide(step.node, flow.routine)) continue;
       const around = ranges.repeats.loopsAround(step.block);
       const outer = factorsOf(around);
       for (const hidden of this.hiddenIn(ranges, step.node, around, depth, consulted))
@@ -105,7 +105,7 @@ export class Costs {
       const consulted = new Set([routine]);
       const keep = (_: unknown, term: Term, at: ts.Node): void => {
         const key = term.map(({ size }) => (size.kind === "named" ? size.name : "")).join();
-        if (degreeOf(term) > 0 && !terms.has(key) && !isInBranch(at, routine)) terms.set(key, term);
+        if (degreeOf(term) > 0 && !terms.has(key) && !isOnTheSide(at, routine)) terms.set(key, term);
       };
       this.eachTerm(this.rangesOf(routine), depth, consulted, keep, false);
       return { terms: [...terms.values()].sort((a, b) => degreeOf(b) - degreeOf(a)).slice(0, MAX_TERMS), consulted };
@@ -151,21 +151,26 @@ function argumentFor({ declaration }: Variable, routine: Routine, call: ts.CallE
   return call.arguments.slice(0, position + 1).some(ts.isSpreadElement) ? undefined : call.arguments.at(position);
 }
 
-/** What a callee does only in some cases, such as on a first call or an error, would make every call look costly. */
-function isInBranch(node: ts.Node, routine: Routine): boolean {
+/**
+ * What a callee does on the side, such as on a first call or an error, would make every call look costly. One of two
+ * ways to go, or a way to the result, is not on the side.
+ */
+function isOnTheSide(node: ts.Node, routine: Routine): boolean {
   const isBranch = (inner: ts.Node): boolean | "quit" => {
     const { parent } = inner;
     if (inner === routine) return "quit";
-    if (ts.isIfStatement(parent)) return parent.expression !== inner && !isPresenceCheck(parent, routine);
+    if (ts.isIfStatement(parent)) return parent.expression !== inner && !isMainPath(parent, inner, routine);
     return ts.isCaseOrDefaultClause(parent) || ts.isCatchClause(parent) || ts.isThrowStatement(parent);
   };
   return ts.findAncestor(node, isBranch) !== undefined;
 }
 
-/** `if (list) { … }` around all of a function's body. */
-function isPresenceCheck({ expression, elseStatement, parent }: ts.IfStatement, routine: Routine): boolean {
-  const isWhole = ts.isBlock(parent) && parent.parent === routine && parent.statements.length === 1;
-  return isWhole && !elseStatement && ts.isIdentifier(expression);
+function isMainPath({ expression, elseStatement, parent }: ts.IfStatement, branch: ts.Node, routine: Routine): boolean {
+  if (!ts.isBlock(parent) || parent.parent !== routine) return false;
+  const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+  const givesResult = !!last && ts.isReturnStatement(last) && !!last.expression;
+  const isPresenceCheck = parent.statements.length === 1 && ts.isIdentifier(expression);
+  return givesResult || isPresenceCheck || (!!elseStatement && !ts.isIfStatement(elseStatement));
 }
 
 function mayHideLoop({ kind, node }: Step): boolean {

@@ -102,7 +102,7 @@ export class Ranges {
     if (/^(Array\.(new|call)|Math#(floor|ceil|round))$/.test(name)) return largest(args);
     if (isAccess(target) && (name === "Array#concat" || row.gives === "iterator"))
       return largest([target.expression, ...args]);
-    const isCopy = row.gives && row.gives !== "item" && !name.includes("#flat");
+    const isCopy = row.gives && row.gives !== "item" && !/#(flat|splice)/.test(name);
     const source = isCopy && callees.scannedBy(node);
     return source ? largest([source]) : UNKNOWN;
   }

@@ -37,9 +37,9 @@ export const COLLECTIONS: Readonly<Record<string, Rows>> = {
   "Array#": {
     ...list("array"),
     push: { self: "write", args: ["added"] },
-    unshift: { self: "write", args: ["added"] },
+    unshift: { self: "write", args: ["added"], scans: "this" },
     "pop shift": { self: "write", gives: "item" },
-    splice: { self: "write", args: ["coerced", "coerced", "added"], gives: "array" },
+    splice: { self: "write", args: ["coerced", "coerced", "added"], gives: "array", scans: "this" },
     toSpliced: { ...SCAN, args: ["coerced", "coerced", "added"], gives: "array" },
     concat: { ...SCAN, args: ["flattened"], gives: "array" },
     flat: { ...SCAN, gives: "array", of: "all below" },
