@@ -9,6 +9,9 @@ export type Reference = ts.Identifier | ts.ThisExpression | ts.AccessExpression;
 /** Longer annotations would bury the edit. */
 const MAX_LENGTH = 160;
 
+/** The printer ends each member with a semicolon, where people leave out the last. */
+const STRING_OR_LAST_SEMICOLON = /("(?:\\.|[^"\\])*")|;(?= })/g;
+
 const PRINTING =
   ts.NodeBuilderFlags.NoTruncation |
   ts.NodeBuilderFlags.UseFullyQualifiedType |
@@ -33,7 +36,7 @@ export class TypeText {
     const node = this.checker.typeToTypeNode(type, place, PRINTING);
     if (!node || !this.isMeaningfulAt(node, place)) return undefined;
     const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
-    const oneLine = text.replace(/;\s*\n\s*}/g, " }").replace(/\s*\n\s*/g, " ");
+    const oneLine = text.replace(/\s*\n\s*/g, " ").replace(STRING_OR_LAST_SEMICOLON, "$1");
     if (oneLine.length > MAX_LENGTH) return undefined;
     const needsParentheses =
       ts.isFunctionTypeNode(node) || ts.isConstructorTypeNode(node) || ts.isConditionalTypeNode(node);
