@@ -108,7 +108,7 @@ describe("editing", () => {
     const { editors } = await openAll();
     for (const change of SWITCHES) {
       editors.forEach((editor, file) => editor.replace(0, files[file][1], editor.text.length));
-      await answersOf(editors);
+      for (const editor of editors) await editor.diagnostics();
       const editor = editors[change.file];
       const [{ start, length, text }] = flip(editor.text, change);
       editor.replace(start, text, length);
