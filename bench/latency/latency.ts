@@ -10,11 +10,11 @@ import { median, printTable, rounded, timeOf } from "../figures";
 import { residentMemoryOf } from "./processes";
 import { type Subject, SUBJECTS, Typist } from "./subjects";
 
-const STARTS = Number(process.env.BENCH_STARTS ?? 3);
 const KEYSTROKE_GAP_MS = 50;
 
-/** For each start. An edit of the huge file takes the peer seconds. */
-const editsFor = ({ name }: Subject) => (name === "typescript" ? 2 : 20);
+/** Everything in the huge file takes seconds, so it gets fewer samples. */
+const startsFor = ({ name }: Subject) => (name === "typescript" ? 1 : 3);
+const editsFor = ({ name }: Subject) => (name === "typescript" ? 4 : 20);
 
 type Samples = Record<string, number[]>;
 
@@ -23,7 +23,7 @@ export async function run(): Promise<void> {
     const text = readFileSync(join(packageDirectory(subject.name), subject.file), "utf8");
     const [peer, ours]: Samples[] = [{}, {}];
     // The two take turns, so that a busy moment of the machine hits both.
-    for (let start = 0; start < STARTS; start++) {
+    for (let start = 0; start < startsFor(subject); start++) {
       await measurePeer(subject, text, (name, value) => (peer[name] ??= []).push(value));
       await measureOurs(subject, text, (name, value) => (ours[name] ??= []).push(value));
     }

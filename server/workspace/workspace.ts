@@ -5,7 +5,7 @@ import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
 import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
 import { changeBetween } from "./changes";
 import { Document } from "./document";
-import { describeError } from "./limits";
+import { describeError, isStackOverflow, TOO_DEEP } from "./limits";
 import { shapesOf } from "./loop-shapes";
 import type { Notice, Questions, Topic } from "./messages";
 import type { ShapeBuilder } from "./regions";
@@ -154,7 +154,8 @@ export class Workspace {
       try {
         return shapesOf(host, nodes);
       } catch (error) {
-        this.listener.onLog(`A function in ${fileName} has no flow graph: ${describeError(error)}`);
+        if (isStackOverflow(error)) this.listener.onProblem(`A function in ${fileName} is left out: ${TOO_DEEP}.`);
+        else this.listener.onLog(`A function in ${fileName} has no flow graph: ${describeError(error)}`);
         return [];
       }
     };
