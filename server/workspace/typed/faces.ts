@@ -1,15 +1,10 @@
 import ts from "typescript";
-import { outwardFactsOf } from "../../effects/project-index";
 import { callbackLoopRunning } from "../../flow/callbacks";
 import { isRoutine } from "../../flow/routines";
-import { encloses, findAll, isAccess, nodeCovering } from "../../flow/syntax";
+import { nodeCovering } from "../../flow/syntax";
 import type { Place, Span } from "../../report/report";
 import { changeBetween, growthOf } from "../changes";
-
-type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
-
-const IN_FULL =
-  ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | ts.TypeFormatFlags.InTypeAlias;
+import { faceOf, type FunctionWithBody } from "./face-of";
 
 /** An edit within the body of one function, which has the place that the function had before. */
 export interface InnerEdit extends Place {
@@ -59,48 +54,6 @@ function functionAround(file: ts.SourceFile, span: Span): FunctionWithBody | und
   return found && isFunctionWithBody(found) ? found : undefined;
 }
 
-/**
- * All that code elsewhere can learn from the body of a function without reading it: what it assigns and declares, and
- * the types that are inferred from it. Undefined if that cannot be put into words.
- */
-function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): string | undefined {
-  const file = routine.getSourceFile();
-  const isJavaScript = (file.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-  const inferred: string[] = [];
-  const signature = routine.type ? undefined : checker.getSignatureFromDeclaration(routine);
-  if (signature) inferred.push(checker.signatureToString(signature, undefined, IN_FULL));
-  // There, an assignment may be all the declaration that a property has.
-  if (isJavaScript || ts.isConstructorDeclaration(routine)) {
-    for (const { left, right } of findAll(routine.body, isPropertyAssignment)) {
-      if (isJavaScript && !("symbol" in left && left.symbol) && !("symbol" in left.parent && left.parent.symbol))
-        continue;
-      inferred.push(checker.typeToString(checker.getTypeAtLocation(right), undefined, IN_FULL));
-    }
-  }
-  // The name of a local type says nothing of what is in it, and neither does the ellipsis of a recursive one.
-  const isElided = inferred.some((text) => /\.\.\.(?![\w$[{])/.test(text));
-  if (isElided || (inferred.length > 0 && findAll(routine.body, declaresType).length > 0)) return undefined;
-  const isLocal = (name: ts.Identifier): boolean => {
-    const declaration = checker.resolveName(name.text, name, ts.SymbolFlags.Value, false)?.valueDeclaration;
-    return declaration !== undefined && declaration !== routine && encloses(routine, declaration);
-  };
-  const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
-  return JSON.stringify([routine.kind, isModule, inferred, outwardFactsOf(routine.body, isLocal)]);
-}
-
 function isFunctionWithBody(node: ts.Node): node is FunctionWithBody {
   return ts.isFunctionLike(node) && isRoutine(node);
-}
-
-function isPropertyAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken && isAccess(node.left);
-}
-
-function declaresType(node: ts.Node): node is ts.Declaration {
-  return (
-    ts.isClassLike(node) ||
-    ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node) ||
-    ts.isEnumDeclaration(node)
-  );
 }

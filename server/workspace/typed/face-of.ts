@@ -1,0 +1,95 @@
+import ts from "typescript";
+import { isAssigned, outwardFactsOf } from "../../effects/project-index";
+import { encloses, isAccess, isFunctionLiteral, isJavaScript, unwrap, walk, withWrappers } from "../../flow/syntax";
+
+export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+
+const IN_FULL =
+  ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | ts.TypeFormatFlags.InTypeAlias;
+
+/**
+ * All that the analysis of other code can learn from the body of a function without counting it as consulted: what it
+ * assigns and declares, and the types that are inferred from it. Undefined if that cannot be put into words.
+ */
+export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): string | undefined {
+  const localDeclarationOf = (name: ts.Identifier): ts.Node | undefined => {
+    const declaration = checker.resolveName(name.text, name, ts.SymbolFlags.Value, false)?.valueDeclaration;
+    return declaration !== routine && declaration && encloses(routine, declaration) ? declaration : undefined;
+  };
+  const isLocal = (node: ts.Node): boolean => ts.isIdentifier(node) && localDeclarationOf(node) !== undefined;
+  const { receivers, given, members, declaresType } = partsOf(routine.body, isLocal);
+
+  const signature = routine.type ? undefined : checker.getSignatureFromDeclaration(routine);
+  const inferred = signature ? [checker.signatureToString(signature, undefined, IN_FULL)] : [];
+  // There, what is assigned may be all the declaration that a property has, or a reason to doubt the one that it has.
+  for (const value of isJavaScript(routine) || ts.isConstructorDeclaration(routine) ? given : []) {
+    const type = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
+    inferred.push(checker.typeToString(type, undefined, IN_FULL));
+  }
+  // The name of a local type says nothing of what is in it, and neither does the ellipsis of a recursive one.
+  if (inferred.some((text) => declaresType || /\.\.\.(?![\w$[{])/.test(text))) return undefined;
+
+  const file = routine.getSourceFile();
+  const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
+  return JSON.stringify([
+    [routine.kind, isModule, inferred],
+    outwardFactsOf(routine.body, isLocal),
+    receivers.map((node) =>
+      checker.getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(node))).map(({ name }) => name),
+    ),
+    [...given, ...members].map((value) => trailOf(value, localDeclarationOf)),
+  ]);
+}
+
+interface Parts {
+  /** The objects that it stores into. */
+  readonly receivers: ts.Expression[];
+  /** The values that it puts into properties, and into the variables and arrays of others. */
+  readonly given: ts.Expression[];
+  /** The values in its object literals. */
+  readonly members: ts.Expression[];
+  declaresType: boolean;
+}
+
+function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean): Parts {
+  const parts: Parts = { receivers: [], given: [], members: [], declaresType: false };
+  walk(body, (node) => {
+    if ((isAccess(node) || ts.isIdentifier(node)) && isAssigned(node) && !isLocal(node)) {
+      const { parent } = withWrappers(node);
+      if (ts.isPropertyAccessExpression(node)) parts.receivers.push(node.expression);
+      if (ts.isBinaryExpression(parent)) parts.given.push(parent.right);
+    } else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
+      const { expression: list, name } = node.expression;
+      const addsToOuterList = /^(push|unshift|splice|fill)$/.test(name.text) && ts.isIdentifier(list) && !isLocal(list);
+      if (addsToOuterList && isJavaScript(node)) parts.given.push(...node.arguments);
+    } else if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
+      parts.members.push(ts.isPropertyAssignment(node) ? node.initializer : node.name);
+    }
+    parts.declaresType ||= TYPE_DECLARATIONS.has(node.kind);
+    return true;
+  });
+  return parts;
+}
+
+const TYPE_DECLARATIONS = new Set([
+  ts.SyntaxKind.ClassDeclaration,
+  ts.SyntaxKind.ClassExpression,
+  ts.SyntaxKind.InterfaceDeclaration,
+  ts.SyntaxKind.TypeAliasDeclaration,
+  ts.SyntaxKind.EnumDeclaration,
+]);
+
+/** The names by which `value` can be followed to a function. Whoever runs one that is written here has consulted it. */
+function trailOf(value: ts.Expression, localDeclarationOf: (name: ts.Identifier) => ts.Node | undefined): string[] {
+  const trail: string[] = [];
+  for (let node = unwrap(value); ;) {
+    if (ts.isConditionalExpression(node)) return [...trail, node.getText()];
+    if (!ts.isIdentifier(node) && !isAccess(node)) return [...trail, isFunctionLiteral(node) ? "function" : ""];
+    if (trail.includes(node.getText())) return trail;
+    trail.push(node.getText());
+    const declaration = ts.isIdentifier(node) ? localDeclarationOf(node) : undefined;
+    if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer)
+      return [...trail, String(declaration?.kind)];
+    node = unwrap(declaration.initializer);
+  }
+}
