@@ -26,7 +26,7 @@ export function suggestNames(node: ts.Expression): string[] {
 }
 
 export function suggestSetNames(list: ts.Expression): string[] {
-  return [`${singular(nounOf(describe(list, 1)))} set`, "lookup set"];
+  return [`${singular(nounOf(describe(list, 1))) || "lookup"} set`];
 }
 
 function describe(expression: ts.Expression | undefined, depth: number): string {
@@ -134,7 +134,7 @@ function describeCall(node: ts.CallExpression | ts.NewExpression, part: Part): s
   const receiver = isAccess(callee) ? part(callee.expression) : "";
   const [first] = node.arguments ?? [];
   const isStatic = !receiver || name === "encode" || /^([A-Z][a-z]+|JSON|path)$/.test(receiver);
-  const subject = lastWords(nounOf(isStatic ? part(first) : receiver), MAX_WORDS - 1);
+  const subject = lastWords(nounOf(isStatic && name !== "repeat" ? part(first) : receiver), MAX_WORDS - 1);
 
   if (/^(call|apply)$/.test(name)) return `${part(node.arguments?.at(1))} ${receiver}`;
   const picked =
@@ -147,10 +147,11 @@ function describeCall(node: ts.CallExpression | ts.NewExpression, part: Part): s
     return wordsOf(subject).at(-1) === wordsOf(phrase).at(-1) ? subject : filled;
   }
   if (ts.isNewExpression(node)) return name;
-  if (name === "get") return `${part(first)} ${singular(subject) === subject ? "entry" : singular(subject)}`;
+  if (name === "get") return `${singular(subject)} for ${part(first) || "key"}`;
   if (/^(has|includes|startsWith|endsWith|test)$/.test(name)) return `${subject} ${name} ${part(first)}`;
   const noun = name.replace(/^(get|compute|calculate|create|make|build|find|to)(?=[A-Z])/, "");
-  return noun === name ? `${subject} ${name}` : noun;
+  const isOfOperation = isStatic && !!first && ts.isBinaryExpression(first);
+  return noun === name && !isOfOperation ? `${subject} ${name}` : noun;
 }
 
 const OPERATORS = new Map([

@@ -5,6 +5,8 @@ import { hostOf } from "../flow/callbacks";
 import { routineAround } from "../flow/routines";
 import { encloses, type Span, spanOf } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
+import { isDeclaredIn } from "../invariants/operands";
+import type { Substitution } from "../invariants/substitutions";
 import { type Change, changeFor, type Plan } from "./changes";
 import { chooseName } from "./names";
 import { Preamble } from "./preamble";
@@ -41,8 +43,14 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
       (newNames.get(name) ?? []).some((other) => encloses(other, scope) || encloses(scope, other)) ||
       namesIn(scope).has(name) ||
       project.variables.isInScope(name, node);
-    const change = changeFor(plan, { project, preamble, newName: (suggestions) => chooseName(suggestions, isTaken) });
-    if (!change) continue;
+    const twin =
+      plan.kind === "includes-to-set"
+        ? [...changes].find(([other]) => isSameSet(project, plan, other))?.[1]
+        : undefined;
+    const newName = (suggestions: readonly string[]): string => twin?.name ?? chooseName(suggestions, isTaken);
+    const written = changeFor(plan, { project, preamble, newName });
+    if (!written) continue;
+    const change = twin ? { ...written, lines: [] } : written;
     append(newNames, change.name, scope);
     claims.push(...wanted);
     changes.set(plan, change);
@@ -58,6 +66,13 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
     ...[...byAnchor.keys()].flatMap((preamble) => preamble.close()),
   ];
   return { changes, edits: joinEdits(edits) };
+}
+
+/** Whether two searches are of one constant from outside one loop, so that one Set serves both. */
+function isSameSet({ variables }: Project, a: Substitution, b: Plan): boolean {
+  if (b.kind !== a.kind || b.loop !== a.loop || b.isLazy !== a.isLazy) return false;
+  const [list, other] = [a, b].map(({ node }) => variables.namedBy(node.expression.expression));
+  return !!list && list === other && variables.isConstant(list) && !isDeclaredIn(a.anchor.node, list);
 }
 
 /** The text that a plan changes or moves. An anchor claims no room, but must not lie in what another plan claims. */
