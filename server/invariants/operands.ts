@@ -106,7 +106,7 @@ export function hiddenAssignment(
 
   const isLocal = host.facts.scope.isLocal(variable);
   const writer = isLocal ? unleashedWriter(host, variable, step, region) : iteratingWriter(host, variable, region);
-  if (isLocal && !writer) return undefined;
+  if (isLocal && !writer && !isAssignedByGuessedLoop(host, variable, step)) return undefined;
   const causes = isLocal || !isOnlyAssignedByOwner(host, variable) ? CAUSES : (["pause"] as const);
   const event = firstOpaque(region, causes);
   if (!event) return undefined;
@@ -123,6 +123,22 @@ export const CAUSES: readonly OpaqueCause[] = [...RUNS_ANYTHING, "guess", "host"
 
 export function firstOpaque(region: Region, causes: readonly OpaqueCause[]): OpaqueEvent | undefined {
   return causes.map((cause) => region.opaque.get(cause)?.[0]).find((event) => event);
+}
+
+/** A method that is only guessed to be a loop may have kept its callback, for unknown code to call. */
+function isAssignedByGuessedLoop(host: Host, variable: Variable, step: Step): boolean {
+  const isKept = (write: Write): boolean =>
+    host
+      .loopsAround(write)
+      .some(
+        ({ callback }) =>
+          callback &&
+          !isDeclaredIn(callback.body, variable) &&
+          host.project.callees.of(callback.call.expression).isGuess,
+      );
+  return host.definitions
+    .writesOf(variable)
+    .some((write) => write.index <= host.facts.horizons[step.index] && isKept(write));
 }
 
 /** An assignment to a local variable that unknown code, or a pause, may let run. */

@@ -51,7 +51,7 @@ function spread(machine: Machine, list: Operand): Operand {
 }
 
 function callDeclared(machine: Machine, callee: Callee, invocation: Invocation): Value {
-  if (callee.isGuess) machine.doubt("guess", invocation.receiver?.value ?? PRIMITIVE);
+  if (callee.isGuess) machine.doubt("guess", inputsOf(invocation));
   const results = callee.builtins.map((builtin) => callBuiltin(machine, builtin, invocation));
   return unionOf([...results, runTargets(machine, callee, invocation, "call")]);
 }

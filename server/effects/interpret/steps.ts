@@ -11,7 +11,7 @@ import type { Project } from "../project";
 import { nameOfKey } from "../project-index";
 import { callbackInputsOf } from "./builtin-calls";
 import { gather } from "./builtin-inputs";
-import { invocationOf } from "./calls";
+import { inputsOf, invocationOf } from "./calls";
 import { createClass, createClosure, evaluate } from "./expressions";
 import { Machine, type Operand } from "./machine";
 import { getProperty, keyOf, readKeys, setProperty } from "./properties";
@@ -171,7 +171,7 @@ function advanceCallback(machine: Machine, call: ts.CallExpression): void {
   if (!body) return;
   const { builtins, isGuess } = machine.project.callees.of(call.expression);
   const invocation = invocationOf(machine, call);
-  if (isGuess) machine.doubt("guess", invocation.receiver?.value ?? PRIMITIVE);
+  if (isGuess) machine.doubt("guess", inputsOf(invocation));
   // Anything may run between two calls of a lazy iterator's callback.
   const isLazy = builtins.some(({ row }) => row.gives === "lazy iterator");
   if (isLazy) machine.runUnknown("pause", PRIMITIVE);
