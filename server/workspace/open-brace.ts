@@ -2,7 +2,7 @@
 // Depths would jump. The indentation still shows what the writer means.
 
 /** Braces and parentheses, and the comments and strings in which they do not count. Good enough for a guess. */
-const TOKEN = /[{}()]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|\n[ \t]*/g;
+const TOKEN = /[{}()]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|`|\/\*|\n[ \t]*/g;
 
 interface Opening {
   readonly offset: number;
@@ -12,8 +12,15 @@ interface Opening {
   culprit?: Opening;
 }
 
-/** The text with one character of white space turned into the `}` that is missing, so that no offset changes. */
+/**
+ * The text with one character of white space turned into the `}` that is missing, so that no offset changes. If an open
+ * template or comment has swallowed the brace, its start is blanked out instead.
+ */
 export function withBraceClosed(text: string): string | undefined {
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (token === "`" || token === "/*")
+      return text.slice(0, index) + " ".repeat(token.length) + text.slice(index + token.length);
+  }
   const brace = unclosedBraceIn(text);
   if (!brace) return undefined;
   const nextOuterLine = new RegExp(`\\n[ \\t]{0,${brace.indentation}}(?=\\S)`, "g");

@@ -22,7 +22,7 @@ describe("lenses", () => {
       (await editor.lenses()).map(({ range, command }) => [range.start.line, command?.title.slice(0, 7)]);
     const before = await summary();
     let caret = editor.offsetOf("total++;") + "total++;".length;
-    for (const character of ' if (user === "a" && ids[0]) { total += f("x", (y) => y); }') {
+    for (const character of ' if (user === "a" && ids[0]) { total += f("x", (y) => y); } /* c */ g(`t`);') {
       editor.replace(caret++, character);
       assert.deepEqual(await summary(), before, editor.text);
     }

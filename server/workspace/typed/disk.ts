@@ -123,8 +123,11 @@ export class Disk {
 
   /** Whether what is known about `path` was out of date. */
   private refresh(path: string): boolean {
-    const [known, entry] = [this.entries.get(path), statEntry(path)];
+    const known = this.entries.get(path);
     const isListed = this.listedFolders.has(posix.dirname(path));
+    // The folders above a project are watched for configurations and packages. All else that happens there ends here.
+    if (!known && !isListed && !FolderWatcher.isInstallRecord(path)) return false;
+    const entry = statEntry(path);
     const isSource =
       entry === "folder" ? !this.listedFolders.has(path) : entry === "file" && languageOf(path) !== undefined;
     const isNew = !known && isListed && isSource;
