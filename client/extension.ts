@@ -30,6 +30,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   );
 
   context.subscriptions.push(log);
+  log.info("Starting the server.");
   registerCommands(context, client);
   registerAnalyzeWorkspace(context, log);
   registerFlowView(context, client, documentSelector);

@@ -137,7 +137,7 @@ describe("the extension, in a workspace that is not trusted", () => {
 
   // This build of VS Code lacks the native module that writes logs, so the channel stays empty.
   it("opens its log", async () => {
-    await workbench.run("Loop Insight: Show Log");
-    await locate(".part.panel select option:checked", "Loop Insight").first().waitFor({ state: "attached" });
+    const shown = locate(".part.panel").filter({ has: locate("select option:checked", "Loop Insight") });
+    await workbench.until(shown, () => workbench.run("Loop Insight: Show Log"));
   });
 });
