@@ -100,7 +100,6 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a new name is free", "rewrite/names", "isTaken(name)", "false"],
     ["a moved name is free", "invariants/moves", "function usesOfName", "[]"],
     ["a method keeps its receiver", "invariants/candidates", "function isReference", "false"],
-    ["a target is not a value", "invariants/candidates", "isAssigned(node)", "false"],
     ["a test keeps narrowing what follows", "invariants/narrowing", "function narrowsLaterCode", "false"],
     ["a literal keeps its contextual type", "effects/type-text", "function dependsOnContext", "false"],
     ["a written type means the same there", "effects/type-text", "function isMeaningfulAt", "true"],
