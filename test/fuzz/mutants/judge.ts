@@ -17,8 +17,8 @@ const STAGES = [
 const cleanStages = new Set<number>();
 const batches = new Map<number, Batch>();
 
-async function main(text = ""): Promise<void> {
-  const rules = RULES.filter(({ name }) => name.includes(text));
+async function main(texts: string[]): Promise<void> {
+  const rules = RULES.filter(({ name }) => texts.length === 0 || texts.some((text) => name.includes(text)));
   const counts = { fuzzer: 0, cases: 0, neither: 0 };
   for (const { name, cases } of rules) {
     const programs = await programsUntilHarm(name);
@@ -64,4 +64,4 @@ function isHarmedWithout(rule: string, testCase: Case): boolean {
   return fails(rule) && !fails(undefined);
 }
 
-void main(process.argv[2]);
+void main(process.argv.slice(2));

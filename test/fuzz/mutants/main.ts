@@ -1,4 +1,4 @@
-// npm run fuzz:mutants -- [TEXT]    Switches off each safety rule whose name has TEXT in it, and expects harm.
+// npm run fuzz:mutants -- [TEXT...]    Switches off each safety rule whose name has a TEXT in it, and expects harm.
 import { runBundled } from "../../support/bundle";
 import { withSwitches } from "./mutate";
 
