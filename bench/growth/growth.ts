@@ -28,6 +28,8 @@ export function run(): void {
 }
 
 function measure(text: string): { milliseconds: number; megabytes: number } {
+  // The compiler holds on to a part of the last program, so each run starts after an empty one.
+  compile({ "main.ts": "" }, OPTIONS).getTypeChecker();
   const heapBefore = heapInUse();
   const start = performance.now();
   const outline = new Outline("main.ts", text, shapesOf);
@@ -45,7 +47,8 @@ function measure(text: string): { milliseconds: number; megabytes: number } {
 
 function heapInUse(): number {
   setFlagsFromString("--expose-gc");
-  runInNewContext("gc")();
+  // What a weak map holds goes only in a later collection than its key.
+  for (let pass = 0; pass < 3; pass++) runInNewContext("gc")();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 }
