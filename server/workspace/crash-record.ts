@@ -9,6 +9,10 @@ export class CrashRecord {
 
   constructor(private readonly now: () => number = Date.now) {}
 
+  get hasAny(): boolean {
+    return this.recent.length > 0;
+  }
+
   /** `fileName` is the file that was being asked about, if any. */
   add(fileName: string | undefined, reason: string): void {
     this.recent = [...this.recent, { time: this.now(), reason }].slice(-MAX_RECENT_CRASHES);

@@ -75,6 +75,11 @@ export class TypedTier {
     }).finally(() => signal?.removeEventListener("abort", withdraw));
   }
 
+  /** Lets the thread load the compiler while this one is busy. It makes no checker until it is asked something. */
+  warmUp(): void {
+    if (!this.worker && !this.crashes.hasAny) this.startWorker();
+  }
+
   withdrawAbout(fileName: string): void {
     this.withdraw(({ question }) => question.fileName === fileName);
   }

@@ -144,13 +144,8 @@ export class Workspace {
   private documentOf(source: Source): Document {
     const fileName = normalized(source.fileName);
     const open = this.documents.get(fileName);
-    if (open?.promisesMuchWork) this.preload(fileName);
+    if (open?.promisesMuchWork) this.typedTier.warmUp();
     return open?.text === source.text ? open : new Document(fileName, source.text, this.shapeBuilder(fileName));
-  }
-
-  /** Lets the project load while this thread parses. If that fails, so will the next question, which reports it. */
-  private preload(fileName: string): void {
-    this.typedTier.ask({ topic: "explain", fileName, argument: 0 }, { isBackground: true }).catch(() => undefined);
   }
 
   private shapeBuilder(fileName: string): ShapeBuilder {
