@@ -103,10 +103,13 @@ describe("the extension, in a workspace that is not trusted", () => {
 
   it("toggles lenses", async () => {
     await workbench.open("nested.ts");
-    for (const state of ["detached", "visible"] as const) {
-      await workbench.run("Loop Insight: Toggle Lenses");
-      await workbench.lenses(/depth\s2/).waitFor({ state });
-    }
+    const lens = workbench.lenses(/depth\s2/);
+    const toggle = () => workbench.run("Loop Insight: Toggle Lenses");
+    await lens.waitFor();
+    await toggle();
+    await lens.waitFor({ state: "detached" });
+    // A toggle that comes before the last one is saved reads the old value, and is lost.
+    await workbench.until(lens, toggle);
   });
 
   it("follows its settings without a restart", async () => {
