@@ -35,16 +35,19 @@ export const sharedCompiler = {
   setup(build) {
     build.onResolve({ filter: /^typescript$/ }, ({ path }) => ({ path, namespace: "compiler" }));
     build.onResolve({ filter: /./, namespace: "compiler" }, ({ path }) => ({ path, external: true }));
-    // Every export of the compiler is a getter. The copy has plain properties.
-    build.onLoad({ filter: /./, namespace: "compiler" }, () => ({
-      contents: `module.exports = { ...require("${COMPILER}") };`,
-    }));
+    build.onLoad({ filter: /./, namespace: "compiler" }, () => ({ contents: constantExports() }));
     build.onLoad({ filter: /[\\/]server[\\/].*\.ts$/ }, async ({ path }) => ({
-      contents: inlineEnums(await readFile(path, "utf8")),
+      contents: inlineEnums(await readFile(path, "utf8")).replace(/^import ts from/m, "import * as ts from"),
       loader: "ts",
     }));
   },
 };
+
+/** Every export of the compiler is a getter in a hash table. As a constant, `ts.isBlock` can be inlined. */
+function constantExports() {
+  const constants = Object.keys(ts).map((name) => `export const ${name} = /* @__PURE__ */ exported("${name}");`);
+  return [`const exported = (name) => require("${COMPILER}")[name];`, ...constants].join("\n");
+}
 
 /** With numbers for its cases, a `switch` over node kinds is a jump rather than three look-ups for each case. */
 function inlineEnums(source) {
