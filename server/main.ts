@@ -1,10 +1,14 @@
 #!/usr/bin/env node
+import { startSpareThread } from "./workspace/typed-thread";
+
 // Each front end is loaded only when it is asked for.
 async function main(args: readonly string[]): Promise<void> {
   // Editors add arguments of their own, such as --clientProcessId, which the protocol library reads.
   if (args.includes("--stdio")) {
+    // Both threads have to load the compiler, and need not take turns.
+    const takeSpare = startSpareThread();
     const { startServer } = await import("./lsp/server");
-    startServer();
+    startServer({ takeSpare });
   } else {
     const { runCli } = await import("./cli/cli");
     await runCli(args);

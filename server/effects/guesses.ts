@@ -1,11 +1,10 @@
 import ts from "typescript";
 import { keyOfPart } from "../flow/build-patterns";
-import { isBindingName } from "../flow/names";
-import { isRoutine, routineAround } from "../flow/routines";
-import { findAll, isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap } from "../flow/syntax";
+import { isRoutine } from "../flow/routines";
+import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap, walk } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Directory } from "./directory";
-import { isAssigned, nameOfAccess, nameOfKey } from "./project-index";
+import { indexOf, nameOfAccess, nameOfKey, within } from "./project-index";
 import type { Types } from "./types";
 import type { Variable, Variables } from "./variables";
 
@@ -86,14 +85,9 @@ export class Guesses {
   private getsOtherElements({ name, owner }: Variable, first: ts.Expression): boolean {
     if (!owner || !ts.isArrayLiteralExpression(first) || first.elements.length === 0) return false;
     const kinds = first.elements.flatMap((element) => this.kindsAt(element));
-    const uses = findAll(
-      owner,
-      (node): node is ts.Identifier => ts.isIdentifier(node) && node.text === name && isBindingName(node),
-    );
-    return uses.some(({ parent }) => {
-      if (ts.isElementAccessExpression(parent)) return isAssigned(parent) && this.givesOtherThan(kinds, parent);
-      const isAdding = ts.isPropertyAccessExpression(parent) && /^(push|unshift|splice|fill)$/.test(parent.name.text);
-      const added = isAdding && ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
+    return within(owner, indexOf(owner.getSourceFile()).fills.get(name)).some(({ parent }) => {
+      if (ts.isElementAccessExpression(parent)) return this.givesOtherThan(kinds, parent);
+      const added = ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
       return added.some((value) => this.kindsAt(value).some((kind) => !kinds.includes(kind)));
     });
   }
@@ -105,9 +99,7 @@ export class Guesses {
       return false;
     const { body } = routine;
     if (!ts.isBlock(body)) return this.isGuess(body);
-    const returnsOne = (node: ts.ReturnStatement): boolean =>
-      !!node.expression && routineAround(node) === routine && this.isGuess(node.expression);
-    return this.once(body, () => findAll(body, ts.isReturnStatement).some(returnsOne));
+    return this.once(body, () => resultsOf(body).some((result) => this.isGuess(result)));
   }
 
   /** Whether the assignment to `target` may give it a value of another kind. */
@@ -144,4 +136,13 @@ export class Guesses {
       }
     });
   }
+}
+
+function resultsOf(body: ts.Block): ts.Expression[] {
+  const results: ts.Expression[] = [];
+  walk(body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
+    return !ts.isFunctionLike(node);
+  });
+  return results;
 }

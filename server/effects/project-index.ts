@@ -6,11 +6,12 @@ import {
   isAssignmentOperator,
   isFunctionLiteral,
   isIncrement,
+  isJavaScript,
   unwrap,
   walk,
   withWrappers,
 } from "../flow/syntax";
-import { append, remember } from "../graph/collections";
+import { append, firstPassing, remember } from "../graph/collections";
 
 /** What one file may do to code elsewhere, found by name and without types. */
 export interface FileIndex {
@@ -26,6 +27,8 @@ export interface FileIndex {
   readonly subclasses: ReadonlyMap<string, readonly ts.ClassLikeDeclaration[]>;
   /** The variables whose properties are copied into other objects. */
   readonly copies: ReadonlyMap<string, readonly ts.Identifier[]>;
+  /** The variables whose arrays may get other elements, by a store or by a method such as `push`. */
+  readonly fills: ReadonlyMap<string, readonly ts.Identifier[]>;
   /** Direct `eval` calls and `with` statements, which can reach any variable in scope. */
   readonly dynamicScopes: readonly ts.Node[];
 }
@@ -43,6 +46,12 @@ export function indexOf(file: ts.SourceFile): FileIndex {
     indexes.set(file, (entry = { text: file.text, index: buildIndex(file, file.text.length > MAX_PIECE_LENGTH) }));
   }
   return entry.index;
+}
+
+/** Those of an index's `nodes`, which are in source order, that lie in `outer`. */
+export function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[] = []): T[] {
+  const firstFrom = (position: number): number => firstPassing(nodes, ({ pos }) => pos >= position);
+  return nodes.slice(firstFrom(outer.pos), firstFrom(outer.end));
 }
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
@@ -103,6 +112,7 @@ function buildIndex(root: ts.Node, remembersPieces: boolean): FileIndex {
     definitions: listOf("definitions"),
     subclasses: listOf("subclasses"),
     copies: listOf("copies"),
+    fills: listOf("fills"),
     dynamicScopes: listOf<ts.Node>("dynamicScopes").get("") ?? [],
   };
 }
@@ -125,6 +135,7 @@ function entriesIn(root: ts.Node, remembersPieces: boolean): Entry[] {
     if (ts.isIdentifier(node)) {
       if (isAssigned(node)) add("assignments", node.text, node);
       else if (isCopied(node)) add("copies", node.text, node);
+      else if (isFilled(node)) add("fills", node.text, node);
     } else if (isAccess(node)) {
       if (isAssigned(node)) add("stores", nameOfAccess(node), node);
     } else if (isMember(node)) {
@@ -153,6 +164,14 @@ export function isCopied(node: ts.Expression): boolean {
   const callee = parent.expression;
   return ts.isPropertyAccessExpression(callee) && callee.name.text === "assign" && parent.arguments.includes(outer);
 }
+
+function isFilled(name: ts.Identifier): boolean {
+  const { parent } = name;
+  if (!isAccess(parent) || parent.expression !== name || !isJavaScript(name)) return false;
+  return ts.isElementAccessExpression(parent) ? isAssigned(parent) : FILLING_METHODS.has(parent.name.text);
+}
+
+export const FILLING_METHODS: ReadonlySet<string> = new Set(["push", "unshift", "splice", "fill"]);
 
 function isMember(node: ts.Node): node is Member {
   if (ts.isParameter(node)) return ts.isParameterPropertyDeclaration(node, node.parent);

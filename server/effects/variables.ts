@@ -2,8 +2,7 @@ import ts from "typescript";
 import { type Routine, routineAround } from "../flow/routines";
 import { namesIn } from "../flow/names";
 import { encloses, unwrap } from "../flow/syntax";
-import { firstPassing } from "../graph/collections";
-import { indexOf } from "./project-index";
+import { indexOf, within } from "./project-index";
 
 /** A binding. Imports are followed to the binding that they stand for. */
 export interface Variable {
@@ -124,7 +123,7 @@ export class Variables {
     if (dynamicScopes.some((node) => encloses(owner, node))) return "anywhere";
     if (ts.isParameter(declaration) && isAliasedByArguments(declaration)) return "anywhere";
     const redeclarations = (symbol.declarations ?? []).filter((other) => other !== declaration && givesValue(other));
-    const written = within(owner, assignments.get(name) ?? []).filter((node) => this.of(node) === variable);
+    const written = within(owner, assignments.get(name)).filter((node) => this.of(node) === variable);
     // A `var` is there before its declaration has run, and that may run again and again.
     const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);
@@ -228,12 +227,6 @@ function isMutableRequire(declaration: ts.Declaration): boolean {
 /** Outside strict mode, a store into `arguments` assigns to a parameter. */
 function isAliasedByArguments({ parent }: ts.ParameterDeclaration): boolean {
   return !ts.isExternalModule(parent.getSourceFile()) && namesIn(parent).has("arguments");
-}
-
-/** Those of `nodes`, which are in source order, that lie in `outer`. */
-function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[]): T[] {
-  const firstFrom = (position: number): number => firstPassing(nodes, ({ pos }) => pos >= position);
-  return nodes.slice(firstFrom(outer.pos), firstFrom(outer.end));
 }
 
 function exportedNamesOf(file: ts.SourceFile): ReadonlySet<string> {

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import {
   type Connection,
   createConnection,
@@ -9,6 +8,7 @@ import {
 import { version } from "../../package.json";
 import { DIAGNOSTIC_SOURCE, SERVER_COMMANDS } from "../../shared/commands";
 import { describeError } from "../workspace/limits";
+import type { ThreadOptions } from "../workspace/typed-tier";
 import { Workspace } from "../workspace/workspace";
 import { type Abilities, abilitiesOf } from "./abilities";
 import { serveFlowView } from "./flow-view";
@@ -20,28 +20,29 @@ import { Session } from "./session";
 import { ACTION_KINDS, SourceSupport } from "./source-support";
 import { syncDocuments, syncSurroundings } from "./sync";
 
-export function startServer(): void {
-  // With much memory to spare, V8 lets a heap grow to four times what is in use. We run all day beside an editor.
-  setFlagsFromString("--heap-growing-percent=10");
+export function startServer(threadOptions: ThreadOptions): void {
   const connection = createConnection();
   process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
   connection.onInitialize((params) => ({
-    capabilities: capabilitiesFor(startSession(connection, params).abilities),
+    capabilities: capabilitiesFor(startSession(connection, params, threadOptions).abilities),
     serverInfo: { name: "loop-insight", version },
   }));
   connection.listen();
 }
 
-function startSession(connection: Connection, params: InitializeParams): Session {
+function startSession(connection: Connection, params: InitializeParams, threadOptions: ThreadOptions): Session {
   const session = new Session(connection, abilitiesOf(params));
   session.configuration.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []));
   const refresher = new Refresher(session);
-  const workspace = new Workspace({
-    onProblem: (message) => session.warnOnce(message),
-    onLog: (message) => connection.console.error(message),
-    onLoading: (projectName) => showProgress(session, "Loop Insight", `Loading ${projectName}`),
-    onDiskChange: () => refresher.changed(),
-  });
+  const workspace = new Workspace(
+    {
+      onProblem: (message) => session.warnOnce(message),
+      onLog: (message) => connection.console.error(message),
+      onLoading: (projectName) => showProgress(session, "Loop Insight", `Loading ${projectName}`),
+      onDiskChange: () => refresher.changed(),
+    },
+    threadOptions,
+  );
   session.languages.push(new ListingSupport(session.abilities), new SourceSupport(workspace, session.abilities));
 
   syncDocuments(session, refresher);

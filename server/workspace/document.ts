@@ -21,12 +21,6 @@ export class Document {
     private readonly buildShapes: ShapeBuilder,
   ) {}
 
-  /** Whether the first question about it will take a long parse, and then most likely need types. */
-  get promisesMuchWork(): boolean {
-    const { outline, text } = this;
-    return !outline && text.length > 100_000 && text.length <= MAX_FILE_LENGTH && /^[ \t]*(for|while) ?\(/m.test(text);
-  }
-
   setText(text: string): void {
     const change = changeBetween(this.text, text);
     this.text = text;
@@ -44,6 +38,14 @@ export class Document {
   /** Whether `span` touches what may be a loop. If not, no question about it needs types. */
   hasLoopAt({ start, end }: Span): boolean {
     return this.shapes().some(({ extent }) => extent.start <= end && start <= extent.end);
+  }
+
+  /** A guess at `hasLoopAt`, for when that would have to parse first. */
+  expectsLoopAt({ start, end }: Span): boolean {
+    const { outline, text } = this;
+    if (text.length > MAX_FILE_LENGTH) return false;
+    if (!outline) return seemsToHaveLoop(text);
+    return outline.text !== text && outline.shapes.some(({ extent }) => extent.start <= end && start <= extent.end);
   }
 
   /** `reports` must be those of the present text. */
@@ -76,4 +78,11 @@ export class Document {
     outline.update(text);
     return outline;
   }
+}
+
+/** Whether a line, outside comments and templates, starts like a loop. */
+function seemsToHaveLoop(text: string): boolean {
+  for (const [, keyword] of text.matchAll(/\/\*[^]*?(?:\*\/|$)|`[^`]*`|(?:^|\n)[ \t]*(for|while) ?\(/g))
+    if (keyword) return true;
+  return false;
 }

@@ -10,6 +10,7 @@ export interface FileReport extends RoutineReport {
 }
 
 export interface Questions {
+  prepare: { takes: undefined; gives: void };
   report: { takes: Payoff; gives: FileReport };
   reportAt: { takes: { offset: number | undefined; minPayoff: Payoff }; gives: RoutineReport };
   explain: { takes: number; gives: Explanation | undefined };

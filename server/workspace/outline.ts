@@ -12,7 +12,7 @@ export class Outline {
 
   constructor(
     fileName: string,
-    private text: string,
+    public text: string,
     buildShapes: ShapeBuilder,
   ) {
     this.parser = new RegionParser(fileName, buildShapes);

@@ -1,11 +1,9 @@
-import { createRequire } from "node:module";
-import { extname, join } from "node:path";
-import { Worker } from "node:worker_threads";
 import { member } from "../../shared/settings";
 import { CancelledError, UnavailableError, type WorkspaceListener } from "./answers";
 import { CrashRecord } from "./crash-record";
 import { describeError } from "./limits";
-import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "./messages";
+import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker } from "./messages";
+import { startThread, type TypedThread } from "./typed-thread";
 
 export interface AskOptions {
   readonly signal?: AbortSignal;
@@ -13,7 +11,9 @@ export interface AskOptions {
   readonly isBackground?: boolean;
 }
 
-export interface ThreadLimits {
+export interface ThreadOptions {
+  /** Gives a thread that is running already, if there is one. */
+  readonly takeSpare?: () => TypedThread | undefined;
   /** By default, what Node gives a process. */
   readonly memoryMb?: number;
   /** How long one question may take before the thread counts as hung. */
@@ -29,17 +29,12 @@ interface Job {
 }
 
 const PATIENCE_MS = 300_000;
-/** The checker recurses over expressions, so it needs far more stack than the parser on the main thread has. */
-const STACK_MB = 64;
-/** Half the default, which saves 15 MB. Much less than this slows a hover in a large project. */
-const YOUNG_GENERATION_MB = 24;
 
 /** Runs the thread that holds the types, when there is a question for it, and hands it one question at a time. */
 export class TypedTier {
-  private worker: Worker | undefined;
+  private thread: TypedThread | undefined;
   private readonly waiting: Job[] = [];
   private running: { readonly job: Job; readonly watchdog: NodeJS.Timeout } | undefined;
-  private readonly interrupt = new Int32Array(new SharedArrayBuffer(4));
   private readonly crashes = new CrashRecord();
   private endLoading: (() => void) | undefined;
 
@@ -47,11 +42,11 @@ export class TypedTier {
   constructor(
     private readonly listener: WorkspaceListener,
     private readonly briefing: () => readonly Notice[],
-    private readonly limits: ThreadLimits,
+    private readonly options: ThreadOptions,
   ) {}
 
   get isRunning(): boolean {
-    return this.worker !== undefined;
+    return this.thread !== undefined;
   }
 
   get isIdle(): boolean {
@@ -60,7 +55,7 @@ export class TypedTier {
 
   notify(notice: Notice): void {
     if (notice.kind === "close") this.crashes.forgive(notice.fileName);
-    this.worker?.postMessage(notice satisfies ToWorker);
+    this.thread?.worker.postMessage(notice satisfies ToWorker);
   }
 
   ask<T extends Topic>(question: Question<T>, options: AskOptions): Promise<Questions[T]["gives"]> {
@@ -70,14 +65,15 @@ export class TypedTier {
     return new Promise<Questions[Topic]["gives"]>((resolve, reject) => {
       if (signal?.aborted) throw new CancelledError();
       this.waiting.push({ question, isBackground, isWithdrawn: false, resolve, reject });
-      if (!isBackground && this.running?.job.isBackground) Atomics.store(this.interrupt, 0, 1);
+      if (!isBackground && this.running?.job.isBackground) this.interrupt();
       this.dispatch();
     }).finally(() => signal?.removeEventListener("abort", withdraw));
   }
 
-  /** Lets the thread load the compiler while this one is busy. It makes no checker until it is asked something. */
-  warmUp(): void {
-    if (!this.worker && !this.crashes.hasAny) this.startWorker();
+  /** Has the thread bring the project of an open file up to date. If that fails, so will the next question about it. */
+  prepare(fileName: string): void {
+    if (!this.isIdle || this.crashes.hasAny) return;
+    this.ask({ topic: "prepare", fileName, argument: undefined }, {}).catch(() => undefined);
   }
 
   withdrawAbout(fileName: string): void {
@@ -95,7 +91,7 @@ export class TypedTier {
       if (!job || !test(job)) continue;
       job.isWithdrawn = true;
       job.reject(new CancelledError());
-      if (job === this.running?.job) Atomics.store(this.interrupt, 0, 1);
+      if (job === this.running?.job) this.interrupt();
       else this.waiting.splice(this.waiting.indexOf(job), 1);
     }
   }
@@ -109,34 +105,31 @@ export class TypedTier {
         job.reject(new UnavailableError(refusal));
         continue;
       }
-      const watchdog = setTimeout(() => this.onCrash("took too long"), this.limits.patienceMs ?? PATIENCE_MS);
+      const watchdog = setTimeout(() => this.onCrash("took too long"), this.options.patienceMs ?? PATIENCE_MS);
       this.running = { job, watchdog };
-      Atomics.store(this.interrupt, 0, 0);
-      (this.worker ?? this.startWorker()).postMessage({ kind: "question", question: job.question } satisfies ToWorker);
+      const { worker, interrupt } = this.thread ?? this.start();
+      Atomics.store(interrupt, 0, 0);
+      worker.postMessage({ kind: "question", question: job.question } satisfies ToWorker);
     }
   }
 
-  private startWorker(): Worker {
-    const extension = extname(__filename);
-    const worker = (this.worker = new Worker(join(__dirname, `worker${extension}`), {
-      // The tests also run the sources unbundled.
-      execArgv: extension === ".ts" ? ["--require", createRequire(__filename).resolve("tsx/cjs")] : [],
-      workerData: { interrupt: this.interrupt, watches: this.listener.onDiskChange !== undefined } satisfies WorkerData,
-      resourceLimits: {
-        stackSizeMb: STACK_MB,
-        maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
-        maxOldGenerationSizeMb: this.limits.memoryMb,
-      },
-    }));
-    worker.on("message", (message: FromWorker) => worker === this.worker && this.onMessage(message));
-    worker.on("exit", () => worker === this.worker && this.onCrash("stopped"));
+  private interrupt(): void {
+    if (this.thread) Atomics.store(this.thread.interrupt, 0, 1);
+  }
+
+  private start(): TypedThread {
+    const { takeSpare, memoryMb } = this.options;
+    const thread = (this.thread = takeSpare?.() ?? startThread(this.listener.onDiskChange !== undefined, memoryMb));
+    const { worker } = thread;
+    worker.on("message", (message: FromWorker) => thread === this.thread && this.onMessage(message));
+    worker.on("exit", () => thread === this.thread && this.onCrash("stopped"));
     worker.on("error", (error) => {
-      if (worker !== this.worker) return;
+      if (thread !== this.thread) return;
       this.listener.onLog(describeError(error));
       this.onCrash(member(error, "code") === "ERR_WORKER_OUT_OF_MEMORY" ? "ran out of memory" : "crashed");
     });
     for (const notice of this.briefing()) this.notify(notice);
-    return worker;
+    return thread;
   }
 
   private onMessage(message: FromWorker): void {
@@ -174,11 +167,11 @@ export class TypedTier {
   }
 
   private abandonWorker(): Promise<unknown> | undefined {
-    const { worker } = this;
-    this.worker = undefined;
+    const { thread } = this;
+    this.thread = undefined;
     this.takeRunningJob();
     this.setLoading(undefined);
-    return worker?.terminate();
+    return thread?.worker.terminate();
   }
 
   private takeRunningJob(): Job | undefined {

@@ -9,7 +9,7 @@ import { describeError, isStackOverflow, TOO_DEEP } from "./limits";
 import { shapesOf } from "./loop-shapes";
 import type { Notice, Questions, Topic } from "./messages";
 import type { ShapeBuilder } from "./regions";
-import { type AskOptions, type ThreadLimits, TypedTier } from "./typed-tier";
+import { type AskOptions, type ThreadOptions, TypedTier } from "./typed-tier";
 
 export { applyEdits } from "../rewrite/text-edit";
 export type { AskOptions };
@@ -31,9 +31,9 @@ export class Workspace {
 
   constructor(
     private readonly listener: WorkspaceListener,
-    limits: ThreadLimits = {},
+    options: ThreadOptions = {},
   ) {
-    this.typedTier = new TypedTier(listener, () => this.briefing(), limits);
+    this.typedTier = new TypedTier(listener, () => this.briefing(), options);
   }
 
   get hasTypeChecker(): boolean {
@@ -136,15 +136,17 @@ export class Workspace {
     options: AskOptions,
   ): Promise<Questions[T]["gives"] | undefined> {
     const { fileName } = document;
-    if (!document.hasLoopAt(span) || isIgnoredFile(document.text)) return undefined;
-    const text = this.documents.get(fileName) === document ? undefined : document.text;
-    return this.typedTier.ask({ topic, fileName, text, argument }, options);
+    if (isIgnoredFile(document.text)) return undefined;
+    const isOpen = this.documents.get(fileName) === document;
+    // Both threads have to parse the new text, and need not take turns.
+    if (isOpen && document.expectsLoopAt(span)) this.typedTier.prepare(fileName);
+    if (!document.hasLoopAt(span)) return undefined;
+    return this.typedTier.ask({ topic, fileName, text: isOpen ? undefined : document.text, argument }, options);
   }
 
   private documentOf(source: Source): Document {
     const fileName = normalized(source.fileName);
     const open = this.documents.get(fileName);
-    if (open?.promisesMuchWork) this.typedTier.warmUp();
     return open?.text === source.text ? open : new Document(fileName, source.text, this.shapeBuilder(fileName));
   }
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setTimeout as delay } from "node:timers/promises";
 import { UnavailableError } from "../../server/workspace/answers";
 import { CrashRecord } from "../../server/workspace/crash-record";
-import type { ThreadLimits } from "../../server/workspace/typed-tier";
+import type { ThreadOptions } from "../../server/workspace/typed-tier";
 import { Workspace } from "../../server/workspace/workspace";
 import { countKnown, OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";
@@ -12,7 +12,7 @@ describe("the thread that holds the types", () => {
   let workspace: Workspace;
   let loads: number;
 
-  function open(limits: ThreadLimits, ...names: string[]) {
+  function open(limits: ThreadOptions, ...names: string[]) {
     const onLoading = () => (loads++, () => undefined);
     workspace = new Workspace({ onProblem: assert.fail, onLog: () => undefined, onLoading }, limits);
     const sources = names.map((name) => ({ fileName: folder.path(name), text: countKnown() }));

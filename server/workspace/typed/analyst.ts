@@ -6,6 +6,7 @@ import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
 import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "../messages";
 import { compileErrorsOf, errorsAddedTo } from "./compile-errors";
 import { Disk } from "./disk";
+import { Garbage } from "./garbage";
 import { hoistAll } from "./hoist-all";
 import type { Analysis } from "./project";
 import { Projects } from "./projects";
@@ -16,6 +17,7 @@ type Answerers = { [T in Topic]: (fileName: string, argument: Questions[T]["take
 export class Analyst {
   private readonly disk: Disk;
   private readonly projects: Projects;
+  private readonly garbage = new Garbage();
 
   constructor(
     private readonly data: WorkerData,
@@ -23,12 +25,16 @@ export class Analyst {
   ) {
     const onChange = (): void => send({ kind: "diskChanged" });
     this.disk = new Disk(data.watches ? { onChange, onLog: (message) => send({ kind: "log", message }) } : undefined);
-    this.projects = new Projects(this.disk, send);
+    this.projects = new Projects(this.disk, (message) => {
+      if (message.kind === "loading" || message.kind === "loaded") this.garbage.setLoading(message.kind === "loading");
+      send(message);
+    });
   }
 
   receive(message: ToWorker): void {
-    if (message.kind === "question") this.send(this.outcomeOf(message.question));
-    else this.take(message);
+    if (message.kind !== "question") return this.take(message);
+    this.send(this.outcomeOf(message.question));
+    if (message.question.topic !== "prepare") this.garbage.collectYoungWhenIdle();
   }
 
   private take(notice: Notice): void {
@@ -45,7 +51,7 @@ export class Analyst {
       case "disk":
         return disk.recheck(notice.paths);
       case "tidy":
-        return projects.tidy();
+        if (projects.tidy()) this.garbage.collectAll();
     }
   }
 
@@ -66,6 +72,7 @@ export class Analyst {
   }
 
   private readonly answerers: Answerers = {
+    prepare: (fileName) => void this.analysisOf(fileName),
     report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff, () => this.giveWay()),
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);

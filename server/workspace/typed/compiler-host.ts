@@ -14,7 +14,13 @@ export interface Store {
 /** The member is the one that `tsc --watch` and tsserver set. It is missing from the compiler's public type. */
 type Host = ts.CompilerHost & Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
 
-export function compilerHostFor(folder: string, options: ts.CompilerOptions, { disk, configs, trees }: Store): Host {
+/** `leftOut` gets the text of each file that the compiler asks for in vain. */
+export function compilerHostFor(
+  folder: string,
+  options: ts.CompilerOptions,
+  { disk, configs, trees }: Store,
+  leftOut: Map<string, string | undefined>,
+): Host {
   const optionsKey = SyntaxTrees.keyOf(options);
   const { useCaseSensitiveFileNames } = ts.sys;
   const defaultLibrary = ts.getDefaultLibFilePath(options).replaceAll("\\", "/");
@@ -22,7 +28,9 @@ export function compilerHostFor(folder: string, options: ts.CompilerOptions, { d
     getSourceFile: (fileName, how) => {
       const text = disk.readFile(fileName);
       const parseOptions = typeof how === "object" ? how : { languageVersion: how };
-      return text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions);
+      const file = text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions);
+      if (!file) leftOut.set(fileName, text);
+      return file;
     },
     // Comments hold types only in JavaScript. Skipping the others saves much of the time and memory of a load.
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,

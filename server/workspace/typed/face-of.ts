@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAssigned, outwardFactsOf } from "../../effects/project-index";
+import { FILLING_METHODS, isAssigned, outwardFactsOf } from "../../effects/project-index";
 import { encloses, isAccess, isFunctionLiteral, isJavaScript, unwrap, walk, withWrappers } from "../../flow/syntax";
 
 export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
@@ -60,7 +60,7 @@ function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean): Parts {
       if (ts.isBinaryExpression(parent)) parts.given.push(parent.right);
     } else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
       const { expression: list, name } = node.expression;
-      const addsToOuterList = /^(push|unshift|splice|fill)$/.test(name.text) && ts.isIdentifier(list) && !isLocal(list);
+      const addsToOuterList = FILLING_METHODS.has(name.text) && ts.isIdentifier(list) && !isLocal(list);
       if (addsToOuterList && isJavaScript(node)) parts.given.push(...node.arguments);
     } else if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
       parts.members.push(ts.isPropertyAssignment(node) ? node.initializer : node.name);

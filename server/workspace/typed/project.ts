@@ -34,6 +34,8 @@ interface State {
   readonly program: ts.Program;
   insight: Insight;
   readonly recipe: Recipe;
+  /** The files that could not be parsed or read, with the texts that they had. */
+  readonly leftOut: ReadonlyMap<string, string | undefined>;
   readonly layoutVersion: number;
   textVersion: number;
 }
@@ -89,6 +91,8 @@ export class Project {
     }
     if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
+    if ([...state.leftOut].some(([fileName, text]) => text !== disk.readFile(fileName)))
+      return this.build(recipe, undefined, () => undefined);
     const files = state.program.getSourceFiles();
     const isSpoilt = files.some((file) => trees.isUsedUp(file));
     const changed = files.filter((file) => file.text !== disk.readFile(file.fileName));
@@ -108,18 +112,20 @@ export class Project {
     oldProgram: ts.Program | undefined,
     editsIn: (next: ts.Program) => InnerEdit[] | undefined,
   ): State {
-    const isFirst = !this.state;
+    const earlier = this.state;
+    const isFirst = !earlier;
     this.state = undefined;
     if (isFirst) this.send({ kind: "loading", projectName: this.name });
     try {
-      const host = compilerHostFor(recipe.folder, recipe.options, this.store);
+      const leftOut = new Map(oldProgram && earlier?.leftOut);
+      const host = compilerHostFor(recipe.folder, recipe.options, this.store, leftOut);
       const program = ts.createProgram({ ...recipe, host, oldProgram });
       // This binds the files, which gives their nodes parents.
       program.getTypeChecker();
       this.keepWhatHolds(editsIn(program));
       const insight = new Insight(program, this.onError, this.heritage);
       const { layoutVersion, textVersion } = this.store.disk;
-      return (this.state = { program, insight, recipe, layoutVersion, textVersion });
+      return (this.state = { program, insight, recipe, leftOut, layoutVersion, textVersion });
     } finally {
       if (isFirst) this.send({ kind: "loaded" });
     }

@@ -1,6 +1,4 @@
 import { posix } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import ts from "typescript";
 import { UnavailableError } from "../answers";
 import { TOO_DEEP } from "../limits";
@@ -76,15 +74,13 @@ export class Projects {
     }
   }
 
-  /** Gives back the memory of the projects that have no open file. */
-  tidy(): void {
-    if (!this.dropUnused(0)) return;
+  /** Drops the projects that have no open file, and tells whether there were any. */
+  tidy(): boolean {
+    if (!this.dropUnused(0)) return false;
     this.store.disk.reset();
     // The projects that are left must be watched again.
     this.send({ kind: "diskChanged" });
-    // An idle thread allocates nothing, so it would never collect by itself.
-    setFlagsFromString("--expose-gc");
-    (runInNewContext("gc") as () => void)();
+    return true;
   }
 
   private analysisIn(name: string, fileName: string, recipe: Recipe): Analysis | undefined {
