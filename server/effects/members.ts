@@ -3,9 +3,9 @@ import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine } from "../flow/routines";
 import { isFunctionLiteral, unwrap, withWrappers } from "../flow/syntax";
 import { remember } from "../graph/collections";
-import { closureOf } from "../graph/traversal";
 import { isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
+import { Heirs } from "./heirs";
 import type { Heritage } from "./heritage";
 import { ACCESSORS, isCopied, type Member, nameOfKey } from "./project-index";
 import type { Types } from "./types";
@@ -27,6 +27,7 @@ const MAX_TARGETS = 8;
 /** Finds what stands behind a member: its declaration, and all in the project that could take its place. */
 export class Members {
   private readonly targets = new Map<ts.Type, Map<string, Targets>>();
+  private readonly heirs: Heirs;
 
   constructor(
     private readonly directory: Directory,
@@ -34,7 +35,9 @@ export class Members {
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly heritage: Heritage,
-  ) {}
+  ) {
+    this.heirs = new Heirs(directory, variables);
+  }
 
   /** The accessors that reading or writing `name` may run, on a `type` that is no union. */
   accessorsOf(type: ts.Type, name: string, use: "get" | "set"): Targets {
@@ -167,10 +170,7 @@ export class Members {
       const isComputed = ts.isAccessor(member) && nameOfKey(member.name) === undefined;
       return isComputed || required.every(({ name }) => names.has(name));
     }
-    const heirs = closureOf([owner], (node) =>
-      ts.isClassLike(node) && node.name ? this.directory.find(node.name.text, "subclasses") : [],
-    );
-    return [...heirs].some((heir) => {
+    return [...(ts.isClassLike(owner) ? this.heirs.of(owner) : [owner])].some((heir) => {
       const heirType = this.typeOfOwner(heir, member as Member);
       return required.every(({ name }) => this.types.propertyOf(heirType, name));
     });

@@ -1,6 +1,4 @@
 import ts from "typescript";
-import { namesIn } from "../flow/names";
-import { baseOf } from "../flow/operands";
 import {
   isAccess,
   isAssignmentOperator,
@@ -11,6 +9,7 @@ import {
   walk,
   withWrappers,
 } from "../flow/syntax";
+import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
 import { append, firstPassing, remember } from "../graph/collections";
 
 /** What one file may do to code elsewhere, found by name and without types. */
@@ -25,6 +24,8 @@ export interface FileIndex {
   readonly definitions: ReadonlyMap<string, readonly ts.CallExpression[]>;
   /** The classes that extend what goes by a name. */
   readonly subclasses: ReadonlyMap<string, readonly ts.ClassLikeDeclaration[]>;
+  /** The declarations that give another name to what may be a class. */
+  readonly aliases: ReadonlyMap<string, readonly ts.Node[]>;
   /** The variables whose properties are copied into other objects. */
   readonly copies: ReadonlyMap<string, readonly ts.Identifier[]>;
   /** The variables whose arrays may get other elements, by a store or by a method such as `push`. */
@@ -56,7 +57,10 @@ export function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[] = 
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
 export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
-  const { assignments, stores, members, definitions, subclasses, copies, dynamicScopes } = buildIndex(body, false);
+  const { assignments, stores, members, definitions, subclasses, aliases, copies, dynamicScopes } = buildIndex(
+    body,
+    false,
+  );
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
   return JSON.stringify([
@@ -64,7 +68,8 @@ export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifi
     textsOf(stores, describeStore),
     textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
     textsOf(definitions, (node) => node.getText()),
-    [...subclasses.keys()],
+    textsOf(subclasses, (node) => node.getText()),
+    textsOf(aliases, aliasOf),
     [...copies.keys()],
     dynamicScopes.length,
   ]);
@@ -111,6 +116,7 @@ function buildIndex(root: ts.Node, remembersPieces: boolean): FileIndex {
     members: listOf("members"),
     definitions: listOf("definitions"),
     subclasses: listOf("subclasses"),
+    aliases: listOf("aliases"),
     copies: listOf("copies"),
     fills: listOf("fills"),
     dynamicScopes: listOf<ts.Node>("dynamicScopes").get("") ?? [],
@@ -143,13 +149,14 @@ function entriesIn(root: ts.Node, remembersPieces: boolean): Entry[] {
       add("members", name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
       if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) add("members", ACCESSORS.ofLiterals, node);
     } else if (ts.isClassLike(node)) {
-      const base = baseOf(node);
-      if (base) for (const name of namesIn(base)) add("subclasses", name, node);
+      for (const { name } of mentionsInBaseOf(node)) add("subclasses", name, node);
     } else if (ts.isCallExpression(node)) {
       if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add("dynamicScopes", "", node);
       for (const name of accessorsDefinedBy(node)) add("definitions", name, node);
     } else if (ts.isWithStatement(node)) {
       add("dynamicScopes", "", node);
+    } else {
+      for (const name of renamedBy(node)) add("aliases", name, node);
     }
     return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
   });
