@@ -81,7 +81,20 @@ export class Types {
   }
 
   isPrimitive(type: ts.Type): boolean {
-    return this.alternativesOf(type).every((alternative) => isPrimitiveKind(this.kindOf(alternative)));
+    // Telling the kind of an object takes all of its members and bases.
+    return this.alternativesOf(type).every(
+      (it) => !(it.flags & ts.TypeFlags.Object) && isPrimitiveKind(this.kindOf(it)),
+    );
+  }
+
+  givesPrimitive(node: ts.Node): boolean {
+    return !(ts.isCallExpression(node) && this.isDeclaredToGiveObjects(node)) && this.isPrimitive(this.of(node));
+  }
+
+  /** The type of a call takes overloads and inference, which are the costliest of the checker's work. */
+  private isDeclaredToGiveObjects({ expression: callee }: ts.CallExpression): boolean {
+    const signatures = this.of(callee).getCallSignatures();
+    return signatures.length > 0 && signatures.every((signature) => alwaysAdmitsObjects(signature.getReturnType()));
   }
 
   /** Whether `node` has this kind whenever it is not null or undefined. */
@@ -181,4 +194,10 @@ export class Types {
 
 function isReference(type: ts.Type): type is ts.TypeReference {
   return !!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference);
+}
+
+/** Whatever its type arguments. A mapped type of a primitive is that primitive. */
+function alwaysAdmitsObjects(type: ts.Type): boolean {
+  if (type.isUnion()) return type.types.some(alwaysAdmitsObjects);
+  return !!(type.flags & ts.TypeFlags.Object) && !((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped);
 }

@@ -21,10 +21,11 @@ export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
   const { first = 0, end = 0 } = host.flow.extents.get(node) ?? {};
   const step = end - first <= MAX_STEPS ? host.lastStepOf(node) : undefined;
   if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
-  // A symbol that is put in another variable loses its unique type.
-  if (isAccess(node) && (isLibraryConstant(host, node) || host.project.types.isOnly(node, "symbol"))) return false;
   const outer = withWrappers(node);
-  return hasValueUsed(outer) && !isAssigned(node) && !isReference(outer) && !isCached(outer) && !startsWithCast(node);
+  if (!hasValueUsed(outer) || isAssigned(node) || isReference(outer) || isCached(outer) || startsWithCast(node))
+    return false;
+  // A symbol that is put in another variable loses its unique type.
+  return !isAccess(node) || !(isLibraryConstant(host, node) || host.project.types.isOnly(node, "symbol"));
 }
 
 /** A cast in JavaScript is a comment in front of the expression, which an edit would leave behind. */

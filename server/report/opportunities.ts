@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Step } from "../flow/flow-graph";
-import { unwrap, walk } from "../flow/syntax";
+import { type Span, unwrap, walk } from "../flow/syntax";
 import { isCandidate } from "../invariants/candidates";
 import type { Hoists } from "../invariants/hoists";
 import type { Host } from "../invariants/host";
@@ -59,6 +59,21 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     return found;
   };
   return search(host.routine, () => true);
+}
+
+/** False if no finding of `minPayoff` can touch `span`. That is far quicker to tell than what the findings are. */
+export function mayHaveOpportunityAt(host: Host, span: Span, minPayoff: Payoff): boolean {
+  const outermost: ts.Node[] = [];
+  walk(host.routine, (node) => {
+    if (node.end < span.start || span.end < node.pos) return false;
+    const isOutermost = node !== host.routine && ts.isExpression(node);
+    if (isOutermost) outermost.push(node);
+    return !isOutermost;
+  });
+  const [start, end] = [outermost.at(0)?.pos ?? 0, outermost.at(-1)?.end ?? 0];
+  return host.flow.steps.some(
+    (step) => start <= step.node.pos && step.node.end <= end && isPromising(host, step, minPayoff),
+  );
 }
 
 /** Whether a step may be the costly part of a finding. Most routines have none, and then need no further analysis. */

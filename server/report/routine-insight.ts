@@ -16,7 +16,7 @@ import { rewrite } from "../rewrite/rewrite";
 import { explainBranch } from "./branch-hover";
 import { explainExpression } from "./expression-hover";
 import { explainLoop } from "./loop-hover";
-import { opportunitiesIn } from "./opportunities";
+import { mayHaveOpportunityAt, opportunitiesIn } from "./opportunities";
 import { code, plainText } from "./phrases";
 import type { EndlessLoop, Explanation, Fix, LoopCost, Opportunity, RoutineReport } from "./report";
 import { plansAt } from "./selection";
@@ -82,7 +82,8 @@ export class RoutineInsight {
   }
 
   fixesAt(node: ts.Node, span: Span): Fix[] {
-    return plansAt(this.hoists, node, span, () => this.plansOf("medium")).flatMap((plan) => {
+    const reported = mayHaveOpportunityAt(this.host, span, "medium") ? this.plansOf("medium") : [];
+    return plansAt(this.hoists, node, span, reported).flatMap((plan) => {
       const { edits } = rewrite(this.project, [plan]);
       return edits.length > 0
         ? [{ title: titleOf(plan), verdict: verdictOf(plan), span: spanOf(plan.node), edits }]

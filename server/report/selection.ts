@@ -10,8 +10,8 @@ import { expressionsAround } from "./expression-hover";
 /** A menu with more is no help. */
 const MAX_PLANS = 6;
 
-/** The fixes for a selection or a cursor in `node`, best first. `reported` gives the routine's findings. */
-export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: () => readonly Plan[]): Plan[] {
+/** The fixes for a selection or a cursor in `node`, best first. `reported` are the routine's findings. */
+export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: readonly Plan[]): Plan[] {
   const around = expressionsAround(node, hoists.host);
   const isSafeHere = (outer: ts.Expression): boolean => {
     const reach = hoists.reachOf(outer);
@@ -23,7 +23,7 @@ export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: () 
   };
   const selected = span.start < span.end && around.length > 0 ? hoists.of(unwrap(around[0])) : undefined;
   const touches = (other: ts.Node): boolean => spanOf(other).start <= span.end && span.start <= other.end;
-  const findings = reported().filter((plan) => (plan.kind === "hoist" ? plan.occurrences : [plan.node]).some(touches));
+  const findings = reported.filter((plan) => (plan.kind === "hoist" ? plan.occurrences : [plan.node]).some(touches));
   const largestSafe = outermost(isSafeHere);
   const largest = outermost(() => true);
   const isBetter =

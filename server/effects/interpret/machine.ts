@@ -69,10 +69,11 @@ export class Machine {
     return { value, type: () => this.project.types.any };
   }
 
-  /** `value`, unless the type of `node` says that it is a primitive. */
+  /** `value`, unless the type of `node` says that it is a primitive, or nothing uses it. */
   asTypeOf(node: ts.Node, value: Value): Value {
-    const { types } = this.project;
-    return value.size === 0 || types.isPrimitive(types.of(node)) ? PRIMITIVE : value;
+    if (value.size === 0 || ts.isExpressionStatement(node.parent)) return PRIMITIVE;
+    const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
+    return !isCalled && this.project.types.givesPrimitive(node) ? PRIMITIVE : value;
   }
 
   returnedFrom(routine: Routine): Set<Origin> {

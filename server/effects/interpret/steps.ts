@@ -88,8 +88,9 @@ function readVariable(machine: Machine, node: ts.Identifier): Value {
   if (scope.isLocal(variable)) return scope.valueOf(variable);
   if (node.text === "undefined" && !variable.declaration) return PRIMITIVE;
   if (machine.isForSummary) machine.record({ kind: "read variable", variable });
+  const { declaration } = variable;
   const isCode =
-    variable.declaration && (ts.isFunctionLike(variable.declaration) || ts.isClassLike(variable.declaration));
+    declaration && (ts.isFunctionLike(declaration) || ts.isClassLike(declaration) || ts.isSourceFile(declaration));
   return isCode ? scope.valueOf(variable) : machine.asTypeOf(node, scope.valueOf(variable));
 }
 
