@@ -1,7 +1,9 @@
 import type ts from "typescript";
-import { remember } from "../graph/collections";
+import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
 import { type FileIndex, indexOf } from "./project-index";
+
+type List = Exclude<keyof FileIndex, "dynamicScopes">;
 
 /** Looks a name up in the indexes of all the project's files. */
 export class Directory {
@@ -15,10 +17,18 @@ export class Directory {
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   }
 
-  find(name: string, list: Exclude<keyof FileIndex, "dynamicScopes">): readonly ts.Node[] {
-    const key = `${list} ${name}`;
+  find(name: string, list: List): readonly ts.Node[] {
     const namedIn = (position: number): readonly ts.Node[] => indexOf(this.files[position])[list].get(name) ?? [];
-    const findHolders = (): number[] => [...this.files.keys()].filter((position) => namedIn(position).length > 0);
-    return remember(this.found, key, () => remember(this.heritage.holders, key, findHolders).flatMap(namedIn));
+    return remember(this.found, `${list} ${name}`, () => this.holdersIn(list).get(name)?.flatMap(namedIn) ?? []);
+  }
+
+  private holdersIn(list: List): ReadonlyMap<string, readonly number[]> {
+    return remember(this.heritage.holders, list, () => {
+      const holders = new Map<string, number[]>();
+      this.files.forEach((file, position) => {
+        for (const name of indexOf(file)[list].keys()) append(holders, name, position);
+      });
+      return holders;
+    });
   }
 }

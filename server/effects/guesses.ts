@@ -48,8 +48,9 @@ export class Guesses {
     if (this.takesGuess(declaration)) return true;
     if (!ts.isVariableDeclaration(declaration) || !declaration.initializer) return false;
     const assignments = this.variables.assignmentsOf(variable);
-    const kinds = this.kindsAt(declaration);
-    const isReplaced = assignments === "anywhere" || assignments.some((target) => this.givesOtherThan(kinds, target));
+    const isReplaced =
+      assignments === "anywhere" ||
+      assignments.some((target) => this.givesOtherThan(this.kindsAt(declaration), target));
     return isReplaced || this.getsOtherElements(variable, declaration.initializer);
   }
 

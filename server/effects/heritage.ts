@@ -27,8 +27,8 @@ interface Kept<T> {
  * owner reports each such edit to `forget`, and starts a new heritage after any other change.
  */
 export class Heritage {
-  /** For each name in a list of the index, the positions of the files that have it. */
-  readonly holders = new Map<string, readonly number[]>();
+  /** For each list of the index and each name in it, the positions of the files that have it. */
+  readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
   private readonly members = new Map<string, Kept<Targets>>();
 

@@ -10,7 +10,6 @@ export interface FileReport extends RoutineReport {
 }
 
 export interface Questions {
-  prepare: { takes: undefined; gives: void };
   report: { takes: Payoff; gives: FileReport };
   reportAt: { takes: { offset: number | undefined; minPayoff: Payoff }; gives: RoutineReport };
   explain: { takes: number; gives: Explanation | undefined };
@@ -35,6 +34,8 @@ export type Notice =
   | { readonly kind: "close"; readonly fileName: string }
   | { readonly kind: "expect"; readonly fileNames: readonly string[] }
   | { readonly kind: "disk"; readonly paths: readonly string[] }
+  /** A question about this open file is likely to follow. */
+  | { readonly kind: "prepare"; readonly fileName: string }
   /** Drop the projects that have no open file. */
   | { readonly kind: "tidy" };
 

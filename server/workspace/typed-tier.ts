@@ -73,7 +73,8 @@ export class TypedTier {
   /** Has the thread bring the project of an open file up to date. If that fails, so will the next question about it. */
   prepare(fileName: string): void {
     if (!this.isIdle || this.crashes.hasAny) return;
-    this.ask({ topic: "prepare", fileName, argument: undefined }, {}).catch(() => undefined);
+    if (!this.thread) this.start();
+    this.notify({ kind: "prepare", fileName });
   }
 
   withdrawAbout(fileName: string): void {

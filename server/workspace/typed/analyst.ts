@@ -34,7 +34,7 @@ export class Analyst {
   receive(message: ToWorker): void {
     if (message.kind !== "question") return this.take(message);
     this.send(this.outcomeOf(message.question));
-    if (message.question.topic !== "prepare") this.garbage.collectYoungWhenIdle();
+    this.garbage.collectYoungWhenIdle();
   }
 
   private take(notice: Notice): void {
@@ -50,8 +50,19 @@ export class Analyst {
         return projects.expect(notice.fileNames);
       case "disk":
         return disk.recheck(notice.paths);
+      case "prepare":
+        return this.prepare(notice.fileName);
       case "tidy":
         if (projects.tidy()) this.garbage.collectAll();
+    }
+  }
+
+  private prepare(fileName: string): void {
+    try {
+      this.projects.analysisOf(fileName);
+    } catch (error) {
+      // The question will fail in the same way, and report it.
+      if (!(error instanceof UnavailableError)) this.projects.forget(fileName);
     }
   }
 
@@ -72,7 +83,6 @@ export class Analyst {
   }
 
   private readonly answerers: Answerers = {
-    prepare: (fileName) => void this.analysisOf(fileName),
     report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff, () => this.giveWay()),
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);

@@ -20,11 +20,11 @@ export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): stri
   const { receivers, given, members, declaresType } = partsOf(routine.body, isLocal);
 
   const signature = routine.type ? undefined : checker.getSignatureFromDeclaration(routine);
-  const inferred = signature ? [checker.signatureToString(signature, undefined, IN_FULL)] : [];
+  const inferred = signature ? [textOfResult(signature, checker)] : [];
   // There, what is assigned may be all the declaration that a property has, or a reason to doubt the one that it has.
   for (const value of isJavaScript(routine) || ts.isConstructorDeclaration(routine) ? given : []) {
     const type = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
-    inferred.push(checker.typeToString(type, undefined, IN_FULL));
+    inferred.push(textOf(type, checker));
   }
   // The name of a local type says nothing of what is in it, and neither does the ellipsis of a recursive one.
   if (inferred.some((text) => declaresType || /\.\.\.(?![\w$[{])/.test(text))) return undefined;
@@ -39,6 +39,23 @@ export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): stri
     ),
     [...given, ...members].map((value) => trailOf(value, localDeclarationOf)),
   ]);
+}
+
+function textOfResult(signature: ts.Signature, checker: ts.TypeChecker): string {
+  const type = signature.getReturnType();
+  // A function that gives a boolean may be inferred to narrow its argument.
+  return type.flags & ts.TypeFlags.Boolean
+    ? checker.signatureToString(signature, undefined, IN_FULL)
+    : textOf(type, checker);
+}
+
+/** Having the compiler print a type is slow, so the commonest do without. */
+function textOf(type: ts.Type, checker: ts.TypeChecker): string {
+  if ("intrinsicName" in type) return String(type.intrinsicName);
+  const home = type.isClass() && !type.typeParameters ? type.symbol.valueDeclaration?.parent : undefined;
+  return home && ts.isSourceFile(home)
+    ? `${home.fileName} ${type.symbol.name}`
+    : checker.typeToString(type, undefined, IN_FULL);
 }
 
 interface Parts {
