@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { Run } from "../graph/bit-set";
 import { append } from "../graph/collections";
 import { type DataFlowSolution, solve } from "../graph/dataflow";
 import type { BlockId } from "../graph/graph";
@@ -49,7 +50,7 @@ export class Definitions<V> {
     return (this.live ??= this.solveLiveness()).holds(block, variable);
   }
 
-  /** A variable stands for its own value at the entry. */
+  /** A variable stands for its own value at the entry, and its writes have the numbers after its own. */
   private solveReaching(): Solved<Write | V> {
     const ids = numbered<Write | V>([...this.writes].flatMap(([variable, writes]) => [variable, ...writes]));
     const lastWrites = this.flow.blocks.map(({ steps }) => {
@@ -62,7 +63,7 @@ export class Definitions<V> {
       direction: "forward",
       facts: ids.size,
       gen: (block) => idsOf(ids, block === entry ? this.writes.keys() : lastWrites[block].values()),
-      kill: (block) => [...lastWrites[block].keys()].flatMap((v) => idsOf(ids, [v, ...this.writesOf(v)])),
+      kill: (block) => [...lastWrites[block].keys()].flatMap((v) => runFrom(ids.get(v), 1 + this.writesOf(v).length)),
     });
     return solved(solution, ids);
   }
@@ -82,7 +83,7 @@ export class Definitions<V> {
       direction: "backward",
       facts: ids.size,
       gen: (block) => idsOf(ids, uses[block].readFirst),
-      kill: (block) => idsOf(ids, uses[block].written),
+      kill: (block) => [...uses[block].written].flatMap((v) => runFrom(ids.get(v), 1)),
     });
     return solved(solution, ids);
   }
@@ -94,7 +95,16 @@ interface Solved<Fact> {
 }
 
 function solved<Fact>(solution: DataFlowSolution, ids: ReadonlyMap<Fact, number>): Solved<Fact> {
-  return { holds: (block, fact) => idsOf(ids, [fact]).some((id) => solution.holdsAtStart(block, id)) };
+  return {
+    holds: (block, fact) => {
+      const id = ids.get(fact);
+      return id !== undefined && solution.holdsAtStart(block, id);
+    },
+  };
+}
+
+function runFrom(first: number | undefined, length: number): Run[] {
+  return first === undefined ? [] : [[first, first + length]];
 }
 
 function numbered<T>(items: Iterable<T>): Map<T, number> {

@@ -1,3 +1,6 @@
+/** The integers from `first` up to, but not including, `end`. */
+export type Run = readonly [first: number, end: number];
+
 /** An immutable set of small integers. An operation that changes nothing returns the same set, so equal ones share. */
 export class BitSet {
   static readonly EMPTY = new BitSet(new Uint32Array(0));
@@ -18,15 +21,20 @@ export class BitSet {
   }
 
   /** This set without `removed`, and then with `added`. */
-  changed(removed: readonly number[], added: readonly number[]): BitSet {
-    if (added.every((member) => this.has(member)) && !removed.some((member) => this.has(member))) return this;
+  changed(removed: readonly Run[], added: readonly number[]): BitSet {
+    if (removed.length + added.length === 0) return this;
     const words = new Uint32Array(
       added.reduce((most, member) => Math.max(most, (member >>> 5) + 1), this.words.length),
     );
     words.set(this.words);
-    for (const member of removed) if (this.has(member)) words[member >>> 5] &= ~(1 << member);
+    for (const [first, end] of removed) {
+      for (let index = first >>> 5; index << 5 < end && index < words.length; index++) {
+        words[index] &= bitsBelow(first - (index << 5)) | ~bitsBelow(end - (index << 5));
+      }
+    }
     for (const member of added) words[member >>> 5] |= 1 << member;
-    return new BitSet(words);
+    const changed = new BitSet(words);
+    return changed.includes(this) && this.includes(changed) ? this : changed;
   }
 
   /** Whether every member of `other` is in this set. */
@@ -38,4 +46,8 @@ export class BitSet {
     }
     return true;
   }
+}
+
+function bitsBelow(position: number): number {
+  return position <= 0 ? 0 : position >= 32 ? ~0 : ~(~0 << position);
 }

@@ -6,8 +6,11 @@ export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
 
 /** The value for `key`, which is computed the first time that it is asked for. */
 export function remember<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key) as V;
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as V;
+  const value = compute();
+  cache.set(key, value);
+  return value;
 }
 
 /** The position of the first item that passes `test`, in a list where all that fail it come first. */

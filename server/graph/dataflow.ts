@@ -1,4 +1,4 @@
-import { BitSet } from "./bit-set";
+import { BitSet, type Run } from "./bit-set";
 import type { BlockId, Graph } from "./graph";
 import { depthFirstTreeOf } from "./traversal";
 
@@ -8,7 +8,8 @@ export interface DataFlowProblem {
   /** Facts are the integers below this number. */
   readonly facts: number;
   gen(block: BlockId): Iterable<number>;
-  kill(block: BlockId): Iterable<number>;
+  /** In runs, since one write kills all the others of its variable, however many. */
+  kill(block: BlockId): Iterable<Run>;
 }
 
 /** Start and end are those of the block as it runs, whichever way the facts flow. */

@@ -10,13 +10,12 @@ import { type Invariant, isSafe, type Judge } from "./verdict";
 
 /** Finds the expressions in a loop that one value can stand in for. */
 export class Occurrences {
-  private readonly byShape = new Map<string, ts.Expression[]>();
+  private readonly byShape = new Map<string, ts.Node[]>();
 
   constructor(private readonly host: Host) {
     for (const step of host.flow.steps) {
       const isRepeated = step.block !== undefined && host.flow.loopNest.depthOf(step.block) > 0;
-      if (isRepeated && step.kind === "evaluate" && isCandidate(host, step.node))
-        append(this.byShape, shapeOf(host, step.node), step.node);
+      if (isRepeated && step.kind === "evaluate") append(this.byShape, shapeOf(host, step.node), step.node);
     }
   }
 
@@ -26,16 +25,18 @@ export class Occurrences {
     const { host } = this;
     const { types } = host.project;
     const [spelling, meaning] = [spellingOf(node), this.meaningOf(node, verdict)];
-    const isEqual = (other: ts.Expression): boolean => {
+    const isEqual = (other: ts.Node): other is ts.Expression => {
+      if (other === node) return true;
       const step = host.lastStepOf(other);
-      if (spellingOf(other) !== spelling || !step || !host.repeats(loop, step)) return false;
+      if (spellingOf(other) !== spelling || !step || !host.repeats(loop, step) || !isCandidate(host, other))
+        return false;
       const its = judge(other);
       if (its.kind === "blocked" || (isSafe(verdict) && !isSafe(its))) return false;
       return (
         this.meaningOf(other, its) === meaning && types.of(other) === types.of(node) && !narrowsLaterCode(host, other)
       );
     };
-    return (this.byShape.get(shapeOf(host, node)) ?? [node]).filter((other) => other === node || isEqual(other));
+    return (this.byShape.get(shapeOf(host, node)) ?? [node]).filter(isEqual);
   }
 
   /** Which variables its names stand for, and which definitions in the loop give them their values. */

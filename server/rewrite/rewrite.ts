@@ -23,18 +23,17 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
   const preambles = new Map<ts.Node, Preamble>();
   const byAnchor = new Map<Preamble, Change[]>();
   const changes = new Map<Plan, Change>();
+  const bracedAnchors: ts.Node[] = [];
   const claims: Span[] = [];
   const newNames = new Map<string, ts.Node[]>();
 
   for (const plan of plans) {
     const { node } = plan.anchor;
     const preamble = remember(preambles, node, () => new Preamble(node));
-    const isInOtherBraces = [...preambles].some(
-      ([other, its]) =>
-        other !== node &&
-        byAnchor.has(its) &&
-        ((its.needsBraces && encloses(other, node)) || (preamble.needsBraces && encloses(node, other))),
-    );
+    const isInOtherBraces =
+      bracedAnchors.some((other) => other !== node && encloses(other, node)) ||
+      (preamble.needsBraces &&
+        [...changes.keys()].some(({ anchor }) => anchor.node !== node && encloses(node, anchor.node)));
     const wanted = claimsOf(plan);
     if (isInOtherBraces || wanted.some((a) => claims.some((b) => a.start < b.end && b.start < a.end))) continue;
 
@@ -55,6 +54,7 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
     claims.push(...wanted);
     changes.set(plan, change);
     append(byAnchor, preamble, change);
+    if (preamble.needsBraces) bracedAnchors.push(node);
   }
 
   const inner = [...changes.values()].flatMap(({ edits }) => edits);
