@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { nameOfAccess } from "../effects/project-index";
 import type { Variable } from "../effects/variables";
+import { nameOfAccess } from "../flow/access";
 import type { SourceLoop, Step } from "../flow/flow-graph";
 import { encloses, isAccess, isLogicalOperator, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { nameOfAccess } from "../effects/project-index";
+import { nameOfAccess } from "../flow/access";
 import { isAccess, unwrap } from "../flow/syntax";
 import type { Nest, Repeats } from "./repeats";
 import type { NamedSize } from "./size";

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isAssigned } from "../effects/project-index";
 import type { Variable, Variables } from "../effects/variables";
+import { isAssigned } from "../flow/access";
 import { Definitions, type Write } from "../flow/definitions";
 import type { FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
 import { isBindingName } from "../flow/names";

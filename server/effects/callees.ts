@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfAccess } from "../flow/access";
 import type { CallbackLoop } from "../flow/callbacks";
 import { namesIn } from "../flow/names";
 import { isAsync } from "../flow/routines";
@@ -6,7 +7,6 @@ import { isAccess, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
 import { type Members, merge, OPEN, type Targets } from "./members";
-import { nameOfAccess } from "./project-index";
 import type { Types } from "./types";
 import type { Variables } from "./variables";
 

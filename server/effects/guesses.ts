@@ -1,10 +1,11 @@
 import ts from "typescript";
+import { nameOfAccess, nameOfKey } from "../flow/access";
 import { keyOfPart } from "../flow/build-patterns";
 import { isRoutine } from "../flow/routines";
 import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap, walk } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Directory } from "./directory";
-import { indexOf, nameOfAccess, nameOfKey, within } from "./project-index";
+import { indexOf, within } from "./project-index";
 import type { Types } from "./types";
 import type { Variable, Variables } from "./variables";
 

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfKey } from "../flow/access";
 import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine } from "../flow/routines";
 import { isFunctionLiteral, unwrap, withWrappers } from "../flow/syntax";
@@ -7,7 +8,7 @@ import { isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import { Heirs } from "./heirs";
 import type { Heritage } from "./heritage";
-import { ACCESSORS, isCopied, type Member, nameOfKey } from "./project-index";
+import { ACCESSORS, isCopied, type Member } from "./project-index";
 import type { Types } from "./types";
 import { isAmbient, type Variable, type Variables } from "./variables";
 

@@ -1,16 +1,9 @@
 import ts from "typescript";
-import {
-  isAccess,
-  isAssignmentOperator,
-  isFunctionLiteral,
-  isIncrement,
-  isJavaScript,
-  unwrap,
-  walk,
-  withWrappers,
-} from "../flow/syntax";
+import { isAccess, isFunctionLiteral, isJavaScript, unwrap, withWrappers } from "../flow/syntax";
+import { isAssigned, nameOfAccess, nameOfKey } from "../flow/access";
+import { gather, gatherer } from "../flow/gather";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
-import { append, firstPassing, remember } from "../graph/collections";
+import { append, firstPassing } from "../graph/collections";
 
 /** What one file may do to code elsewhere, found by name and without types. */
 export interface FileIndex {
@@ -44,7 +37,7 @@ const indexes = new WeakMap<ts.SourceFile, { text: string; index: FileIndex }>()
 export function indexOf(file: ts.SourceFile): FileIndex {
   let entry = indexes.get(file);
   if (entry?.text !== file.text) {
-    indexes.set(file, (entry = { text: file.text, index: buildIndex(file, file.text.length > MAX_PIECE_LENGTH) }));
+    indexes.set(file, (entry = { text: file.text, index: indexOfEntries(entriesOfFile(file)) }));
   }
   return entry.index;
 }
@@ -57,9 +50,8 @@ export function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[] = 
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
 export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
-  const { assignments, stores, members, definitions, subclasses, aliases, copies, dynamicScopes } = buildIndex(
-    body,
-    false,
+  const { assignments, stores, members, definitions, subclasses, aliases, copies, dynamicScopes } = indexOfEntries(
+    gather(body, pickEntries),
   );
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
@@ -96,19 +88,15 @@ function hasCode(member: ts.Node): boolean {
 
 type Entry = readonly [list: keyof FileIndex, name: string, node: ts.Node];
 
-/** An incremental parse keeps most statements, so after an edit only the one around it is walked again. */
-const entriesByStatement = new WeakMap<ts.Node, readonly Entry[]>();
-/** In characters. A longer statement, such as the function around a bundle, is remembered in pieces. */
-const MAX_PIECE_LENGTH = 20_000;
+const entriesOfFile = gatherer(pickEntries);
 
-function buildIndex(root: ts.Node, remembersPieces: boolean): FileIndex {
+function indexOfEntries(entries: readonly Entry[]): FileIndex {
   const lists = new Map<keyof FileIndex, Map<string, ts.Node[]>>();
-  for (const [list, name, node] of entriesIn(root, remembersPieces))
-    append(
-      remember(lists, list, () => new Map()),
-      name,
-      node,
-    );
+  for (const [list, name, node] of entries) {
+    const byName = lists.get(list);
+    if (byName) append(byName, name, node);
+    else lists.set(list, new Map([[name, [node]]]));
+  }
   const listOf = <T>(list: keyof FileIndex): Lists<T> => (lists.get(list) ?? NOTHING) as Lists<T>;
   return {
     assignments: listOf("assignments"),
@@ -126,41 +114,31 @@ function buildIndex(root: ts.Node, remembersPieces: boolean): FileIndex {
 type Lists<T> = ReadonlyMap<string, readonly T[]>;
 const NOTHING: Lists<never> = new Map();
 
-function entriesIn(root: ts.Node, remembersPieces: boolean): Entry[] {
-  const entries: Entry[] = [];
-  const add = (list: keyof FileIndex, name: string | undefined, node: ts.Node): void => {
-    if (name !== undefined) entries.push([list, name, node]);
-  };
-  walk(root, (node) => {
-    if (remembersPieces && node.end - node.pos < MAX_PIECE_LENGTH && ts.isStatement(node)) {
-      const piece = entriesByStatement.get(node) ?? entriesIn(node, false);
-      entriesByStatement.set(node, piece);
-      entries.push(...piece);
-      return false;
-    }
-    if (ts.isIdentifier(node)) {
-      if (isAssigned(node)) add("assignments", node.text, node);
-      else if (isCopied(node)) add("copies", node.text, node);
-      else if (isFilled(node)) add("fills", node.text, node);
-    } else if (isAccess(node)) {
-      if (isAssigned(node)) add("stores", nameOfAccess(node), node);
-    } else if (isMember(node)) {
-      const name = node.name && nameOfKey(node.name);
-      add("members", name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
-      if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) add("members", ACCESSORS.ofLiterals, node);
-    } else if (ts.isClassLike(node)) {
-      for (const { name } of mentionsInBaseOf(node)) add("subclasses", name, node);
-    } else if (ts.isCallExpression(node)) {
-      if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add("dynamicScopes", "", node);
-      for (const name of accessorsDefinedBy(node)) add("definitions", name, node);
-    } else if (ts.isWithStatement(node)) {
-      add("dynamicScopes", "", node);
-    } else {
-      for (const name of renamedBy(node)) add("aliases", name, node);
-    }
-    return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
-  });
-  return entries;
+function pickEntries(node: ts.Node, entries: Entry[]): void {
+  if (ts.isIdentifier(node)) {
+    if (isAssigned(node)) add(entries, "assignments", node.text, node);
+    else if (isCopied(node)) add(entries, "copies", node.text, node);
+    else if (isFilled(node)) add(entries, "fills", node.text, node);
+  } else if (isAccess(node)) {
+    if (isAssigned(node)) add(entries, "stores", nameOfAccess(node), node);
+  } else if (isMember(node)) {
+    const name = node.name && nameOfKey(node.name);
+    add(entries, "members", name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
+    if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) add(entries, "members", ACCESSORS.ofLiterals, node);
+  } else if (ts.isClassLike(node)) {
+    for (const { name } of mentionsInBaseOf(node)) add(entries, "subclasses", name, node);
+  } else if (ts.isCallExpression(node)) {
+    if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add(entries, "dynamicScopes", "", node);
+    for (const name of accessorsDefinedBy(node)) add(entries, "definitions", name, node);
+  } else if (ts.isWithStatement(node)) {
+    add(entries, "dynamicScopes", "", node);
+  } else {
+    for (const name of renamedBy(node)) add(entries, "aliases", name, node);
+  }
+}
+
+function add(entries: Entry[], list: keyof FileIndex, name: string | undefined, node: ts.Node): void {
+  if (name !== undefined) entries.push([list, name, node]);
 }
 
 /** Whether a spread or `Object.assign` takes the properties of `node`. */
@@ -193,38 +171,4 @@ function accessorsDefinedBy({ expression: callee, arguments: [, key, descriptor]
     return key.properties.flatMap(({ name }) => (name && nameOfKey(name)) ?? []);
   }
   return callee.name.text === "defineProperty" && descriptor && ts.isStringLiteralLike(key) ? [key.text] : [];
-}
-
-/** Well-known symbols go by names such as `@iterator`. */
-export function nameOfKey(key: ts.PropertyName | ts.BindingName): string | undefined {
-  if (ts.isComputedPropertyName(key)) return nameOfConstant(key.expression);
-  return "text" in key ? key.text : undefined;
-}
-
-export function nameOfAccess(node: ts.AccessExpression): string | undefined {
-  return ts.isPropertyAccessExpression(node) ? node.name.text : nameOfConstant(node.argumentExpression);
-}
-
-function nameOfConstant(expression: ts.Expression): string | undefined {
-  const node = unwrap(expression);
-  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
-  const isSymbol = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
-  return isSymbol && node.expression.getText() === "Symbol" ? `@${node.name.text}` : undefined;
-}
-
-/** Whether `node` is the target of an assignment, an increment, a `delete` or a `for…of`, by itself or in a pattern. */
-export function isAssigned(expression: ts.Expression): boolean {
-  for (let node: ts.Node = withWrappers(expression); ;) {
-    const { parent } = node;
-    if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignmentOperator(parent.operatorToken.kind);
-    if (isIncrement(parent) || ts.isDeleteExpression(parent)) return true;
-    if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
-    const isPart =
-      ts.isSpreadElement(parent) ||
-      ts.isSpreadAssignment(parent) ||
-      (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
-      (ts.isPropertyAssignment(parent) && parent.initializer === node);
-    node = isPart ? parent.parent : parent;
-    if (!ts.isArrayLiteralExpression(node) && !ts.isObjectLiteralExpression(node)) return false;
-  }
 }

@@ -10,6 +10,12 @@ import { TypeText } from "./type-text";
 import { Types } from "./types";
 import { Variables } from "./variables";
 
+export interface ProjectOptions {
+  readonly heritage?: Heritage;
+  /** Is called before each question to the checker. It may throw, and the project is then of no further use. */
+  readonly giveWay?: () => void;
+}
+
 /** What one program means: the door to the type checker. It holds nodes and types, so it goes when the program does. */
 export class Project {
   readonly variables: Variables;
@@ -21,11 +27,11 @@ export class Project {
   readonly trust = new Trust(this);
   readonly throwing = new Throwing(this, this.trust);
 
-  constructor(program: ts.Program, heritage = new Heritage()) {
+  constructor(program: ts.Program, { heritage = new Heritage(), giveWay = () => undefined }: ProjectOptions) {
     const checker = program.getTypeChecker();
     const directory = new Directory(program, heritage);
     this.variables = new Variables(checker, heritage.variables);
-    this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory);
+    this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.members = new Members(directory, checker, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);
     this.callees = new Callees(this.types, this.variables, this.members);

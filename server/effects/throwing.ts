@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfAccess } from "../flow/access";
 import { isRestPart, keyOfPart } from "../flow/build-patterns";
 import type { Pattern, Source, Step } from "../flow/flow-graph";
 import { operandsOf } from "../flow/operands";
@@ -9,7 +10,6 @@ import { isAssignable, mayBeUninitialised } from "./initialisation";
 import { merge, type Targets } from "./members";
 import type { Origin } from "./origins";
 import type { Project } from "./project";
-import { nameOfAccess } from "./project-index";
 import { effectsOf } from "./routine-effects";
 import { NUMERIC, PRINTABLE, type Trust } from "./trust";
 import type { Kind } from "./types";

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfAccess } from "../flow/access";
 import { callbackLoopRunning } from "../flow/callbacks";
 import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine, thisOwnerOf } from "../flow/routines";
@@ -6,7 +7,6 @@ import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unw
 import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
 import type { Project } from "./project";
-import { nameOfAccess } from "./project-index";
 import type { Kind } from "./types";
 import type { Variable } from "./variables";
 

@@ -23,6 +23,8 @@ const PRIMITIVE_FLAGS = {
 
 export type PrimitiveKind = keyof typeof PRIMITIVE_FLAGS;
 
+const PRIMITIVE_KINDS = Object.keys(PRIMITIVE_FLAGS) as PrimitiveKind[];
+
 export function isPrimitiveKind(kind: Kind): kind is PrimitiveKind {
   return Object.hasOwn(PRIMITIVE_FLAGS, kind);
 }
@@ -35,21 +37,24 @@ export class Types {
   private readonly guesses: Guesses;
   private readonly types = new Map<ts.Node, ts.Type>();
   private readonly kinds = new Map<ts.Type, Kind>();
+  private readonly compiled = new Map<ts.SourceFile, boolean>();
 
   constructor(
     private readonly checker: ts.TypeChecker,
     readonly options: ts.CompilerOptions,
-    variables: Variables,
+    private readonly variables: Variables,
     directory: Directory,
+    private readonly giveWay: () => void,
   ) {
     this.guesses = new Guesses(checker, this, variables, directory);
     this.any = checker.getAnyType();
   }
 
   of(node: ts.Node): ts.Type {
-    return remember(this.types, node, () =>
-      this.guesses.isGuess(node) ? this.any : (this.ofChain(node) ?? this.checker.getTypeAtLocation(node)),
-    );
+    return remember(this.types, node, () => {
+      this.giveWay();
+      return this.guesses.isGuess(node) ? this.any : (this.ofChain(node) ?? this.checker.getTypeAtLocation(node));
+    });
   }
 
   /** The checker would go over all of `a + b + c` again for each further term, which is cubic in their number. */
@@ -88,7 +93,14 @@ export class Types {
   }
 
   givesPrimitive(node: ts.Node): boolean {
+    if (ts.isIdentifier(node) && this.isDeclaredPrimitive(node)) return true;
     return !(ts.isCallExpression(node) && this.isDeclaredToGiveObjects(node)) && this.isPrimitive(this.of(node));
+  }
+
+  /** To narrow a variable, the checker goes back over the whole function from each use. */
+  private isDeclaredPrimitive(name: ts.Identifier): boolean {
+    const { symbol } = this.variables.of(name);
+    return !!symbol && this.isPrimitive(this.checker.getTypeOfSymbol(symbol)) && !this.guesses.isGuess(name);
   }
 
   /** The type of a call takes overloads and inference, which are the costliest of the checker's work. */
@@ -106,8 +118,8 @@ export class Types {
   /** For a type that is no union. */
   kindOf(type: ts.Type): Kind {
     return remember(this.kinds, type, () => {
-      const primitive = Object.entries(PRIMITIVE_FLAGS).find(([, flags]) => type.flags & flags);
-      if (primitive) return primitive[0] as PrimitiveKind;
+      const primitive = PRIMITIVE_KINDS.find((kind) => type.flags & PRIMITIVE_FLAGS[kind]);
+      if (primitive) return primitive;
       if (type.isIntersection()) {
         const kinds = type.types.flatMap((part) => this.kindsOf(part));
         return kinds.find((kind) => kind !== "object" && kind !== "any") ?? "object";
@@ -171,9 +183,11 @@ export class Types {
 
   /** Whether the compiler reports type errors in `file`. */
   isCompiled(file: ts.SourceFile): boolean {
-    const header = file.text.slice(0, file.statements.at(0)?.getStart());
-    if (header.includes("@ts-nocheck")) return false;
-    return !isJavaScript(file) || (this.options.checkJs ?? false) || header.includes("@ts-check");
+    return remember(this.compiled, file, () => {
+      const header = file.text.slice(0, file.statements.at(0)?.getStart());
+      if (header.includes("@ts-nocheck")) return false;
+      return !isJavaScript(file) || (this.options.checkJs ?? false) || header.includes("@ts-check");
+    });
   }
 
   private argumentsOf(type: ts.Type): readonly ts.Type[] {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { callbackLoopOf, hostOf } from "./callbacks";
 import type { SourceLoop } from "./flow-graph";
+import { gatherer } from "./gather";
 import { type Routine, routineAround } from "./routines";
 import { type Span, spanOf, walk } from "./syntax";
 
@@ -12,14 +13,13 @@ export function keywordSpanOf(loop: SourceLoop["node"]): Span {
   return { start, end: start + keyword.length };
 }
 
+const loopsIn = gatherer<ts.Node>((node, loops) => {
+  if (ts.isIterationStatement(node, false) || callbackLoopOf(node)) loops.push(node);
+});
+
 /** The hosts that have a loop statement, or what may be a callback loop, in source order of their first one. */
 export function hostsWithLoops(file: ts.SourceFile): Routine[] {
-  const hosts = new Set<Routine>();
-  walk(file, (node) => {
-    if (ts.isIterationStatement(node, false) || callbackLoopOf(node)) hosts.add(hostOf(routineAround(node)));
-    return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
-  });
-  return [...hosts];
+  return [...new Set(loopsIn(file).map((loop) => hostOf(routineAround(loop))))];
 }
 
 export function conditionOf(loop: ts.Node): ts.Expression | undefined {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAssigned } from "../effects/project-index";
+import { isAssigned } from "../flow/access";
 import {
   isAccess,
   isFunctionLiteral,

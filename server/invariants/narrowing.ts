@@ -1,7 +1,7 @@
 // The checker narrows types along the flow of control, so moving an expression can cost it, or others, their types.
 import ts from "typescript";
-import { isAssigned } from "../effects/project-index";
 import type { Reference } from "../effects/type-text";
+import { isAssigned } from "../flow/access";
 import { isBindingName, namesIn } from "../flow/names";
 import { encloses, findAll, isAccess, isLogicalOperator, isWrapper, unwrap, walk, withWrappers } from "../flow/syntax";
 import type { Anchor } from "./anchor";

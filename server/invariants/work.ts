@@ -1,7 +1,7 @@
 // What evaluating an expression costs.
 import ts from "typescript";
 import { higherPayoff, type Payoff } from "../../shared/payoff";
-import { nameOfAccess } from "../effects/project-index";
+import { nameOfAccess } from "../flow/access";
 import type { Extent, Step } from "../flow/flow-graph";
 import { isAccess } from "../flow/syntax";
 import type { Host } from "./host";

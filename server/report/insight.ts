@@ -1,8 +1,7 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
-import type { Heritage } from "../effects/heritage";
-import { Project } from "../effects/project";
+import { Project, type ProjectOptions } from "../effects/project";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
 import { isRoutine, type Routine, routineAround } from "../flow/routines";
@@ -14,6 +13,11 @@ import { ignoredIn } from "./ignore";
 import type { Explanation, Fix, HoistRound, RoutineReport } from "./report";
 import { RoutineInsight } from "./routine-insight";
 
+export interface InsightOptions extends ProjectOptions {
+  /** Without it, an error in the analysis of a routine is thrown. With it, only that routine's results are lost. */
+  readonly onError?: (error: unknown, routine: Routine) => void;
+}
+
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
 export class Insight {
   private readonly project: Project;
@@ -21,13 +25,11 @@ export class Insight {
   private readonly routines = new Map<Routine, RoutineInsight>();
   private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
 
-  /** Without `onError`, an error in the analysis of a routine is thrown. With it, only that routine's results are lost. */
   constructor(
     program: ts.Program,
-    private readonly onError?: (error: unknown, routine: Routine) => void,
-    heritage?: Heritage,
+    private readonly options: InsightOptions = {},
   ) {
-    this.project = new Project(program, heritage);
+    this.project = new Project(program, options);
     this.costs = new Costs(this.project);
   }
 
@@ -93,8 +95,8 @@ export class Insight {
     try {
       return work();
     } catch (error) {
-      if (!this.onError) throw error;
-      this.onError(error, routine);
+      if (!this.options.onError) throw error;
+      this.options.onError(error, routine);
       return undefined;
     }
   }

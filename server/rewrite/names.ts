@@ -1,6 +1,6 @@
 // Names that a person would give to the value of an expression.
 import ts from "typescript";
-import { nameOfAccess } from "../effects/project-index";
+import { nameOfAccess } from "../flow/access";
 import { isAccess, isFunctionLiteral, unwrap } from "../flow/syntax";
 
 /** Past this depth, the parts of an expression add nothing to its name. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfKey } from "../../flow/access";
 import { baseOf } from "../../flow/operands";
 import { isRoutine, type Routine, thisOwnerOf } from "../../flow/routines";
 import { isAccess, unwrap } from "../../flow/syntax";
@@ -7,7 +8,6 @@ import type { OpaqueCause } from "../effect";
 import { FIELDS, property } from "../fields";
 import { isDecorated, type Targets } from "../members";
 import { isRoot, type Origin, PRIMITIVE, unionOf, type Value } from "../origins";
-import { nameOfKey } from "../project-index";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
 import { byType, elementsOf, iterate } from "./protocols";

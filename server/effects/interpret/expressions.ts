@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { nameOfKey } from "../../flow/access";
 import { operandsOf } from "../../flow/operands";
 import type { Routine } from "../../flow/routines";
 import { isAccess, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
 import { FIELDS, property } from "../fields";
 import { isDecorated } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { nameOfKey } from "../project-index";
 import { createRegex } from "./builtin-calls";
 import { callOperand, evaluateCall, evaluateNew } from "./calls";
 import type { Machine } from "./machine";

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfKey } from "../../flow/access";
 import { isRestPart, keyOfPart } from "../../flow/build-patterns";
 import { callbackLoopOf } from "../../flow/callbacks";
 import type { FlowGraph, Pattern, Source, Step } from "../../flow/flow-graph";
@@ -8,7 +9,6 @@ import { withWrappers } from "../../flow/syntax";
 import { FIELDS, property } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import type { Project } from "../project";
-import { nameOfKey } from "../project-index";
 import { callbackInputsOf } from "./builtin-calls";
 import { gather } from "./builtin-inputs";
 import { inputsOf, invocationOf } from "./calls";

@@ -25,9 +25,13 @@ export class Analyst {
   ) {
     const onChange = (): void => send({ kind: "diskChanged" });
     this.disk = new Disk(data.watches ? { onChange, onLog: (message) => send({ kind: "log", message }) } : undefined);
-    this.projects = new Projects(this.disk, (message) => {
-      if (message.kind === "loading" || message.kind === "loaded") this.garbage.setLoading(message.kind === "loading");
-      send(message);
+    this.projects = new Projects(this.disk, {
+      send: (message) => {
+        if (message.kind === "loading" || message.kind === "loaded")
+          this.garbage.setLoading(message.kind === "loading");
+        send(message);
+      },
+      giveWay: () => this.giveWay(),
     });
   }
 
@@ -83,7 +87,7 @@ export class Analyst {
   }
 
   private readonly answerers: Answerers = {
-    report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff, () => this.giveWay()),
+    report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff),
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);
       return analysis.reportOn(hostOf(routineToShow(analysis.file, offset)), minPayoff);

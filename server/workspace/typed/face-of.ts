@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { FILLING_METHODS, isAssigned, outwardFactsOf } from "../../effects/project-index";
+import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
+import { isAssigned } from "../../flow/access";
 import { encloses, isAccess, isFunctionLiteral, isJavaScript, unwrap, walk, withWrappers } from "../../flow/syntax";
 
 export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };

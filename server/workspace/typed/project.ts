@@ -4,6 +4,7 @@ import { Heritage } from "../../effects/heritage";
 import type { Routine } from "../../flow/routines";
 import { Insight } from "../../report/insight";
 import type { Explanation, Fix, HoistRound, RoutineReport, Span } from "../../report/report";
+import { CancelledError } from "../answers";
 import { describeError } from "../limits";
 import type { FileReport, FromWorker } from "../messages";
 import { compilerHostFor, type Store } from "./compiler-host";
@@ -22,12 +23,18 @@ export interface Recipe {
 export interface Analysis {
   readonly program: ts.Program;
   readonly file: ts.SourceFile;
-  /** `giveWay` is called between functions, and may throw. */
-  report(minPayoff: Payoff, giveWay: () => void): FileReport;
+  report(minPayoff: Payoff): FileReport;
   explain(offset: number): Explanation | undefined;
   fixesAt(span: Span): Fix[];
   hoistRound(minPayoff: Payoff): HoistRound;
   reportOn(host: Routine, minPayoff: Payoff): RoutineReport;
+}
+
+/** The line to the workspace. */
+export interface Link {
+  readonly send: (message: FromWorker) => void;
+  /** Throws `CancelledError` if the question in hand is withdrawn, or a more urgent one waits. */
+  readonly giveWay: () => void;
 }
 
 interface State {
@@ -52,7 +59,7 @@ export class Project {
   constructor(
     private readonly name: string,
     private readonly store: Store,
-    private readonly send: (message: FromWorker) => void,
+    private readonly link: Link,
   ) {}
 
   /** As of the last question. */
@@ -68,14 +75,13 @@ export class Project {
     // The compiler may have the file under another spelling, or take it for a copy of another. Edits would then miss.
     if (!file || file.text !== this.store.disk.readFile(fileName)) return undefined;
     const insightFor = (judged: number): Insight => {
-      if ((judged + 1) % JUDGEMENTS_PER_INSIGHT === 0)
-        state.insight = new Insight(program, this.onError, this.heritage);
+      if ((judged + 1) % JUDGEMENTS_PER_INSIGHT === 0) state.insight = this.newInsight(program);
       return state.insight;
     };
     return {
       program,
       file,
-      report: (minPayoff, giveWay) => this.reports.reportOf(file, insightFor, minPayoff, giveWay),
+      report: (minPayoff) => this.reports.reportOf(file, insightFor, minPayoff, this.link.giveWay),
       reportOn: (host, minPayoff) => state.insight.report(host, minPayoff).report,
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
@@ -115,7 +121,7 @@ export class Project {
     const earlier = this.state;
     const isFirst = !earlier;
     this.state = undefined;
-    if (isFirst) this.send({ kind: "loading", projectName: this.name });
+    if (isFirst) this.link.send({ kind: "loading", projectName: this.name });
     try {
       const leftOut = new Map(oldProgram && earlier?.leftOut);
       const host = compilerHostFor(recipe.folder, recipe.options, this.store, leftOut);
@@ -123,11 +129,11 @@ export class Project {
       // This binds the files, which gives their nodes parents.
       program.getTypeChecker();
       this.keepWhatHolds(editsIn(program));
-      const insight = new Insight(program, this.onError, this.heritage);
+      const insight = this.newInsight(program);
       const { layoutVersion, textVersion } = this.store.disk;
       return (this.state = { program, insight, recipe, leftOut, layoutVersion, textVersion });
     } finally {
-      if (isFirst) this.send({ kind: "loaded" });
+      if (isFirst) this.link.send({ kind: "loaded" });
     }
   }
 
@@ -142,11 +148,28 @@ export class Project {
     }
   }
 
+  private newInsight(program: ts.Program): Insight {
+    const giveWay = (): void => {
+      try {
+        this.link.giveWay();
+      } catch (error) {
+        // The insight stops halfway. The checker does not, and the heritage has only what was finished.
+        if (this.state) this.state.insight = this.newInsight(program);
+        throw error;
+      }
+    };
+    return new Insight(program, { onError: this.onError, heritage: this.heritage, giveWay });
+  }
+
   private readonly onError = (error: unknown, routine: Routine): void => {
+    if (error instanceof CancelledError) throw error;
     const file = routine.getSourceFile();
     const place = `${file.fileName}:${file.getLineAndCharacterOfPosition(routine.getStart()).line + 1}`;
     this.reports.noteFailure();
-    this.send({ kind: "log", message: `The analysis of the function at ${place} failed: ${describeError(error)}` });
+    this.link.send({
+      kind: "log",
+      message: `The analysis of the function at ${place} failed: ${describeError(error)}`,
+    });
   };
 }
 

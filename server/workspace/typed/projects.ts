@@ -2,11 +2,10 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { UnavailableError } from "../answers";
 import { TOO_DEEP } from "../limits";
-import type { FromWorker } from "../messages";
 import type { Store } from "./compiler-host";
 import { type Config, Configs } from "./configs";
 import type { Disk } from "./disk";
-import { type Analysis, Project, type Recipe } from "./project";
+import { type Analysis, type Link, Project, type Recipe } from "./project";
 import { SyntaxTrees } from "./syntax-trees";
 
 /** The name of the project that holds the files which no configuration claims. */
@@ -41,10 +40,10 @@ export class Projects {
 
   constructor(
     disk: Disk,
-    private readonly send: (message: FromWorker) => void,
+    private readonly link: Link,
   ) {
     const configs = new Configs(disk, (message) => {
-      if (!this.reported.has(message)) send({ kind: "problem", message });
+      if (!this.reported.has(message)) link.send({ kind: "problem", message });
       this.reported.add(message);
     });
     this.store = { disk, configs, trees: new SyntaxTrees() };
@@ -79,13 +78,13 @@ export class Projects {
     if (!this.dropUnused(0)) return false;
     this.store.disk.reset();
     // The projects that are left must be watched again.
-    this.send({ kind: "diskChanged" });
+    this.link.send({ kind: "diskChanged" });
     return true;
   }
 
   private analysisIn(name: string, fileName: string, recipe: Recipe): Analysis | undefined {
     const known = this.projects.get(name);
-    const project = known ?? new Project(name, this.store, this.send);
+    const project = known ?? new Project(name, this.store, this.link);
     this.projects.delete(name);
     this.projects.set(name, project);
     this.homes.set(fileName, project);

@@ -1,0 +1,37 @@
+// What the syntax says of a use of a variable or a property: its name, and whether it is written.
+import ts from "typescript";
+import { isAssignmentOperator, isIncrement, unwrap, withWrappers } from "./syntax";
+
+/** Well-known symbols go by names such as `@iterator`. */
+export function nameOfKey(key: ts.PropertyName | ts.BindingName): string | undefined {
+  if (ts.isComputedPropertyName(key)) return nameOfConstant(key.expression);
+  return "text" in key ? key.text : undefined;
+}
+
+export function nameOfAccess(node: ts.AccessExpression): string | undefined {
+  return ts.isPropertyAccessExpression(node) ? node.name.text : nameOfConstant(node.argumentExpression);
+}
+
+function nameOfConstant(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
+  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
+  const isSymbol = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
+  return isSymbol && node.expression.getText() === "Symbol" ? `@${node.name.text}` : undefined;
+}
+
+/** Whether `node` is the target of an assignment, an increment, a `delete` or a `for…of`, by itself or in a pattern. */
+export function isAssigned(expression: ts.Expression): boolean {
+  for (let node: ts.Node = withWrappers(expression); ;) {
+    const { parent } = node;
+    if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignmentOperator(parent.operatorToken.kind);
+    if (isIncrement(parent) || ts.isDeleteExpression(parent)) return true;
+    if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
+    const isPart =
+      ts.isSpreadElement(parent) ||
+      ts.isSpreadAssignment(parent) ||
+      (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
+      (ts.isPropertyAssignment(parent) && parent.initializer === node);
+    node = isPart ? parent.parent : parent;
+    if (!ts.isArrayLiteralExpression(node) && !ts.isObjectLiteralExpression(node)) return false;
+  }
+}
