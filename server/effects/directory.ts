@@ -1,9 +1,11 @@
 import type ts from "typescript";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
+import { namesGivenBy, type Patch } from "./patches";
 import { type FileIndex, indexOf } from "./project-index";
 
-type List = Exclude<keyof FileIndex, "dynamicScopes">;
+type List = Exclude<keyof FileIndex, "dynamicScopes" | "patches">;
+type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 
 /** Looks a name up in the indexes of all the project's files. */
 export class Directory {
@@ -11,22 +13,44 @@ export class Directory {
   private readonly files: readonly ts.SourceFile[];
 
   constructor(
-    program: ts.Program,
+    private readonly program: ts.Program,
     private readonly heritage: Heritage,
   ) {
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   }
 
   find(name: string, list: List): readonly ts.Node[] {
-    const namedIn = (position: number): readonly ts.Node[] => indexOf(this.files[position])[list].get(name) ?? [];
-    return remember(this.found, `${list} ${name}`, () => this.holdersIn(list).get(name)?.flatMap(namedIn) ?? []);
+    return this.lookUp(name, list, (file) => indexOf(file)[list]);
   }
 
-  private holdersIn(list: List): ReadonlyMap<string, readonly number[]> {
+  /** The nodes that are a `Patch`, and may give this member. */
+  findPatches(name: string, gives: Patch["gives"]): readonly ts.Node[] {
+    return this.lookUp(name, gives, (file) => {
+      const byName = new Map<string, ts.Node[]>();
+      for (const node of indexOf(file).patches.get(gives) ?? []) {
+        for (const given of namesGivenBy(node, this.program.getTypeChecker())) append(byName, given, node);
+      }
+      return byName;
+    });
+  }
+
+  private lookUp(name: string, list: string, listIn: (file: ts.SourceFile) => NodesByName): readonly ts.Node[] {
+    const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];
+    return remember(
+      this.found,
+      `${list} ${name}`,
+      () => this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [],
+    );
+  }
+
+  private holdersIn(
+    list: string,
+    listIn: (file: ts.SourceFile) => NodesByName,
+  ): ReadonlyMap<string, readonly number[]> {
     return remember(this.heritage.holders, list, () => {
       const holders = new Map<string, number[]>();
       this.files.forEach((file, position) => {
-        for (const name of indexOf(file)[list].keys()) append(holders, name, position);
+        for (const name of listIn(file).keys()) append(holders, name, position);
       });
       return holders;
     });

@@ -3,6 +3,7 @@ import { isAccess, isFunctionLiteral, isJavaScript, unwrap, withWrappers } from 
 import { isAssigned, nameOfAccess, nameOfKey } from "../flow/access";
 import { gather, gatherer } from "../flow/gather";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
+import { patchAt } from "./patches";
 import { append, firstPassing } from "../graph/collections";
 
 /** What one file may do to code elsewhere, found by name and without types. */
@@ -13,8 +14,10 @@ export interface FileIndex {
   readonly stores: ReadonlyMap<string, readonly ts.AccessExpression[]>;
   /** The members of classes and object literals. */
   readonly members: ReadonlyMap<string, readonly Member[]>;
-  /** The calls that give a property an accessor, as `Object.defineProperty` does. */
-  readonly definitions: ReadonlyMap<string, readonly ts.CallExpression[]>;
+  /** The names that modules and namespaces export. */
+  readonly exports: ReadonlyMap<string, readonly ts.Identifier[]>;
+  /** The nodes that are a `Patch`, by what they give. */
+  readonly patches: ReadonlyMap<string, readonly ts.Node[]>;
   /** The classes that extend what goes by a name. */
   readonly subclasses: ReadonlyMap<string, readonly ts.ClassLikeDeclaration[]>;
   /** The declarations that give another name to what may be a class. */
@@ -27,8 +30,8 @@ export interface FileIndex {
   readonly dynamicScopes: readonly ts.Node[];
 }
 
-/** Besides their names, `members` lists the accessors that a use of any name may reach under these keys. */
-export const ACCESSORS = { ofLiterals: "@accessors of literals", computed: "@computed accessors" } as const;
+/** Besides their names, `members` lists the accessors that a computed key may reach under these keys. */
+export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as const;
 
 export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
 
@@ -50,7 +53,7 @@ export function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[] = 
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
 export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
-  const { assignments, stores, members, definitions, subclasses, aliases, copies, dynamicScopes } = indexOfEntries(
+  const { assignments, stores, members, subclasses, aliases, copies, dynamicScopes } = indexOfEntries(
     gather(body, pickEntries),
   );
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
@@ -59,7 +62,6 @@ export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifi
     [...assignments.values()].flat().flatMap((name) => (isLocal(name) ? [] : `${name.text}:${depthInFunctions(name)}`)),
     textsOf(stores, describeStore),
     textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
-    textsOf(definitions, (node) => node.getText()),
     textsOf(subclasses, (node) => node.getText()),
     textsOf(aliases, aliasOf),
     [...copies.keys()],
@@ -102,7 +104,8 @@ function indexOfEntries(entries: readonly Entry[]): FileIndex {
     assignments: listOf("assignments"),
     stores: listOf("stores"),
     members: listOf("members"),
-    definitions: listOf("definitions"),
+    exports: listOf("exports"),
+    patches: listOf("patches"),
     subclasses: listOf("subclasses"),
     aliases: listOf("aliases"),
     copies: listOf("copies"),
@@ -119,17 +122,19 @@ function pickEntries(node: ts.Node, entries: Entry[]): void {
     if (isAssigned(node)) add(entries, "assignments", node.text, node);
     else if (isCopied(node)) add(entries, "copies", node.text, node);
     else if (isFilled(node)) add(entries, "fills", node.text, node);
-  } else if (isAccess(node)) {
+    else if (isExportedName(node)) add(entries, "exports", node.text, node);
+    return;
+  }
+  add(entries, "patches", patchAt(node)?.gives, node);
+  if (isAccess(node)) {
     if (isAssigned(node)) add(entries, "stores", nameOfAccess(node), node);
   } else if (isMember(node)) {
-    const name = node.name && nameOfKey(node.name);
-    add(entries, "members", name ?? (ts.isAccessor(node) ? ACCESSORS.computed : undefined), node);
-    if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) add(entries, "members", ACCESSORS.ofLiterals, node);
+    add(entries, "members", node.name && nameOfKey(node.name), node);
+    if (ts.isAccessor(node)) for (const key of otherKeysOf(node)) add(entries, "members", key, node);
   } else if (ts.isClassLike(node)) {
     for (const { name } of mentionsInBaseOf(node)) add(entries, "subclasses", name, node);
   } else if (ts.isCallExpression(node)) {
     if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add(entries, "dynamicScopes", "", node);
-    for (const name of accessorsDefinedBy(node)) add(entries, "definitions", name, node);
   } else if (ts.isWithStatement(node)) {
     add(entries, "dynamicScopes", "", node);
   } else {
@@ -165,10 +170,15 @@ function isMember(node: ts.Node): node is Member {
   return parent && ts.isObjectLiteralExpression(parent);
 }
 
-function accessorsDefinedBy({ expression: callee, arguments: [, key, descriptor] }: ts.CallExpression): string[] {
-  if (!ts.isPropertyAccessExpression(callee) || !key) return [];
-  if (callee.name.text === "defineProperties" && ts.isObjectLiteralExpression(key)) {
-    return key.properties.flatMap(({ name }) => (name && nameOfKey(name)) ?? []);
-  }
-  return callee.name.text === "defineProperty" && descriptor && ts.isStringLiteralLike(key) ? [key.text] : [];
+function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
+  const isOpenToAnyKey = !ts.isClassLike(parent) || parent.members.some(ts.isIndexSignatureDeclaration);
+  const isLaterIndex = /^[1-9]\d*$/.test(nameOfKey(name) ?? "");
+  return [...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []), ...(isLaterIndex ? [ACCESSORS.byIndex] : [])];
+}
+
+function isExportedName(name: ts.Identifier): boolean {
+  const { parent } = name;
+  if (ts.isExportSpecifier(parent)) return parent.name === name;
+  const isDeclared = (ts.isFunctionDeclaration(parent) || ts.isVariableDeclaration(parent)) && parent.name === name;
+  return isDeclared && (ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) !== 0;
 }

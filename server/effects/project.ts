@@ -3,6 +3,7 @@ import { Callees } from "./callees";
 import { Directory } from "./directory";
 import { Heritage } from "./heritage";
 import { Members } from "./members";
+import { Rivals } from "./rivals";
 import { Summaries } from "./summaries";
 import { Throwing } from "./throwing";
 import { Trust } from "./trust";
@@ -20,6 +21,7 @@ export interface ProjectOptions {
 export class Project {
   readonly variables: Variables;
   readonly types: Types;
+  readonly rivals: Rivals;
   readonly members: Members;
   readonly callees: Callees;
   readonly typeText: TypeText;
@@ -32,7 +34,8 @@ export class Project {
     const directory = new Directory(program, heritage);
     this.variables = new Variables(checker, heritage.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
-    this.members = new Members(directory, checker, this.types, this.variables, heritage);
+    this.rivals = new Rivals(directory, checker, this.types, this.variables);
+    this.members = new Members(directory, this.rivals, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);
     this.callees = new Callees(this.types, this.variables, this.members);
     this.typeText = new TypeText(checker, this.types);

@@ -10,7 +10,7 @@ export function flagsOf(project: Project, expression: ts.Expression): string | u
   if (ts.isRegularExpressionLiteral(node)) return node.text.slice(node.text.lastIndexOf("/") + 1);
   if (ts.isPropertyAccessExpression(node)) {
     const field = types.propertyOf(types.of(node.expression), node.name.text)?.valueDeclaration;
-    const isFixed = field && ts.isPropertyDeclaration(field) && project.members.isNeverReplaced(field, node.name.text);
+    const isFixed = field && ts.isPropertyDeclaration(field) && project.rivals.isNeverReplaced(field, node.name.text);
     const initializer = isFixed && field.initializer && unwrap(field.initializer);
     return initializer && !ts.isPropertyAccessExpression(initializer) ? flagsOf(project, initializer) : undefined;
   }

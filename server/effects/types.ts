@@ -171,6 +171,15 @@ export class Types {
     return apparent.getProperties().find((symbol) => pattern?.test(symbol.name) ?? symbol.name === name);
   }
 
+  /** Whether a mapped type has given the property another type. It keeps the declaration, which then says nothing. */
+  isRetyped(type: ts.Type, name: string): boolean {
+    const symbol = this.kindOf(type) === "object" ? this.propertyOf(type, name) : undefined;
+    if (!symbol || !(symbol.flags & ts.SymbolFlags.Transient)) return false;
+    const functionOf = (property: ts.Symbol): ts.Symbol | undefined =>
+      this.checker.getNonNullableType(this.checker.getTypeOfSymbol(property)).symbol;
+    return this.checker.getRootSymbols(symbol).every((root) => functionOf(root) !== functionOf(symbol));
+  }
+
   typeOfProperty(type: ts.Type, name: string): ts.Type {
     const symbol = this.propertyOf(type, name);
     return symbol ? this.checker.getTypeOfSymbol(symbol) : (type.getStringIndexType() ?? this.any);

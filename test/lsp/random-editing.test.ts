@@ -53,6 +53,7 @@ export class Shape {
 export function other(): void { ⟦void 0;¦class Noisy extends Shape { describe() { return String(calls++); } }⟧ }
 const quiet = () => "quiet", noisy = () => String(calls++);
 export function patch(shape: Shape): void { const chosen = ⟦quiet;¦noisy;⟧ shape.describe = chosen; }
+export function spy(shape: Shape & { draw(): string }): void { const key = ⟦"draw";¦"describe";⟧ shape[key] = noisy; }
 export function sum(rows: string[], text: string) { for (const row of rows) calls += ⟦inner(text) * 2¦row.length⟧; }
 `,
   "plain.js": `export class Bag {

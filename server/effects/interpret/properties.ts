@@ -3,6 +3,7 @@ import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { ACCESSORS } from "../project-index";
 import type { Kind } from "../types";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
 import { runTargets } from "./calls";
@@ -90,7 +91,9 @@ function fieldOf(machine: Machine, kind: Kind, key: Key): Field {
 function accessorsOf(machine: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
   const { members, types } = machine.project;
   if (typeof key === "string") return members.accessorsOf(type, key, use);
-  return types.isOnly(key, "number") ? members.accessorsOf(type, "0", use) : members.anyAccessorOf(type, use);
+  return types.isOnly(key, "number")
+    ? members.accessorsOf(type, ACCESSORS.byIndex, use)
+    : members.anyAccessorOf(type, use);
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {

@@ -4,6 +4,7 @@ import { storageOf } from "../builtins/table";
 import { FIELDS } from "../fields";
 import { merge } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { ACCESSORS } from "../project-index";
 import { isPrimitiveKind, type Kind } from "../types";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -39,10 +40,13 @@ export function coerce(machine: Machine, operand: Operand, seen = new Set<ts.Typ
   forEachType(machine, operand, (kind, type) => {
     if (seen.has(type)) return;
     seen.add(type);
-    const methods = ["@toPrimitive", "valueOf", "toString"].map((name) =>
-      machine.project.members.methodsOf(type, name),
-    );
-    if (kind !== "any") runTargets(machine, merge(methods), { receiver: operand, args: [] }, "coercion");
+    const { members } = machine.project;
+    const names = ["@toPrimitive", "valueOf", "toString", ...(/Array$/.test(kind) ? ["join"] : [])];
+    const code = [
+      ...names.map((name) => members.methodsOf(type, name)),
+      members.accessorsOf(type, "@toStringTag", "get"),
+    ];
+    if (kind !== "any") runTargets(machine, merge(code), { receiver: operand, args: [] }, "coercion");
     if (kind === "function") return;
     if (kind === "Array") return coerce(machine, elementsOf(machine, machine.load(value, FIELDS.elements), type), seen);
     const storage = storageOf(kind);
@@ -66,7 +70,7 @@ export function iterate(machine: Machine, operand: Operand): Value {
     if (own.routines.length > 0 || !storage || storage === FIELDS.state) {
       const isIterator = types.propertyOf(type, "next") !== undefined;
       const isIterable = ["@iterator", "@asyncIterator"].some((name) => types.propertyOf(type, name));
-      if (!isIterator && !isIterable) return machine.load(value, FIELDS.anything);
+      if (!isIterator && !isIterable) return elementsOfArrayLike(machine, operand, type);
       if (isIterator) machine.write(value, FIELDS.state);
       runTargets(machine, own, { receiver: operand, args: [] }, "iteration");
       return machine.runUnknown("iteration", value);
@@ -76,6 +80,12 @@ export function iterate(machine: Machine, operand: Operand): Value {
     if (kind === "Map") return machine.create(FIELDS.elements, held, "part");
     return elementsOf(machine, held, type).value;
   });
+}
+
+function elementsOfArrayLike(machine: Machine, operand: Operand, type: ts.Type): Value {
+  const getters = ["length", ACCESSORS.byIndex].map((name) => machine.project.members.accessorsOf(type, name, "get"));
+  const got = runTargets(machine, merge(getters), { receiver: operand, args: [] }, "accessor");
+  return unionOf([got, machine.load(operand.value, FIELDS.anything)]);
 }
 
 /** Advances iterators, which read what they walk only now. */
@@ -115,7 +125,8 @@ export function serialise(machine: Machine, operand: Operand): void {
     if (isPrimitiveKind(kind) || kind === "function") continue;
     // Some of the built-ins that take a record take a sequence instead.
     if (/Iter|Generator/.test(kind)) machine.doubt("iteration", operand.value);
-    const code = merge([members.anyAccessorOf(type, "get"), members.methodsOf(type, "toJSON")]);
+    const names = kind === "Date" ? ["toJSON", "toISOString"] : ["toJSON"];
+    const code = merge([members.anyAccessorOf(type, "get"), ...names.map((name) => members.methodsOf(type, name))]);
     machine.readDeeply(runTargets(machine, code, { receiver: all, args: [] }, "accessor"));
     for (const content of types.contentsOf(type)) for (const part of types.alternativesOf(content)) pending.add(part);
   }

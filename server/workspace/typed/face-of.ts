@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { namesGivenBy, patchAt } from "../../effects/patches";
 import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
 import { isAssigned } from "../../flow/access";
 import { encloses, isAccess, isFunctionLiteral, isJavaScript, unwrap, walk, withWrappers } from "../../flow/syntax";
@@ -18,7 +19,7 @@ export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): stri
     return declaration !== routine && declaration && encloses(routine, declaration) ? declaration : undefined;
   };
   const isLocal = (node: ts.Node): boolean => ts.isIdentifier(node) && localDeclarationOf(node) !== undefined;
-  const { receivers, given, members, declaresType } = partsOf(routine.body, isLocal);
+  const { receivers, given, members, patched, declaresType } = partsOf(routine.body, isLocal, checker);
 
   const signature = routine.type ? undefined : checker.getSignatureFromDeclaration(routine);
   const inferred = signature ? [textOfResult(signature, checker)] : [];
@@ -33,7 +34,7 @@ export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): stri
   const file = routine.getSourceFile();
   const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
   return JSON.stringify([
-    [routine.kind, isModule, inferred],
+    [routine.kind, isModule, inferred, patched],
     outwardFactsOf(routine.body, isLocal),
     receivers.map((node) =>
       checker.getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(node))).map(({ name }) => name),
@@ -66,11 +67,13 @@ interface Parts {
   readonly given: ts.Expression[];
   /** The values in its object literals. */
   readonly members: ts.Expression[];
+  /** Its patches, each with the members that it gives. */
+  readonly patched: string[][];
   declaresType: boolean;
 }
 
-function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean): Parts {
-  const parts: Parts = { receivers: [], given: [], members: [], declaresType: false };
+function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean, checker: ts.TypeChecker): Parts {
+  const parts: Parts = { receivers: [], given: [], members: [], patched: [], declaresType: false };
   walk(body, (node) => {
     if ((isAccess(node) || ts.isIdentifier(node)) && isAssigned(node) && !isLocal(node)) {
       const { parent } = withWrappers(node);
@@ -82,6 +85,12 @@ function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean): Parts {
       if (addsToOuterList && isJavaScript(node)) parts.given.push(...node.arguments);
     } else if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
       parts.members.push(ts.isPropertyAssignment(node) ? node.initializer : node.name);
+    }
+    const patch = patchAt(node);
+    const names = patch ? namesGivenBy(node, checker) : [];
+    if (names.length > 0) {
+      parts.patched.push([(isAccess(node) ? node.parent : node).getText(), ...names]);
+      if (patch?.receiver) parts.receivers.push(patch.receiver);
     }
     parts.declaresType ||= TYPE_DECLARATIONS.has(node.kind);
     return true;
@@ -102,6 +111,7 @@ function trailOf(value: ts.Expression, localDeclarationOf: (name: ts.Identifier)
   const trail: string[] = [];
   for (let node = unwrap(value); ;) {
     if (ts.isConditionalExpression(node)) return [...trail, node.getText()];
+    if (ts.isCallExpression(node)) return [...trail, node.expression.getText(), "call"];
     if (!ts.isIdentifier(node) && !isAccess(node)) return [...trail, isFunctionLiteral(node) ? "function" : ""];
     if (trail.includes(node.getText())) return trail;
     trail.push(node.getText());

@@ -1,0 +1,87 @@
+import ts from "typescript";
+import { isAccess } from "../flow/syntax";
+import type { Directory } from "./directory";
+import { Fitting } from "./fitting";
+import { isPrototype, patchAt } from "./patches";
+import { ACCESSORS } from "./project-index";
+import type { Types } from "./types";
+import type { Variable, Variables } from "./variables";
+
+/** Finds all in the project that could take the place of a type's member. Each type must be no union. */
+export class Rivals {
+  private readonly fitting: Fitting;
+
+  constructor(
+    private readonly directory: Directory,
+    checker: ts.TypeChecker,
+    private readonly types: Types,
+    variables: Variables,
+  ) {
+    this.fitting = new Fitting(directory, checker, types, variables);
+  }
+
+  /** The members, stores, patches and exports that may give a `type` its `name`. */
+  of(type: ts.Type, name: string): ts.Node[] {
+    const { directory, fitting } = this;
+    const reachesType = (node: ts.Node): boolean => {
+      const receiver = isAccess(node) ? node.expression : patchAt(node)?.receiver;
+      return receiver ? fitting.mayBe(receiver, type) : fitting.fits(node, type);
+    };
+    const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
+    return [
+      ...this.membersOf(type, name),
+      ...[...directory.find(name, "stores"), ...directory.findPatches(name, "value")].filter(reachesType),
+      ...exported.filter((node) => fitting.isExporterOf(node, type)),
+    ];
+  }
+
+  /** Built-ins are trusted to be unpatched, so the only stores that count are those of a subclass into itself. */
+  ofBuiltIn(type: ts.Type, name: string): ts.Node[] {
+    const isOwnStore = (store: ts.Node): boolean =>
+      isAccess(store) &&
+      store.expression.kind === ts.SyntaxKind.ThisKeyword &&
+      ts.findAncestor(store, ts.isClassLike)?.heritageClauses !== undefined &&
+      this.types.isOnly(store.expression, this.types.kindOf(type));
+    return [...this.membersOf(type, name), ...this.directory.find(name, "stores").filter(isOwnStore)];
+  }
+
+  accessorsOf(type: ts.Type, name: string, isWanted: (node: ts.Node) => boolean): ts.Node[] {
+    const members = [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "accessor")];
+    return members.filter((node) => isWanted(node) && this.fitting.fits(node, type));
+  }
+
+  /** Those that a computed key or a copy may reach though the type does not name them, as a literal's own accessors. */
+  unnamedAccessorsOf(type: ts.Type, isWanted: (node: ts.Node) => boolean): ts.Node[] {
+    return this.directory
+      .find(ACCESSORS.byAnyKey, "members")
+      .filter((node) => isWanted(node) && this.fitting.fits(node, type) && this.fitting.fitsIndex(node.parent, type));
+  }
+
+  /** Whether reflection may give it an accessor. Its receiver is seldom of that type yet, unless it is a prototype. */
+  mayGetAccessor(type: ts.Type, name: string): boolean {
+    return this.directory.findPatches(name, "accessor").some((patch) => {
+      const receiver = patchAt(patch)?.receiver;
+      return !!receiver && (!isPrototype(receiver) || this.fitting.mayBe(receiver, type));
+    });
+  }
+
+  /** Whether a field keeps its first value: nothing stores into a property of its name, and no subclass redeclares it. */
+  isNeverReplaced(field: ts.PropertyDeclaration, name: string): boolean {
+    if (this.directory.find(name, "stores").length > 0) return false;
+    return this.of(this.fitting.typeWith(field, field.parent), name).every((other) => other === field);
+  }
+
+  /** Unlike a module, a namespace is an ordinary object, and its exports can be stored into. */
+  isReplacedInNamespace({ declaration, name, owner }: Variable): boolean {
+    if (!declaration || !owner) return false;
+    const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+    const type = ts.isModuleBlock(statement.parent) ? this.fitting.typeOfModuleAround(statement) : undefined;
+    const isWrite = (node: ts.Node): boolean => !ts.isIdentifier(node) && !ts.isClassElement(node);
+    return !!type?.getProperty(name) && this.of(type, name).some(isWrite);
+  }
+
+  private membersOf(type: ts.Type, name: string): ts.Node[] {
+    const members = [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "override")];
+    return members.filter((node) => this.fitting.fits(node, type));
+  }
+}
