@@ -5,7 +5,7 @@ import { Fitting } from "./fitting";
 import { isPrototype, patchAt } from "./patches";
 import { ACCESSORS } from "./project-index";
 import type { Types } from "./types";
-import type { Variable, Variables } from "./variables";
+import { isNamespaceExport, type Variable, type Variables } from "./variables";
 
 /** Finds all in the project that could take the place of a type's member. Each type must be no union. */
 export class Rivals {
@@ -23,9 +23,10 @@ export class Rivals {
   /** The members, stores, patches and exports that may give a `type` its `name`. */
   of(type: ts.Type, name: string): ts.Node[] {
     const { directory, fitting } = this;
+    const views = this.viewsOf(type, name);
     const reachesType = (node: ts.Node): boolean => {
       const receiver = isAccess(node) ? node.expression : patchAt(node)?.receiver;
-      return receiver ? fitting.mayBe(receiver, type) : fitting.fits(node, type);
+      return views.some((view) => (receiver ? fitting.mayBe(receiver, view) : fitting.fits(node, view)));
     };
     const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
     return [
@@ -47,7 +48,7 @@ export class Rivals {
 
   accessorsOf(type: ts.Type, name: string, isWanted: (node: ts.Node) => boolean): ts.Node[] {
     const members = [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "accessor")];
-    return members.filter((node) => isWanted(node) && this.fitting.fits(node, type));
+    return this.fittingOf(members.filter(isWanted), type, name);
   }
 
   /** Those that a computed key or a copy may reach though the type does not name them, as a literal's own accessors. */
@@ -72,16 +73,25 @@ export class Rivals {
   }
 
   /** Unlike a module, a namespace is an ordinary object, and its exports can be stored into. */
-  isReplacedInNamespace({ declaration, name, owner }: Variable): boolean {
-    if (!declaration || !owner) return false;
-    const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-    const type = ts.isModuleBlock(statement.parent) ? this.fitting.typeOfModuleAround(statement) : undefined;
+  isReplacedInNamespace(variable: Variable): boolean {
+    const { declaration, name } = variable;
+    const type = declaration && isNamespaceExport(variable) && this.fitting.typeOfModuleAround(declaration.parent);
     const isWrite = (node: ts.Node): boolean => !ts.isIdentifier(node) && !ts.isClassElement(node);
-    return !!type?.getProperty(name) && this.of(type, name).some(isWrite);
+    return !!type && this.of(type, name).some(isWrite);
   }
 
   private membersOf(type: ts.Type, name: string): ts.Node[] {
     const members = [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "override")];
-    return members.filter((node) => this.fitting.fits(node, type));
+    return this.fittingOf(members, type, name);
+  }
+
+  private fittingOf(members: readonly ts.Node[], type: ts.Type, name: string): ts.Node[] {
+    return members.filter((node) => this.viewsOf(type, name).some((view) => this.fitting.fits(node, view)));
+  }
+
+  /** The rest of an intersection may be a brand that no object has, or have come from a type guard. */
+  private viewsOf(type: ts.Type, name: string): ts.Type[] {
+    const parts = type.isIntersection() ? type.types.flatMap((part) => this.types.alternativesOf(part)) : [];
+    return [type, ...parts.filter((part) => this.types.propertyOf(part, name))];
   }
 }

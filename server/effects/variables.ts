@@ -104,10 +104,10 @@ export class Variables {
   }
 
   /** Whether another file can name it. */
-  isShared({ declaration, name, owner }: Variable): boolean {
+  isShared(variable: Variable): boolean {
+    const { declaration, owner } = variable;
     if (!declaration || !owner) return true;
-    if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
-    return ts.isSourceFile(owner) && (isGlobal(declaration) || exportedNamesOf(owner).has(name));
+    return exportNamesOf(variable).length > 0 || (ts.isSourceFile(owner) && isGlobal(declaration));
   }
 
   private findAssignments(variable: Variable): readonly ts.Node[] | "anywhere" {
@@ -116,8 +116,7 @@ export class Variables {
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
     const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
     if (!owner) return isVariable && !isBuiltInName(symbol) ? "anywhere" : [];
-    const isInNamespace = ts.isModuleBlock(declaration.parent?.parent?.parent ?? declaration);
-    if (isVariable && (isGlobal(declaration) || (isInNamespace && this.isShared(variable)))) return "anywhere";
+    if (isVariable && (isGlobal(declaration) || isNamespaceExport(variable))) return "anywhere";
 
     const { assignments, dynamicScopes } = indexOf(declaration.getSourceFile());
     if (dynamicScopes.some((node) => encloses(owner, node))) return "anywhere";
@@ -182,6 +181,26 @@ function declarationOf(symbol: ts.Symbol | undefined): ts.Declaration | undefine
   return implementation ?? symbol?.valueDeclaration ?? symbol?.declarations?.at(0);
 }
 
+export function isNamespaceExport({ declaration, owner }: Variable): boolean {
+  if (!declaration || !owner || !hasExportKeyword(declaration)) return false;
+  return ts.findAncestor(declaration.parent, ts.isModuleBlock) !== undefined;
+}
+
+/** The names under which it is a property of its module's or namespace's object. */
+export function exportNamesOf({ declaration, name, owner }: Variable): string[] {
+  const statements = owner && ts.isSourceFile(owner) ? owner.statements.filter(ts.isExportDeclaration) : [];
+  const listed = statements
+    .flatMap(({ exportClause, moduleSpecifier }) =>
+      exportClause && !moduleSpecifier && ts.isNamedExports(exportClause) ? exportClause.elements : [],
+    )
+    .flatMap((specifier) => ((specifier.propertyName ?? specifier.name).text === name ? specifier.name.text : []));
+  return declaration && hasExportKeyword(declaration) ? [name, ...listed] : listed;
+}
+
+function hasExportKeyword(declaration: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0;
+}
+
 export function isAmbient(declaration: ts.Declaration): boolean {
   if (declaration.getSourceFile().isDeclarationFile) return true;
   const isDeclared = (node: ts.Node): boolean =>
@@ -227,8 +246,4 @@ function isMutableRequire(declaration: ts.Declaration): boolean {
 /** Outside strict mode, a store into `arguments` assigns to a parameter. */
 function isAliasedByArguments({ parent }: ts.ParameterDeclaration): boolean {
   return !ts.isExternalModule(parent.getSourceFile()) && namesIn(parent).has("arguments");
-}
-
-function exportedNamesOf(file: ts.SourceFile): ReadonlySet<string> {
-  return new Set(file.statements.filter(ts.isExportDeclaration).flatMap((node) => [...namesIn(node)]));
 }

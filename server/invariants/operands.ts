@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { OpaqueCause } from "../effects/effect";
 import { property } from "../effects/fields";
-import type { Variable } from "../effects/variables";
+import { isNamespaceExport, type Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
 import { isBindingName, namesIn } from "../flow/names";
@@ -99,7 +99,7 @@ export function hiddenAssignment(
   const [called] = region.assignments.get(variable) ?? [];
   if (called) return assigned(variable, called.effect.at);
   // A global, or the export of a namespace, is also a property of an object.
-  const isProperty = host.project.variables.assignmentsOf(variable) === "anywhere";
+  const isProperty = host.project.variables.assignmentsOf(variable) === "anywhere" || isNamespaceExport(variable);
   const store = isProperty && region.writeTo(host.facts.unknown, property(variable.name), "possible", () => true);
   if (store) return { kind: "is distinct", at: store.step.node, read: step.node };
   if (region.opaque.size === 0 || host.project.variables.isConstant(variable)) return undefined;

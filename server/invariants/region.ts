@@ -1,8 +1,7 @@
-import ts from "typescript";
 import type { Effect, OpaqueCause } from "../effects/effect";
 import { type Field, FIELDS, overlaps, property } from "../effects/fields";
 import { aliasing, isExposed, type Origin } from "../effects/origins";
-import type { Variable } from "../effects/variables";
+import { exportNamesOf, type Variable } from "../effects/variables";
 import type { Step } from "../flow/flow-graph";
 import { append, remember } from "../graph/collections";
 import type { Host } from "./host";
@@ -39,11 +38,9 @@ export class Region {
         if (effect.kind === "opaque") append(this.opaque, effect.cause, { step, effect });
         if (effect.kind === "write") this.addWrite(effect.objects, effect.field, { step, effect });
         if (effect.kind !== "write variable") continue;
-        const { name, declaration } = effect.variable;
         append(this.assignments, effect.variable, { step, effect });
-        // An export is also a property of its module's object.
-        const isExported = declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
-        if (isExported) this.addWrite([host.facts.unknown], property(name), { step, effect });
+        for (const name of exportNamesOf(effect.variable))
+          this.addWrite([host.facts.unknown], property(name), { step, effect });
       }
     }
   }

@@ -146,7 +146,9 @@ function initialise(
       results.push(machine.runUnknown("call", inputsOf(invocation)));
     }
     if (constructor && isRoutine(constructor) && (declaration !== start || from === "from new")) {
-      results.push(replay(machine, constructor, invocation));
+      const returned = replay(machine, constructor, invocation);
+      // What a base's constructor returns becomes the `this` of its subclass, and gets that one's fields.
+      results.push(declaration === start || returned.size === 0 ? returned : machine.runUnknown("call", returned));
       if (base) break;
     }
     initialiseFields(machine, declaration, instance);

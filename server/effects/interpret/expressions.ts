@@ -94,6 +94,7 @@ function evaluateArray(machine: Machine, node: ts.ArrayLiteralExpression): Value
 
 function evaluateObject(machine: Machine, node: ts.ObjectLiteralExpression): Value {
   const object = machine.create(FIELDS.named, PRIMITIVE);
+  let inherited = PRIMITIVE;
   for (const member of node.properties) {
     if (ts.isSpreadAssignment(member)) {
       machine.record({
@@ -109,10 +110,10 @@ function evaluateObject(machine: Machine, node: ts.ObjectLiteralExpression): Val
     if (ts.isShorthandPropertyAssignment(member)) machine.link(object, field, machine.valueOf(member.name));
     else if (!ts.isPropertyAssignment(member)) machine.link(object, field, createMethod(machine, member));
     else if (name === "__proto__")
-      machine.runUnknown("unsupported", unionOf([object, machine.valueOf(member.initializer)]));
+      inherited = machine.runUnknown("unsupported", unionOf([object, machine.valueOf(member.initializer)]));
     else machine.link(object, field, machine.valueOf(member.initializer));
   }
-  return object;
+  return unionOf([object, inherited]);
 }
 
 export function createClosure(machine: Machine, code: Routine): Value {

@@ -3,8 +3,8 @@ import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { isPrototype } from "../patches";
 import { ACCESSORS } from "../project-index";
-import type { Kind } from "../types";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -21,7 +21,7 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
   const { value } = object;
   if (typeof key !== "string") coerce(machine, machine.operand(key));
   return byType(machine, object, (kind, type) => {
-    const field = fieldOf(machine, kind, key);
+    const field = fieldOf(machine, type, key);
     const declaration = libraryDeclarationOf(machine, type, key);
     if (key === "lastIndex" && /^(RegExp|any)$/.test(kind)) machine.record({ kind: "varies" });
     if (kind === "any") machine.doubt("accessor", value);
@@ -43,8 +43,10 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
 export function setProperty(machine: Machine, object: Operand, key: Key, content: Operand): void {
   const { value } = object;
   if (typeof key !== "string") coerce(machine, machine.operand(key));
+  // It shows through in every heir, new ones too.
+  if (object.node && isPrototype(object.node)) machine.runUnknown("unsupported", value);
   forEachType(machine, object, (kind, type) => {
-    const field = fieldOf(machine, kind, key);
+    const field = fieldOf(machine, type, key);
     const declaration = libraryDeclarationOf(machine, type, key);
     if (kind === "any") machine.doubt("accessor", value);
     if (field === FIELDS.bytes) coerce(machine, content);
@@ -55,16 +57,21 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const storage = storageOf(kind);
     if (storage && declaration) machine.write(value, storage);
     if (field === FIELDS.elements) machine.write(value, LENGTH);
-    const mayBeArray = kind === "any" || (kind === "object" && type.getProperties().every(({ name }) => name in []));
-    if (field === LENGTH && mayBeArray) machine.write(value, FIELDS.elements);
+    const mayBe = (prototype: object): boolean =>
+      kind === "any" ||
+      (kind === "object" &&
+        type.getProperties().every(({ name, flags }) => name in prototype || flags & ts.SymbolFlags.Optional));
+    if (field === LENGTH && mayBe(Array.prototype)) machine.write(value, FIELDS.elements);
+    if (typeof key === "string" && Object.hasOwn(URL.prototype, key) && mayBe(URL.prototype))
+      machine.write(value, FIELDS.state);
     if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
 }
 
 export function deleteProperty(machine: Machine, object: Operand, key: Key): void {
   if (typeof key !== "string") coerce(machine, machine.operand(key));
-  forEachType(machine, object, (kind) => {
-    machine.write(object.value, fieldOf(machine, kind, key));
+  forEachType(machine, object, (_, type) => {
+    machine.write(object.value, fieldOf(machine, type, key));
     machine.write(object.value, FIELDS.shape);
   });
 }
@@ -80,12 +87,13 @@ export function readKeys(machine: Machine, object: Operand): Value {
   return PRIMITIVE;
 }
 
-function fieldOf(machine: Machine, kind: Kind, key: Key): Field {
-  const isIndex = typeof key === "string" ? /^-?\d/.test(key) : machine.project.types.isOnly(key, "number");
+function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Field {
+  const kind = types.kindOf(type);
+  const isIndex = typeof key === "string" ? /^-?\d/.test(key) : types.isOnly(key, "number");
   if (isIndex && (kind === "Array" || kind === "TypedArray")) return kind === "Array" ? FIELDS.elements : FIELDS.bytes;
   if (typeof key === "string" && !isIndex) return property(key);
-  // What is indexed by number may be an array behind an interface.
-  return kind === "object" && !isIndex ? FIELDS.named : FIELDS.anything;
+  // What is indexed by number may be an array behind an interface, and so may a `Record<string, any>`.
+  return kind === "object" && !isIndex && type.getStringIndexType() !== types.any ? FIELDS.named : FIELDS.anything;
 }
 
 function accessorsOf(machine: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {

@@ -81,7 +81,13 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a literal may stand in for a library type", "effects/fitting", "function standsInFor", "false"],
     ["a subclass of a built-in may store a method", "effects/rivals", "function ofBuiltIn", "this.membersOf(type, name)"],
     ["a namespace's function may be replaced", "effects/rivals", "function isReplacedInNamespace", "false"],
+    ["a brand hides no override", "effects/rivals", "function viewsOf", "[type]"],
     ["a mapped type may change a method", "effects/types", "function isRetyped", "false"],
+  ],
+  "back-doors": [
+    ["an export is a property of its module", "effects/variables", "function exportNamesOf", "[]"],
+    ["a namespace's constant is a property", "invariants/operands", "isNamespaceExport(variable)", "false"],
+    ["a store into a prototype shows in its heirs", "effects/interpret/properties", "isPrototype(object.node)", "false"],
   ],
   throws: [
     ["a read of a missing object throws", "effects/throwing", "function mayFailToAccess", "false"],
