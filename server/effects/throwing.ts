@@ -110,6 +110,10 @@ export class Throwing {
     const kinds = this.trust.kindsOf(node.expression);
     if (kinds.includes("any") || (kinds.includes("nullish") && !node.questionDotToken)) return true;
     const name = nameOfAccess(node);
+    // A subclass inherits static methods, but not the private fields that they read.
+    const isOfClass = (): boolean =>
+      types.alternativesOf(types.of(node.expression)).some((type) => type.getConstructSignatures().length > 0);
+    if (name?.startsWith("#") && !this.project.callees.classIn(node.expression) && isOfClass()) return true;
     if (name === undefined && !this.trust.isPrintable((node as ts.ElementAccessExpression).argumentExpression))
       return true;
     const accessors = types

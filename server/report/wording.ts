@@ -132,7 +132,7 @@ export function describeBlocker(blocked: Blocked): Phrase {
     case "belongs to one pass":
       return ["it uses something that belongs to one pass", ...place];
     case "unsupported":
-      return ["the loop runs code that can reach any variable", ...place];
+      return ["the loop runs code that can reach any variable or object", ...place];
   }
 }
 
