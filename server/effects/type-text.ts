@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { thisOwnerOf } from "../flow/routines";
-import { findAll } from "../flow/syntax";
+import { findAll, isAccess, isWrapper } from "../flow/syntax";
 import type { Types } from "./types";
 
 /** What the checker can narrow. */
@@ -28,7 +28,12 @@ export class TypeText {
 
   /** The type of `expression`, as it can be written at `place`. */
   of(expression: ts.Expression, place: ts.Node): string | undefined {
-    return this.ofType(this.typeToKeep(expression), place) ?? this.asReturnType(expression, place);
+    const lookup = this.lookupInLiteral(expression);
+    if (!lookup) return this.ofType(this.typeToKeep(expression), place) ?? this.asReturnType(expression, place);
+    let table = lookup.expression;
+    while (table !== expression && ts.isParenthesizedExpression(table)) table = table.expression;
+    const entry = table === expression ? this.ofType(this.checker.getTypeAtLocation(lookup), place) : undefined;
+    return entry && `{ [key: string]: ${entry} }`;
   }
 
   /** Fit to stand in a union. Undefined if a name in it means nothing at `place`, or something else. */
@@ -45,6 +50,8 @@ export class TypeText {
 
   /** Whether `const t = expression` might get another type than the expression has where it stands. */
   dependsOnContext(expression: ts.Expression): boolean {
+    if (this.lookupInLiteral(expression)) return true;
+    if (ts.isAssertionExpression(expression) && ts.isConstTypeReference(expression.type)) return false;
     const type = this.checker.getTypeAtLocation(expression);
     if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.Any))
       return false;
@@ -55,6 +62,21 @@ export class TypeText {
     if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type)) return true;
     const contextual = this.checker.getContextualType(expression);
     return !!contextual && !(contextual.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  }
+
+  /** The checker lets any string or number index an object literal, but not a variable that holds one. */
+  private lookupInLiteral(expression: ts.Expression): ts.ElementAccessExpression | undefined {
+    const isLiteral = (type: ts.Type): boolean =>
+      !!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral);
+    if (findAll(expression, ts.isObjectLiteralExpression).length === 0) return undefined;
+    for (let node: ts.Node = expression; passesOn(node.parent, node); node = node.parent) {
+      const { parent } = node;
+      if (!ts.isElementAccessExpression(parent)) continue;
+      const keys = this.types.alternativesOf(this.checker.getTypeAtLocation(parent.argumentExpression));
+      const isAnyKey = keys.some(({ flags }) => flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Any));
+      if (isAnyKey && this.types.alternativesOf(this.checker.getTypeAtLocation(node)).some(isLiteral)) return parent;
+    }
+    return undefined;
   }
 
   /** A type argument that no argument gives, as in `empty()`, comes from where the call stands. */
@@ -146,6 +168,19 @@ export class TypeText {
       findAll(type, ts.isTypeQueryNode).every(({ exprName }) => isInScope(exprName))
     );
   }
+}
+
+/** Whether the type of `parent` may be made of that of `node`. */
+function passesOn(parent: ts.Node, node: ts.Node): boolean {
+  if (isAccess(parent)) return parent.expression === node;
+  return (
+    isWrapper(parent) ||
+    ts.isConditionalExpression(parent) ||
+    ts.isBinaryExpression(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isPropertyAssignment(parent)
+  );
 }
 
 function takesTypeFromContext(node: ts.Node): node is ts.Expression {

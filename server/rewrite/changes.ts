@@ -48,8 +48,8 @@ function plainHoist(
     };
   }
   const value = withConstAssertion(node);
-  const needsType = value === node && needsTypes(project, node) && project.typeText.dependsOnContext(node);
-  const type = needsType ? project.typeText.of(node, anchor.node) : undefined;
+  const needsType = needsTypes(project, node) && project.typeText.dependsOnContext(value);
+  const type = needsType ? project.typeText.of(value, anchor.node) : undefined;
   if (needsType && !type) return undefined;
   const name = newName(suggestNames(node));
   const text = reindented(value, preamble.indentation);

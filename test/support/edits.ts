@@ -30,7 +30,7 @@ const BLEMISHES: [RegExp, string][] = [
   [/\r/, "brings in a CR"],
   [/^ *\t/m, "indents with a tab"],
   [/[ \t]$/m, "leaves white space at the end of a line"],
-  [/;(\r?$| \})/m, "ends a statement with a semicolon"],
+  [/;(\r?$| \}| \/[/*])/m, "ends a statement with a semicolon"],
 ];
 
 /** Without their indentation, which changes when they move. */
