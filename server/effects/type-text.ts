@@ -30,7 +30,7 @@ export class TypeText {
   of(expression: ts.Expression, place: ts.Node): string | undefined {
     const lookup = this.lookupInLiteral(expression);
     if (!lookup) return this.ofType(this.typeToKeep(expression), place) ?? this.asReturnType(expression, place);
-    let table = lookup.expression;
+    let table: ts.Expression = lookup.expression;
     while (table !== expression && ts.isParenthesizedExpression(table)) table = table.expression;
     const entry = table === expression ? this.ofType(this.checker.getTypeAtLocation(lookup), place) : undefined;
     return entry && `{ [key: string]: ${entry} }`;

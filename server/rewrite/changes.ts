@@ -6,8 +6,9 @@ import type { Hoist } from "../invariants/hoists";
 import type { Substitution } from "../invariants/substitutions";
 import { reindented } from "./layout";
 import { suggestNames, suggestSetNames } from "./names";
-import { caching, cut, declaration, guardFor, isSequence, named, replacement, spaceIfWord } from "./pieces";
+import { caching, cut, declaration, isSequence, named, replacement, spaceIfWord } from "./pieces";
 import type { Line, Preamble } from "./preamble";
+import { guardBefore } from "./semicolons";
 import { insertion, type TextEdit } from "./text-edit";
 
 export type Plan = Hoist | Substitution;
@@ -123,7 +124,7 @@ function sharedCollator({ node, isLazy }: Substitution, context: Context): Chang
   ];
   if (isLazy) {
     const editsFor = (name: string): TextEdit[] => [
-      named(start, `${guardFor(node)}(`, name, ` ??= ${value}).compare(`),
+      named(start, `${guardBefore(node)}(`, name, ` ??= ${value}).compare(`),
       ...operands,
     ];
     return lazily(node, context, ["collator"], () => "Intl.Collator", editsFor);

@@ -108,29 +108,9 @@ export function startWithComments(statement: ts.Node): number {
   return start;
 }
 
-/** Whether a line that starts here would continue one that has no semicolon. */
-export function continuesLine(text: string, position: number): boolean {
-  return /[([`+\-/*<]/.test(text[position] ?? "");
-}
-
 /** The statements that `statement` stands among, unless it is the body of another by itself. */
 export function siblingsOf({ parent }: ts.Node): readonly ts.Statement[] | undefined {
   const isList =
     ts.isBlock(parent) || ts.isSourceFile(parent) || ts.isModuleBlock(parent) || ts.isCaseOrDefaultClause(parent);
   return isList ? parent.statements : undefined;
-}
-
-/** Whether the statement before this one ends only because its line does. */
-export function followsOpenEnd(statement: ts.Statement): boolean {
-  const siblings = siblingsOf(statement) ?? [];
-  const previous = siblings[siblings.indexOf(statement) - 1] as ts.Statement | undefined;
-  return !!previous && statement.getSourceFile().text[previous.end - 1] !== ";" && !endsInBlock(previous);
-}
-
-function endsInBlock(statement: ts.Statement): boolean {
-  let last = statement;
-  while (ts.isIfStatement(last) || ts.isIterationStatement(last, false)) {
-    last = ts.isIfStatement(last) ? (last.elseStatement ?? last.thenStatement) : last.statement;
-  }
-  return ts.isBlock(last) || ts.isTryStatement(last) || ts.isSwitchStatement(last) || ts.isFunctionDeclaration(last);
 }

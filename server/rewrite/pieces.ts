@@ -2,18 +2,9 @@
 import ts from "typescript";
 import { type Span, spanOf, isJavaScript } from "../flow/syntax";
 import type { Movable } from "../invariants/moves";
-import {
-  continuesLine,
-  followsOpenEnd,
-  isFirstOnLine,
-  isLastOnLine,
-  lineStartOf,
-  matchAt,
-  reindented,
-  siblingsOf,
-  startWithComments,
-} from "./layout";
+import { isFirstOnLine, isLastOnLine, lineStartOf, matchAt, reindented, startWithComments } from "./layout";
 import type { Line, Preamble } from "./preamble";
+import { continuesLine, guardAfter, guardBefore, mayFollowOpenEnd, neighbourOf } from "./semicolons";
 import { insertion, type TextEdit } from "./text-edit";
 
 /** `const name = value`, or `let name` without a value. In JavaScript the type goes into a comment. */
@@ -47,7 +38,7 @@ export function replacement(node: ts.Expression, name: string): TextEdit {
   while (ts.isParenthesizedExpression(outer.parent) && isBare(outer) && !ts.getJSDocTypeTag(outer.parent))
     outer = outer.parent;
   const span = spanOf(outer);
-  return named(span, spaceIfWord(text[span.start - 1]), name, spaceIfWord(text[span.end]));
+  return named(span, spaceIfWord(text[span.start - 1]), name, guardAfter(outer) + spaceIfWord(text[span.end]));
 }
 
 export function spaceIfWord(character = ""): string {
@@ -60,19 +51,13 @@ export function caching(node: ts.Expression, name: string, before = "", after = 
   const hasOwn = ts.isParenthesizedExpression(node.parent);
   const [open, close] = isSequence(node) ? ["(", ")"] : ["", ""];
   return [
-    named({ start, end: start }, hasOwn ? "" : `${guardFor(node)}(`, name, ` ??= ${before}${open}`),
-    insertion(node.end, `${close}${after}${hasOwn ? "" : ")"}`),
+    named({ start, end: start }, hasOwn ? "" : `${guardBefore(node)}(`, name, ` ??= ${before}${open}`),
+    insertion(node.end, `${close}${after}${hasOwn ? "" : ")"}${guardAfter(node)}`),
   ];
 }
 
 export function isSequence(node: ts.Node): boolean {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
-}
-
-/** A semicolon, if a parenthesis in front of `node` would continue the line above. */
-export function guardFor(node: ts.Node): string {
-  const statement = ts.findAncestor(node, ts.isStatement);
-  return statement?.getStart() === node.getStart() && followsOpenEnd(statement) ? ";" : "";
 }
 
 /** Takes a statement out, with its comments. */
@@ -88,13 +73,12 @@ export function cut(statement: Movable, preamble: Preamble): { line: Line; edit:
   const code = reindented(statement, preamble.indentation, { start, end: codeEnd });
   const line = { code, comment: text.slice(statementEnd, end) };
 
-  const siblings = siblingsOf(statement) ?? [];
-  const next = siblings[siblings.indexOf(statement) + 1] as ts.Statement | undefined;
+  const next = neighbourOf(statement, 1);
   const isAlone = isFirstOnLine(text, start) && isLastOnLine(text, end);
   const joins = !!next && statementEnd === statement.end && (continuesLine(text, next.getStart()) || !isAlone);
-  if (joins && followsOpenEnd(statement)) return { line, edit: { start, end, text: ";" } };
+  if (joins && mayFollowOpenEnd(statement)) return { line, edit: { start, end, text: ";" } };
   if (!isAlone) return { line, edit: { start, end: end + matchAt(/[ \t]*/y, text, end).length, text: "" } };
-  const isFirst = siblings[0] === statement;
+  const isFirst = !neighbourOf(statement, -1);
   const gap = matchAt(isFirst ? /([ \t]*(\r\n?|\n))+/y : /[ \t]*(\r\n?|\n)/y, text, end);
   return { line, edit: { start: lineStartOf(text, start), end: end + gap.length, text: "" } };
 }

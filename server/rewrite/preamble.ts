@@ -2,7 +2,6 @@
 import ts from "typescript";
 import type { Anchor } from "../invariants/anchor";
 import {
-  continuesLine,
   indentationAt,
   isFirstOnLine,
   type Layout,
@@ -12,6 +11,7 @@ import {
   siblingsOf,
   startWithComments,
 } from "./layout";
+import { continuesLine } from "./semicolons";
 import { insertion, type TextEdit } from "./text-edit";
 
 /** A statement to insert, without its semicolon. */

@@ -10,6 +10,7 @@ import type { Substitution } from "../invariants/substitutions";
 import { type Change, changeFor, type Plan } from "./changes";
 import { chooseName } from "./names";
 import { Preamble } from "./preamble";
+import { spanWithGuard } from "./semicolons";
 import { joinEdits, type TextEdit } from "./text-edit";
 
 export interface Rewrite {
@@ -78,7 +79,8 @@ function isSameSet({ variables }: Project, a: Substitution, b: Plan): boolean {
 /** The text that a plan changes or moves. An anchor claims no room, but must not lie in what another plan claims. */
 function claimsOf(plan: Plan): Span[] {
   const start = plan.anchor.node.getStart();
+  const isLazy = plan.kind === "hoist" ? plan.form.kind === "lazy" : plan.isLazy;
   const nodes =
     plan.kind !== "hoist" ? [plan.node] : [...plan.occurrences, ...(plan.form.kind === "lazy" ? [] : plan.form.moved)];
-  return [{ start, end: start }, ...nodes.map(spanOf)];
+  return [{ start, end: start }, ...nodes.map(isLazy ? spanWithGuard : spanOf)];
 }

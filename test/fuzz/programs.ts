@@ -121,15 +121,19 @@ function importsOf(code: string, language: string): string[] {
   ].filter((line): line is string => Boolean(line));
 }
 
+const CONTINUATION = /^[([`+\-/](?![/*])/;
+
 function layOut(code: string, writer: Writer): string {
   const unit = writer.pick(["  ", "  ", "    ", "\t"]);
-  const hasSemicolons = writer.chance(85);
+  const semicolons = writer.pick(["all", "all", "all", "none", "some"]);
   let level = 0;
-  const lines = code.split("\n").map((line) => {
+  const lines = code.split("\n").map((line, index, all) => {
     if (line.startsWith("}")) level--;
     const indent = unit.repeat(level);
     if (/\{$/.test(line)) level++;
-    return indent + (hasSemicolons ? line : line.replace(/;$/, "").replace(/^[([`+\-/](?![/*])/, ";$&"));
+    if (semicolons === "none") return indent + line.replace(/;$/, "").replace(CONTINUATION, ";$&");
+    const isOpen = semicolons === "some" && /^[\w}]/.test(all[index + 1] ?? "") && writer.chance(50);
+    return indent + (isOpen ? line.replace(/;$/, "") : line);
   });
   return [...lines, ""].join(writer.chance(5) ? "\r\n" : "\n");
 }

@@ -1,5 +1,6 @@
 // What must be true of the text of any fix, whatever the program does.
 import ts from "typescript";
+import { findAll } from "../../server/flow/syntax";
 import type { TextEdit } from "../../server/rewrite/text-edit";
 
 /** Why an editor could not take these edits, if it could not. */
@@ -21,6 +22,7 @@ export function flawOfLayout(before: ts.SourceFile, after: ts.SourceFile): strin
   if (lost) return `loses the comment ${lost}`;
   const isSpaced = ({ text }: ts.SourceFile) => /^\t* +[^ *]/m.test(text);
   if (/^\t/m.test(before.text) && !isSpaced(before) && isSpaced(after)) return "indents with spaces";
+  if (!hasSemicolons(before) && hasSemicolons(after)) return "ends a statement with a needless semicolon";
   return BLEMISHES.find(([pattern]) => pattern.test(after.text) && !pattern.test(before.text))?.[1];
 }
 
@@ -30,8 +32,14 @@ const BLEMISHES: [RegExp, string][] = [
   [/\r/, "brings in a CR"],
   [/^ *\t/m, "indents with a tab"],
   [/[ \t]$/m, "leaves white space at the end of a line"],
-  [/;(\r?$| \}| \/[/*])/m, "ends a statement with a semicolon"],
 ];
+
+/** Code without semicolons still has them at the start of a line, or at the end of one that a bracket would continue. */
+function hasSemicolons(file: ts.SourceFile): boolean {
+  const unforced = /(?<!^[ \t]*);(?!\s*[([`+-])/my;
+  const endsInOne = ({ end }: ts.Node) => ((unforced.lastIndex = end - 1), unforced.test(file.text));
+  return findAll(file, ts.isStatement).some(endsInOne);
+}
 
 /** Without their indentation, which changes when they move. */
 function commentsOf(file: ts.SourceFile): Set<string> {

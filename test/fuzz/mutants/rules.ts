@@ -120,7 +120,9 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a literal keeps its contextual type", "effects/type-text", "function dependsOnContext", "false"],
     ["a written type means the same there", "effects/type-text", "function isMeaningfulAt", "true"],
     ["a lone statement gets braces", "rewrite/preamble", "!siblingsOf(node)", "false"],
-    ["lines without semicolons do not join", "rewrite/layout", "function followsOpenEnd", "false"],
+    ["lines without semicolons do not join", "rewrite/semicolons", "function hasOpenEnd", "false"],
+    ["a line that a const assertion ended stays ended", "rewrite/semicolons", "function guardAfter", `""`],
+    ["two fixes do not meet at a line break", "rewrite/semicolons", "function spanWithGuard", "spanOf(node)"],
     ["a template keeps its indentation", "rewrite/layout", "string.start < start", "false"],
   ],
   rewrites: [
