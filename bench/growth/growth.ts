@@ -27,10 +27,15 @@ export function run(): void {
   printTable(rows);
 }
 
+/** Memory is what dropping the results gives back. The heap before a run would also count what V8 compiles in it. */
 function measure(text: string): { milliseconds: number; megabytes: number } {
-  // The compiler holds on to a part of the last program, so each run starts after an empty one.
+  const { milliseconds, heap } = analyse(text);
+  // The compiler holds on to a part of the last program.
   compile({ "main.ts": "" }, OPTIONS).getTypeChecker();
-  const heapBefore = heapInUse();
+  return { milliseconds, megabytes: (heap - heapInUse()) / 2 ** 20 };
+}
+
+function analyse(text: string): { milliseconds: number; heap: number } {
   const start = performance.now();
   const outline = new Outline("main.ts", text, shapesOf);
   const program = compile({ "main.ts": text }, OPTIONS);
@@ -38,11 +43,11 @@ function measure(text: string): { milliseconds: number; megabytes: number } {
   const { loops, findings } = reportOf(insight, file, "medium");
   const { count } = insight.hoistRound(file, "medium");
   const milliseconds = performance.now() - start;
-  const megabytes = (heapInUse() - heapBefore) / 2 ** 20;
+  const heap = heapInUse();
   // These also keep everything alive until the heap has been measured.
   assert.ok(count > 0 && insight.explain(file, findings[0].span.start));
   assert.equal(outline.shapes.length, loops.length);
-  return { milliseconds, megabytes };
+  return { milliseconds, heap };
 }
 
 function heapInUse(): number {

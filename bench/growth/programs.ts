@@ -26,7 +26,7 @@ export const PROGRAMS: readonly Growing[] = [
   },
   {
     name: "blocks in a function",
-    size: 200,
+    size: 800,
     text: (size) =>
       inLoop(
         "count",
@@ -35,12 +35,12 @@ export const PROGRAMS: readonly Growing[] = [
   },
   {
     name: "candidates in a loop",
-    size: 50,
+    size: 200,
     text: (size) => inLoop("count", lines(size, hoistable)),
   },
   {
     name: "depth of calls",
-    size: 50,
+    size: 200,
     text: (size) =>
       [
         lines(size, (i) => `function step${i}(n: number): number {\n  return ${i ? `step${i - 1}(n)` : "n"} + 1;\n}`),

@@ -1,4 +1,4 @@
-// Whether memory stays flat over a long session, and is given back when files close.
+// Whether memory stays flat over a long run of edits and is given back when files close, and what idling costs.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,13 +6,15 @@ import { setTimeout as delay } from "node:timers/promises";
 import { LspClient } from "../../test/support/lsp-client";
 import { packageDirectory } from "../../test/support/packages";
 import { median, printTable, rounded } from "../figures";
-import { residentMemoryOf } from "./processes";
+import { processorTimeOf, residentMemoryOf } from "./processes";
 import { type Subject, SUBJECTS, Typist } from "./subjects";
 
 const EDITS = 5000;
 const STRETCH = 1000;
 /** The server keeps a project for three seconds after its last file has closed. */
 const LINGER_MS = 6000;
+/** V8 shrinks the heap during the first spell of this length, so the second is the one measured. */
+const IDLE_MS = 30_000;
 
 const SMALL: Subject = {
   name: "rxjs",
@@ -44,6 +46,8 @@ export async function run(): Promise<void> {
     samples = [];
   }
 
+  const idling = process.platform === "linux" ? await describeIdling(client.process.pid) : "";
+
   const large = open(SUBJECTS[0]);
   await large.editor.diagnostics();
   note(`a file of ${SUBJECTS[0].name} opened too`);
@@ -55,4 +59,12 @@ export async function run(): Promise<void> {
   note("all files closed");
   await client.stop();
   printTable(rows);
+  console.log(idling);
+}
+
+async function describeIdling(pid: number | undefined): Promise<string> {
+  await delay(IDLE_MS);
+  const before = processorTimeOf(pid);
+  await delay(IDLE_MS);
+  return `Idle for ${IDLE_MS / 1000} s with a file open: ${processorTimeOf(pid) - before} ms of processor time.`;
 }

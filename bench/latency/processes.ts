@@ -1,4 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+
+const MS_PER_TICK = 10;
 
 /** The resident memory of a process and all that it has started, in MB. */
 export function residentMemoryOf(pid: number | undefined): number {
@@ -10,4 +13,11 @@ export function residentMemoryOf(pid: number | undefined): number {
       0,
     );
   return total(pid);
+}
+
+/** The processor time of all threads of a process so far, in ms. Linux only: `ps` counts whole seconds. */
+export function processorTimeOf(pid: number | undefined): number {
+  const afterName = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!;
+  const [user, system] = afterName.split(" ").slice(11, 13).map(Number);
+  return (user + system) * MS_PER_TICK;
 }
