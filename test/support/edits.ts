@@ -1,6 +1,7 @@
 // What must be true of the text of any fix, whatever the program does.
 import ts from "typescript";
 import { findAll } from "../../server/flow/syntax";
+import { isFirstOnLine } from "../../server/rewrite/layout";
 import type { TextEdit } from "../../server/rewrite/text-edit";
 
 /** Why an editor could not take these edits, if it could not. */
@@ -22,7 +23,8 @@ export function flawOfLayout(before: ts.SourceFile, after: ts.SourceFile): strin
   if (lost) return `loses the comment ${lost}`;
   const isSpaced = ({ text }: ts.SourceFile) => /^\t* +[^ *]/m.test(text);
   if (/^\t/m.test(before.text) && !isSpaced(before) && isSpaced(after)) return "indents with spaces";
-  if (!hasSemicolons(before) && hasSemicolons(after)) return "ends a statement with a needless semicolon";
+  const isNeedless = (end: number) => !/^\s*[([`+-]/.test(after.text.slice(end));
+  if (semicolonsOf(before).length === 0 && semicolonsOf(after).some(isNeedless)) return "adds a needless semicolon";
   return BLEMISHES.find(([pattern]) => pattern.test(after.text) && !pattern.test(before.text))?.[1];
 }
 
@@ -34,11 +36,10 @@ const BLEMISHES: [RegExp, string][] = [
   [/[ \t]$/m, "leaves white space at the end of a line"],
 ];
 
-/** Code without semicolons still has them at the start of a line, or at the end of one that a bracket would continue. */
-function hasSemicolons(file: ts.SourceFile): boolean {
-  const unforced = /(?<!^[ \t]*);(?!\s*[([`+-])/my;
-  const endsInOne = ({ end }: ts.Node) => ((unforced.lastIndex = end - 1), unforced.test(file.text));
-  return findAll(file, ts.isStatement).some(endsInOne);
+/** Where statements end in one. Code without semicolons has them too, at the start of a line. */
+function semicolonsOf(file: ts.SourceFile): number[] {
+  const ends = findAll(file, ts.isStatement).map(({ end }) => end);
+  return ends.filter((end) => file.text[end - 1] === ";" && !isFirstOnLine(file.text, end - 1));
 }
 
 /** Without their indentation, which changes when they move. */
