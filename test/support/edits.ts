@@ -48,7 +48,9 @@ function commentsOf(file: ts.SourceFile): Set<string> {
   if (!/\/[/*]/.test(file.text)) return comments;
   const add = (start: number, end: number) => void comments.add(file.text.slice(start, end).replace(/\n\s*/g, "\n"));
   const visit = (node: ts.Node) => {
-    for (const position of [node.pos, node.end]) {
+    // A semicolon is no node, and may stand lines after its statement.
+    const beforeSemicolon = file.text[node.end - 1] === ";" ? node.getLastToken(file)?.pos : undefined;
+    for (const position of [node.pos, beforeSemicolon ?? node.end, node.end]) {
       ts.forEachLeadingCommentRange(file.text, position, add);
       ts.forEachTrailingCommentRange(file.text, position, add);
     }
