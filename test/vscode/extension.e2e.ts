@@ -65,10 +65,12 @@ describe("the extension, in a workspace that is not trusted", () => {
   });
 
   it("links a near miss to the line at fault", async () => {
-    const hover = await hoverOver("orders.ts", "new Set(seen)", /line 35/);
-    await workbench.screenshot("near miss");
-    await hover.locator("a", { hasText: "line 35" }).click();
-    await workbench.cursor("Ln 35,").waitFor();
+    // On a busy machine the hover can close before the click.
+    await workbench.until(workbench.cursor("Ln 35,"), async () => {
+      const hover = await hoverOver("orders.ts", "new Set(seen)", /line 35/);
+      await workbench.screenshot("near miss");
+      await hover.locator("a", { hasText: "line 35" }).click({ timeout: 5000 });
+    });
   });
 
   it("applies the quick fix from the menu", async () => {
