@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { thisOwnerOf } from "../flow/routines";
-import { findAll, isAccess, isWrapper } from "../flow/syntax";
+import { findAll, isAccess, isConstAssertion, isWrapper, withParentheses } from "../flow/syntax";
 import type { Types } from "./types";
 
 /** What the checker can narrow. */
@@ -30,9 +30,8 @@ export class TypeText {
   of(expression: ts.Expression, place: ts.Node): string | undefined {
     const lookup = this.lookupInLiteral(expression);
     if (!lookup) return this.ofType(this.typeToKeep(expression), place) ?? this.asReturnType(expression, place);
-    let table: ts.Expression = lookup.expression;
-    while (table !== expression && ts.isParenthesizedExpression(table)) table = table.expression;
-    const entry = table === expression ? this.ofType(this.checker.getTypeAtLocation(lookup), place) : undefined;
+    if (lookup.expression !== withParentheses(expression)) return undefined;
+    const entry = this.ofType(this.checker.getTypeAtLocation(lookup), place);
     return entry && `{ [key: string]: ${entry} }`;
   }
 
@@ -51,7 +50,7 @@ export class TypeText {
   /** Whether `const t = expression` might get another type than the expression has where it stands. */
   dependsOnContext(expression: ts.Expression): boolean {
     if (this.lookupInLiteral(expression)) return true;
-    if (ts.isAssertionExpression(expression) && ts.isConstTypeReference(expression.type)) return false;
+    if (isConstAssertion(expression)) return false;
     const type = this.checker.getTypeAtLocation(expression);
     if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.Any))
       return false;
@@ -59,7 +58,7 @@ export class TypeText {
     let outer: ts.Node = expression.parent;
     while (ts.isArrayLiteralExpression(outer) || ts.isObjectLiteralExpression(outer) || ts.isPropertyAssignment(outer))
       outer = outer.parent;
-    if (ts.isAssertionExpression(outer) && ts.isConstTypeReference(outer.type)) return true;
+    if (isConstAssertion(outer)) return true;
     const contextual = this.checker.getContextualType(expression);
     return !!contextual && !(contextual.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
   }

@@ -80,6 +80,15 @@ export function withWrappers(node: ts.Expression): ts.Expression {
   return node;
 }
 
+export function withParentheses(node: ts.Expression): ts.Expression {
+  while (ts.isParenthesizedExpression(node.parent)) node = node.parent;
+  return node;
+}
+
+export function isConstAssertion(node: ts.Node): node is ts.AssertionExpression {
+  return ts.isAssertionExpression(node) && ts.isConstTypeReference(node.type);
+}
+
 export function isAccess(node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }

@@ -1,7 +1,7 @@
 // What each kind of fix declares ahead of the loop, and what it replaces inside.
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import { isWrapper, withWrappers, isJavaScript } from "../flow/syntax";
+import { isConstAssertion, isJavaScript, withParentheses, withWrappers } from "../flow/syntax";
 import type { Hoist } from "../invariants/hoists";
 import type { Substitution } from "../invariants/substitutions";
 import { reindented } from "./layout";
@@ -144,7 +144,6 @@ function needsTypes({ types }: Project, place: ts.Node): boolean {
 
 /** `as const` can only stand on a literal, so it goes where that goes. */
 function withConstAssertion(node: ts.Expression): ts.Expression {
-  let outer = node;
-  while (isWrapper(outer.parent) && ts.isParenthesizedExpression(outer.parent)) outer = outer.parent;
-  return ts.isAssertionExpression(outer.parent) && ts.isConstTypeReference(outer.parent.type) ? outer.parent : node;
+  const { parent } = withParentheses(node);
+  return isConstAssertion(parent) ? parent : node;
 }

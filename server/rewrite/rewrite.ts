@@ -79,8 +79,11 @@ function isSameSet({ variables }: Project, a: Substitution, b: Plan): boolean {
 /** The text that a plan changes or moves. An anchor claims no room, but must not lie in what another plan claims. */
 function claimsOf(plan: Plan): Span[] {
   const start = plan.anchor.node.getStart();
-  const isLazy = plan.kind === "hoist" ? plan.form.kind === "lazy" : plan.isLazy;
-  const nodes =
-    plan.kind !== "hoist" ? [plan.node] : [...plan.occurrences, ...(plan.form.kind === "lazy" ? [] : plan.form.moved)];
-  return [{ start, end: start }, ...nodes.map(isLazy ? spanWithGuard : spanOf)];
+  return [{ start, end: start }, ...changedSpansOf(plan)];
+}
+
+function changedSpansOf(plan: Plan): Span[] {
+  if (plan.kind !== "hoist") return [plan.isLazy ? spanWithGuard(plan.node) : spanOf(plan.node)];
+  const { form, occurrences } = plan;
+  return form.kind === "lazy" ? occurrences.map(spanWithGuard) : [...occurrences, ...form.moved].map(spanOf);
 }
