@@ -2,9 +2,9 @@ import type ts from "typescript";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
 import { namesGivenBy, type Patch } from "./patches";
-import { type FileIndex, indexOf } from "./project-index";
+import { type CodeIndex, indexOf } from "./project-index";
 
-type List = Exclude<keyof FileIndex, "dynamicScopes" | "patches">;
+type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
 type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 
 /** Looks a name up in the indexes of all the project's files. */

@@ -5,7 +5,7 @@ import { isRoutine } from "../flow/routines";
 import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap, walk } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Directory } from "./directory";
-import { indexOf, within } from "./project-index";
+import { indexOf } from "./project-index";
 import type { Types } from "./types";
 import type { Variable, Variables } from "./variables";
 
@@ -87,7 +87,7 @@ export class Guesses {
   private getsOtherElements({ name, owner }: Variable, first: ts.Expression): boolean {
     if (!owner || !ts.isArrayLiteralExpression(first) || first.elements.length === 0) return false;
     const kinds = first.elements.flatMap((element) => this.kindsAt(element));
-    return within(owner, indexOf(owner.getSourceFile()).fills.get(name)).some(({ parent }) => {
+    return (indexOf(owner).fills.get(name) ?? []).some(({ parent }) => {
       if (ts.isElementAccessExpression(parent)) return this.givesOtherThan(kinds, parent);
       const added = ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
       return added.some((value) => this.kindsAt(value).some((kind) => !kinds.includes(kind)));

@@ -1,13 +1,14 @@
 import ts from "typescript";
-import { isAccess, isFunctionLiteral, isJavaScript, unwrap, withWrappers } from "../flow/syntax";
+import { hasModifier, isAccess, isFunctionLiteral, isJavaScript, unwrap, withWrappers } from "../flow/syntax";
 import { isAssigned, nameOfAccess, nameOfKey } from "../flow/access";
 import { gather, gatherer } from "../flow/gather";
+import type { Routine } from "../flow/routines";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
 import { patchAt } from "./patches";
-import { append, firstPassing } from "../graph/collections";
+import { append } from "../graph/collections";
 
-/** What one file may do to code elsewhere, found by name and without types. */
-export interface FileIndex {
+/** What a piece of code may do to code elsewhere, found by name and without types. */
+export interface CodeIndex {
   /** The identifiers that are assigned to, declarations aside. */
   readonly assignments: ReadonlyMap<string, readonly ts.Identifier[]>;
   /** The properties that are assigned to or deleted. */
@@ -35,20 +36,14 @@ export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as 
 
 export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
 
-const indexes = new WeakMap<ts.SourceFile, { text: string; index: FileIndex }>();
+/** An incremental parse may keep a node, but only one whose text is the same. */
+const indexes = new WeakMap<Routine, CodeIndex>();
 
-export function indexOf(file: ts.SourceFile): FileIndex {
-  let entry = indexes.get(file);
-  if (entry?.text !== file.text) {
-    indexes.set(file, (entry = { text: file.text, index: indexOfEntries(entriesOfFile(file)) }));
-  }
-  return entry.index;
-}
-
-/** Those of an index's `nodes`, which are in source order, that lie in `outer`. */
-export function within<T extends ts.Node>(outer: ts.Node, nodes: readonly T[] = []): T[] {
-  const firstFrom = (position: number): number => firstPassing(nodes, ({ pos }) => pos >= position);
-  return nodes.slice(firstFrom(outer.pos), firstFrom(outer.end));
+/** Of a file, or of a routine with all the code in it. */
+export function indexOf(root: Routine): CodeIndex {
+  let index = indexes.get(root);
+  if (!index) indexes.set(root, (index = indexOfEntries(entriesIn(root))));
+  return index;
 }
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
@@ -88,18 +83,18 @@ function hasCode(member: ts.Node): boolean {
   );
 }
 
-type Entry = readonly [list: keyof FileIndex, name: string, node: ts.Node];
+type Entry = readonly [list: keyof CodeIndex, name: string, node: ts.Node];
 
-const entriesOfFile = gatherer(pickEntries);
+const entriesIn = gatherer(pickEntries);
 
-function indexOfEntries(entries: readonly Entry[]): FileIndex {
-  const lists = new Map<keyof FileIndex, Map<string, ts.Node[]>>();
+function indexOfEntries(entries: readonly Entry[]): CodeIndex {
+  const lists = new Map<keyof CodeIndex, Map<string, ts.Node[]>>();
   for (const [list, name, node] of entries) {
     const byName = lists.get(list);
     if (byName) append(byName, name, node);
     else lists.set(list, new Map([[name, [node]]]));
   }
-  const listOf = <T>(list: keyof FileIndex): Lists<T> => (lists.get(list) ?? NOTHING) as Lists<T>;
+  const listOf = <T>(list: keyof CodeIndex): Lists<T> => (lists.get(list) ?? NOTHING) as Lists<T>;
   return {
     assignments: listOf("assignments"),
     stores: listOf("stores"),
@@ -117,32 +112,59 @@ function indexOfEntries(entries: readonly Entry[]): FileIndex {
 type Lists<T> = ReadonlyMap<string, readonly T[]>;
 const NOTHING: Lists<never> = new Map();
 
+/** This sees every node of the project before the first answer, so it looks at each as briefly as it can. */
 function pickEntries(node: ts.Node, entries: Entry[]): void {
-  if (ts.isIdentifier(node)) {
-    if (isAssigned(node)) add(entries, "assignments", node.text, node);
-    else if (isCopied(node)) add(entries, "copies", node.text, node);
-    else if (isFilled(node)) add(entries, "fills", node.text, node);
-    else if (isExportedName(node)) add(entries, "exports", node.text, node);
-    return;
-  }
-  add(entries, "patches", patchAt(node)?.gives, node);
-  if (isAccess(node)) {
-    if (isAssigned(node)) add(entries, "stores", nameOfAccess(node), node);
-  } else if (isMember(node)) {
-    add(entries, "members", node.name && nameOfKey(node.name), node);
-    if (ts.isAccessor(node)) for (const key of otherKeysOf(node)) add(entries, "members", key, node);
-  } else if (ts.isClassLike(node)) {
-    for (const { name } of mentionsInBaseOf(node)) add(entries, "subclasses", name, node);
-  } else if (ts.isCallExpression(node)) {
-    if (ts.isIdentifier(node.expression) && node.expression.text === "eval") add(entries, "dynamicScopes", "", node);
-  } else if (ts.isWithStatement(node)) {
-    add(entries, "dynamicScopes", "", node);
-  } else {
-    for (const name of renamedBy(node)) add(entries, "aliases", name, node);
+  switch (node.kind) {
+    case ts.SyntaxKind.Identifier: {
+      const list = listOfName(node as ts.Identifier);
+      return list && add(entries, list, (node as ts.Identifier).text, node);
+    }
+    case ts.SyntaxKind.PropertyAccessExpression:
+    case ts.SyntaxKind.ElementAccessExpression:
+      if (!isAssigned(node as ts.AccessExpression)) return;
+      add(entries, "patches", patchAt(node)?.gives, node);
+      return add(entries, "stores", nameOfAccess(node as ts.AccessExpression), node);
+    case ts.SyntaxKind.CallExpression: {
+      const callee = (node as ts.CallExpression).expression;
+      if (!ts.isIdentifier(callee)) return add(entries, "patches", patchAt(node)?.gives, node);
+      return add(entries, "dynamicScopes", callee.text === "eval" ? "" : undefined, node);
+    }
+    case ts.SyntaxKind.WithStatement:
+      return add(entries, "dynamicScopes", "", node);
+    case ts.SyntaxKind.ClassDeclaration:
+    case ts.SyntaxKind.ClassExpression:
+      for (const { name } of mentionsInBaseOf(node as ts.ClassLikeDeclaration)) add(entries, "subclasses", name, node);
+      return;
+    case ts.SyntaxKind.ImportClause:
+    case ts.SyntaxKind.ImportSpecifier:
+    case ts.SyntaxKind.ExportSpecifier:
+    case ts.SyntaxKind.ExportAssignment:
+    case ts.SyntaxKind.VariableDeclaration:
+      for (const name of renamedBy(node)) add(entries, "aliases", name, node);
+      return;
+    default:
+      if (!isMember(node)) return;
+      add(entries, "patches", patchAt(node)?.gives, node);
+      add(entries, "members", node.name && nameOfKey(node.name), node);
+      if (ts.isAccessor(node)) for (const key of otherKeysOf(node)) add(entries, "members", key, node);
   }
 }
 
-function add(entries: Entry[], list: keyof FileIndex, name: string | undefined, node: ts.Node): void {
+function listOfName(name: ts.Identifier): keyof CodeIndex | undefined {
+  switch (name.parent.kind) {
+    case ts.SyntaxKind.PropertyAccessExpression:
+    case ts.SyntaxKind.ElementAccessExpression:
+      return isFilled(name) ? "fills" : undefined;
+    case ts.SyntaxKind.ExportSpecifier:
+    case ts.SyntaxKind.FunctionDeclaration:
+    case ts.SyntaxKind.VariableDeclaration:
+      return isExportedName(name) ? "exports" : undefined;
+    default:
+      return isAssigned(name) ? "assignments" : isCopied(name) ? "copies" : undefined;
+  }
+}
+
+function add(entries: Entry[], list: keyof CodeIndex, name: string | undefined, node: ts.Node): void {
   if (name !== undefined) entries.push([list, name, node]);
 }
 
@@ -165,9 +187,9 @@ export const FILLING_METHODS: ReadonlySet<string> = new Set(["push", "unshift", 
 
 function isMember(node: ts.Node): node is Member {
   if (ts.isParameter(node)) return ts.isParameterPropertyDeclaration(node, node.parent);
-  const { parent } = node;
-  if (parent && ts.isClassLike(parent)) return ts.isClassElement(node);
-  return parent && ts.isObjectLiteralExpression(parent);
+  return ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)
+    ? ts.isClassLike(node.parent) || ts.isObjectLiteralExpression(node.parent)
+    : false;
 }
 
 function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
@@ -179,6 +201,7 @@ function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
 function isExportedName(name: ts.Identifier): boolean {
   const { parent } = name;
   if (ts.isExportSpecifier(parent)) return parent.name === name;
-  const isDeclared = (ts.isFunctionDeclaration(parent) || ts.isVariableDeclaration(parent)) && parent.name === name;
-  return isDeclared && (ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) !== 0;
+  if (ts.isFunctionDeclaration(parent)) return parent.name === name && hasModifier(parent, ts.SyntaxKind.ExportKeyword);
+  const isDeclared = ts.isVariableDeclaration(parent) && parent.name === name;
+  return isDeclared && hasModifier(parent.parent.parent, ts.SyntaxKind.ExportKeyword);
 }

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { type Routine, routineAround } from "../flow/routines";
 import { namesIn } from "../flow/names";
-import { encloses, unwrap } from "../flow/syntax";
-import { indexOf, within } from "./project-index";
+import { hasModifier, unwrap } from "../flow/syntax";
+import { indexOf } from "./project-index";
 
 /** A binding. Imports are followed to the binding that they stand for. */
 export interface Variable {
@@ -118,11 +118,11 @@ export class Variables {
     if (!owner) return isVariable && !isBuiltInName(symbol) ? "anywhere" : [];
     if (isVariable && (isGlobal(declaration) || isNamespaceExport(variable))) return "anywhere";
 
-    const { assignments, dynamicScopes } = indexOf(declaration.getSourceFile());
-    if (dynamicScopes.some((node) => encloses(owner, node))) return "anywhere";
+    const { assignments, dynamicScopes } = indexOf(owner);
+    if (dynamicScopes.length > 0) return "anywhere";
     if (ts.isParameter(declaration) && isAliasedByArguments(declaration)) return "anywhere";
     const redeclarations = (symbol.declarations ?? []).filter((other) => other !== declaration && givesValue(other));
-    const written = within(owner, assignments.get(name)).filter((node) => this.of(node) === variable);
+    const written = (assignments.get(name) ?? []).filter((node) => this.of(node) === variable);
     // A `var` is there before its declaration has run, and that may run again and again.
     const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);
@@ -203,9 +203,7 @@ function hasExportKeyword(declaration: ts.Declaration): boolean {
 
 export function isAmbient(declaration: ts.Declaration): boolean {
   if (declaration.getSourceFile().isDeclarationFile) return true;
-  const isDeclared = (node: ts.Node): boolean =>
-    ts.canHaveModifiers(node) && !!node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
-  return ts.findAncestor(declaration, isDeclared) !== undefined;
+  return ts.findAncestor(declaration, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword)) !== undefined;
 }
 
 /** `Math` and `NaN` stay what they are; `innerWidth` does not. */

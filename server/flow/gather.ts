@@ -18,15 +18,15 @@ export function gather<T>(root: ts.Node, pick: Picker<T>): T[] {
 }
 
 /**
- * `gather` for files that are edited. An incremental parse keeps most statements, so after an edit only the one around
+ * `gather` for code that is edited. An incremental parse keeps most statements, so after an edit only the one around
  * it is walked again.
  */
-export function gatherer<T>(pick: Picker<T>): (file: ts.SourceFile) => T[] {
+export function gatherer<T>(pick: Picker<T>): (root: ts.Node) => T[] {
   const pieces = new WeakMap<ts.Node, { readonly setting: ts.SyntaxKind; readonly found: readonly T[] }>();
-  return (file) => {
-    if (file.end <= MAX_PIECE_LENGTH) return gather(file, pick);
+  return (root) => {
+    if (root.end - root.pos <= MAX_PIECE_LENGTH) return gather(root, pick);
     const found: T[] = [];
-    walk(file, (node) => {
+    walk(root, (node) => {
       if (node.end - node.pos >= MAX_PIECE_LENGTH || !ts.isStatement(node)) {
         pick(node, found);
         return mayHoldCode(node);

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { hasModifier } from "./syntax";
 
 /** Code that runs as a whole, and so has a flow graph of its own. */
 export type Routine =
@@ -40,7 +41,7 @@ export function routineAround(node: ts.Node): Routine {
 }
 
 export function isAsync(routine: Routine): boolean {
-  return !ts.isSourceFile(routine) && (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Async) !== 0;
+  return hasModifier(routine, ts.SyntaxKind.AsyncKeyword);
 }
 
 export function isGenerator(routine: Routine): boolean {

@@ -124,6 +124,11 @@ export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | t
   );
 }
 
+/** The compiler's modifier flags would also read the comments of JavaScript, which is slow. */
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
+}
+
 export function isJavaScript(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
