@@ -6,7 +6,7 @@ import { isBindingName } from "../flow/names";
 import { findAll } from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host, Loop } from "./host";
-import { checkAgainst } from "./interference";
+import { checkAgainst, isSealed } from "./interference";
 import { reliesOnNarrowing } from "./narrowing";
 import { variablesReadAt, isDeclaredIn } from "./operands";
 import { Region } from "./region";
@@ -52,6 +52,7 @@ export function survivesPrefix(host: Host, extent: Extent, { prefix }: Anchor): 
   const isAssigned = (variable: Variable): boolean =>
     host.definitions.writesOf(variable).some(({ index }) => holds(prefix, index));
   if (host.stepsIn(extent).some((step) => variablesReadAt(host, step).some(isAssigned))) return false;
+  if (isSealed(host, extent)) return true;
   const nothing = { kind: "invariant", assumptions: [], dependencies: [] } as const;
   const verdict = checkAgainst(host, new Region(host, host.stepsIn(prefix)), extent, nothing, "memory and variables");
   return verdict.kind === "invariant" && isSafe(verdict);

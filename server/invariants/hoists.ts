@@ -55,7 +55,7 @@ export class Hoists {
     return remember(known, node, () => {
       const verdict = this.invarianceOf(node, loop);
       const extent = this.host.flow.extents.get(node);
-      if (verdict.kind === "blocked" || !extent || this.host.facts.valueOf(node).size === 0) return verdict;
+      if (verdict.kind === "blocked" || !extent || !this.host.givesObjects(node)) return verdict;
       return (this.identity ??= new Identity(this.host)).check(node, extent, verdict);
     });
   }

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Effect } from "../effects/effect";
+import { isInert } from "../effects/inert";
 import type { Project } from "../effects/project";
 import { effectsOf, type RoutineEffects } from "../effects/routine-effects";
 import type { Variable } from "../effects/variables";
@@ -54,8 +55,15 @@ export class Host {
     return this.effects?.consulted ?? [];
   }
 
-  effectsAt({ index }: Step): readonly Effect[] {
-    return this.facts.effects[index];
+  effectsAt(step: Step): readonly Effect[] {
+    return !this.effects && isInert(step, this.project.types) ? [] : this.facts.effects[step.index];
+  }
+
+  /** Whether `node` may give an object. */
+  givesObjects(node: ts.Expression): boolean {
+    const step = this.lastStepOf(node);
+    if (step?.kind === "evaluate" && step.node === node && isInert(step, this.project.types)) return false;
+    return this.facts.valueOf(node).size > 0;
   }
 
   /** The declarations and uses of bindings that are spelt so, anywhere in the routine's text. */

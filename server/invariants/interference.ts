@@ -1,6 +1,10 @@
 // Whether other code may change what some steps read.
+import { isInert } from "../effects/inert";
 import { isExposed } from "../effects/origins";
+import { indexOf } from "../effects/project-index";
+import { isNamespaceExport, type Variable } from "../effects/variables";
 import type { Extent, Step } from "../flow/flow-graph";
+import { routineAround } from "../flow/routines";
 import type { Host } from "./host";
 import { CAUSES, hiddenAssignment, variablesReadAt } from "./operands";
 import type { Region } from "./region";
@@ -8,6 +12,22 @@ import { type Assumption, holds, type Invariant, type Verdict } from "./verdict"
 
 /** Nobody reads more. */
 const MAX_ASSUMPTIONS = 8;
+
+/**
+ * Whether the steps only compute with variables that no other code can assign. Their definitions then tell all, and the
+ * effects of the rest of the routine need not be known.
+ */
+export function isSealed(host: Host, extent: Extent): boolean {
+  const { routine, project } = host;
+  const isInSight = (variable: Variable): boolean => {
+    const assignments = project.variables.assignmentsOf(variable);
+    if (assignments === "anywhere" || isNamespaceExport(variable)) return false;
+    const isOurs = variable.owner === routine && host.deferred.length === 0;
+    return assignments.every((assignment) => isOurs && routineAround(assignment) === routine);
+  };
+  const isPlain = (step: Step): boolean => isInert(step, project.types) && variablesReadAt(host, step).every(isInSight);
+  return host.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
+}
 
 /** Adds to `found` what must be assumed for `region` to leave alone all that the steps of `extent` read. */
 export function checkAgainst(
@@ -53,7 +73,7 @@ export function checkAgainst(
 }
 
 /** One for each place, with those most likely to be false first, since a title has room for only one. */
-function boldestOf(assumptions: readonly Assumption[]): Assumption[] {
+export function boldestOf(assumptions: readonly Assumption[]): Assumption[] {
   const rankOf = (assumption: Assumption): number =>
     assumption.kind === "is distinct" ? CAUSES.indexOf("guess") - 0.5 : CAUSES.indexOf(assumption.cause);
   const kept: Assumption[] = [];

@@ -6,7 +6,7 @@ import { thisOwnerOf } from "../flow/routines";
 import { encloses } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Host, Loop } from "./host";
-import { checkAgainst } from "./interference";
+import { boldestOf, checkAgainst, isSealed } from "./interference";
 import {
   assigned,
   capturedAt,
@@ -52,6 +52,7 @@ export class Invariance {
       assumptions: [...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
       dependencies: [...dependencies.values()],
     };
+    if (isSealed(host, extent)) return { ...found, assumptions: boldestOf(found.assumptions) };
 
     const region = host.regionOf(this.loop);
     const later = region.opaque.has("pause") && host.deferred.find((loop) => holds(loop.extent, extent.first));

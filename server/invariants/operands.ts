@@ -21,12 +21,13 @@ export function variablesReadAt(host: Host, step: Step): Variable[] {
 }
 
 /** The routine's variables that a closure made at this step uses. A callback that is a loop has steps of its own. */
-export function capturedAt({ facts, flow, project }: Host, { kind, node }: Step): Variable[] {
+export function capturedAt(host: Host, { kind, node }: Step): Variable[] {
+  const { flow, project } = host;
   if (kind !== "evaluate" || !(isFunctionLiteral(node) || ts.isObjectLiteralExpression(node))) return [];
   if (isFunctionLiteral(node) && flow.sourceLoops.some(({ callback }) => callback?.body === node)) return [];
   const closures = isFunctionLiteral(node) ? [node] : node.properties.filter(ts.isFunctionLike);
   return closures.flatMap((closure) => {
-    const suspects = facts.scope.capturedBy(closure);
+    const suspects = host.facts.scope.capturedBy(closure);
     const uses = findAll(closure, isBindingName).filter(({ text }) => suspects.some(({ name }) => name === text));
     return suspects.filter((variable) => uses.some((use) => project.variables.of(use) === variable));
   });

@@ -23,7 +23,7 @@ const ROWS: Record<string, readonly Row[]> = {
     ["unknown code assigns an outer variable", "invariants/operands", "function firstOpaque", "undefined"],
     ["a variable is also a property", "invariants/operands", `property(variable.name)`, `".none"`],
     ["the loop's head runs before its first pass", "invariants/early", "function survivesPrefix", "true"],
-    ["eval can do anything", "effects/project-index", `node.expression.text === "eval"`, "false"],
+    ["eval can do anything", "effects/project-index", `callee.text === "eval"`, "false"],
     ["await and yield let other code run", "effects/interpret/expressions", "ts.isYieldExpression(node)", "false"],
     ["a variable may not be initialised yet", "effects/initialisation", "function mayBeUninitialised", "false"],
     ["this throws before super", "effects/trust", "function mayPrecedeSuper", "false"],
@@ -31,6 +31,8 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a moved variable is not assigned again", "invariants/moves", "variables.isConstant(variable)", "true"],
   ],
   scalars: [
+    ["arithmetic on objects runs their code", "effects/inert", "function isPlainOperation", "true"],
+    ["other code may assign an operand of plain arithmetic", "invariants/interference", "variablesReadAt(host, step).every(isInSight)", "true"],
     ["only one definition reaches an operand", "invariants/operands", "reaching.length === 1", "true"],
     ["a moved assignment is not live into the loop", "invariants/moves", "host.definitions.isLiveAt(variable, target.loop.header)", "false"],
   ],
