@@ -1,7 +1,9 @@
 import type ts from "typescript";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
-import { namesGivenBy, type Patch } from "./patches";
+import type { Lookups } from "./lookups";
+import { namesGivenBy, type Patch, patchAt } from "./patches";
+import type { TypedProgram } from "./project";
 import { type CodeIndex, indexOf } from "./project-index";
 
 type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
@@ -13,8 +15,9 @@ export class Directory {
   private readonly files: readonly ts.SourceFile[];
 
   constructor(
-    private readonly program: ts.Program,
+    private readonly program: TypedProgram,
     private readonly heritage: Heritage,
+    private readonly lookups: Lookups,
   ) {
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   }
@@ -34,13 +37,18 @@ export class Directory {
     });
   }
 
-  private lookUp(name: string, list: string, listIn: (file: ts.SourceFile) => NodesByName): readonly ts.Node[] {
+  private lookUp(
+    name: string,
+    list: List | Patch["gives"],
+    listIn: (file: ts.SourceFile) => NodesByName,
+  ): readonly ts.Node[] {
     const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];
-    return remember(
-      this.found,
-      `${list} ${name}`,
-      () => this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [],
-    );
+    return remember(this.found, `${list} ${name}`, () => {
+      const nodes = this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [];
+      this.lookups.note(list, name);
+      for (const node of nodes) if (patchAt(node)) this.lookups.note("patch", node.getText());
+      return nodes;
+    });
   }
 
   private holdersIn(

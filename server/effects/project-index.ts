@@ -83,9 +83,9 @@ function hasCode(member: ts.Node): boolean {
   );
 }
 
-type Entry = readonly [list: keyof CodeIndex, name: string, node: ts.Node];
+export type Entry = readonly [list: keyof CodeIndex, name: string, node: ts.Node];
 
-const entriesIn = gatherer(pickEntries);
+export const entriesIn = gatherer(pickEntries);
 
 function indexOfEntries(entries: readonly Entry[]): CodeIndex {
   const lists = new Map<keyof CodeIndex, Map<string, ts.Node[]>>();

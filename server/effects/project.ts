@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { Callees } from "./callees";
 import { Directory } from "./directory";
 import { Heritage } from "./heritage";
+import { Lookups } from "./lookups";
 import { Members } from "./members";
 import { Rivals } from "./rivals";
 import { Summaries } from "./summaries";
@@ -11,8 +12,12 @@ import { TypeText } from "./type-text";
 import { Types } from "./types";
 import { Variables } from "./variables";
 
+export type TypedProgram = Pick<ts.Program, "getCompilerOptions" | "getSourceFiles" | "getTypeChecker">;
+
 export interface ProjectOptions {
   readonly heritage?: Heritage;
+  /** Is told what the project is searched for. */
+  readonly lookups?: Lookups;
   /** Is called before each question to the checker. It may throw, and the project is then of no further use. */
   readonly giveWay?: () => void;
 }
@@ -29,15 +34,16 @@ export class Project {
   readonly trust = new Trust(this);
   readonly throwing = new Throwing(this, this.trust);
 
-  constructor(program: ts.Program, { heritage = new Heritage(), giveWay = () => undefined }: ProjectOptions) {
+  constructor(program: TypedProgram, options: ProjectOptions) {
+    const { heritage = new Heritage(), lookups = new Lookups(), giveWay = () => undefined } = options;
     const checker = program.getTypeChecker();
-    const directory = new Directory(program, heritage);
+    const directory = new Directory(program, heritage, lookups);
     this.variables = new Variables(checker, heritage.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.rivals = new Rivals(directory, checker, this.types, this.variables);
     this.members = new Members(directory, this.rivals, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);
     this.callees = new Callees(this.types, this.variables, this.members);
-    this.typeText = new TypeText(checker, this.types);
+    this.typeText = new TypeText(checker, this.types, lookups);
   }
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { type Routine, routineAround } from "../flow/routines";
 import { namesIn } from "../flow/names";
-import { hasModifier, unwrap } from "../flow/syntax";
+import { hasModifier, isModule, unwrap } from "../flow/syntax";
 import { indexOf } from "./project-index";
 
 /** A binding. Imports are followed to the binding that they stand for. */
@@ -218,8 +218,7 @@ function isGlobalLibrary(symbol: ts.Symbol): boolean {
 /** Whether it is declared at the top of a script, where every other script can assign to it. */
 function isGlobal(declaration: ts.Declaration): boolean {
   const file = declaration.getSourceFile();
-  const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
-  if (isModule || routineAround(declaration) !== file) return false;
+  if (isModule(file) || routineAround(declaration) !== file) return false;
   return !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) || !isNested(declaration, file);
 }
 

@@ -129,6 +129,11 @@ export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean
   return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
 }
 
+/** Of either kind. Only binding tells a CommonJS module from a script. */
+export function isModule(file: ts.SourceFile): boolean {
+  return ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
+}
+
 export function isJavaScript(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }

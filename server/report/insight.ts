@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
-import { Project, type ProjectOptions } from "../effects/project";
+import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
 import { isRoutine, type Routine, routineAround } from "../flow/routines";
@@ -26,7 +26,7 @@ export class Insight {
   private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
 
   constructor(
-    program: ts.Program,
+    program: TypedProgram,
     private readonly options: InsightOptions = {},
   ) {
     this.project = new Project(program, options);

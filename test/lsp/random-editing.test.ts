@@ -9,6 +9,7 @@ const FILES = {
   "main.ts": `import { Shape, count, limit, pick, tokens, type Ids } from "./lib";
 import { Bag, label } from "./plain";
 let prefix = "a";
+export function lastMatch(): string { return ⟦"none";¦RegExp.$1;⟧ }
 export function rename() { ⟦return;¦prefix += "b";⟧ }
 export function known(users: string[], ids: Ids) {
   let total = 0;
@@ -28,6 +29,11 @@ export function sizes(shapes: Shape[], one: Shape) {
 export function counted(users: string[], text: string) {
   let total = 0;
   for (const user of users) total += user.length * count(text);
+  return total;
+}
+export function matching(users: string[], text: string) {
+  let total = 0;
+  for (const user of users) if (/^a+b$/.test(text.trim())) total += user.length;
   return total;
 }
 export function bagged(users: string[], bag: Bag) {
@@ -63,6 +69,8 @@ export function sum(rows: string[], text: string) { for (const row of rows) call
 export function label(text) { return text.trim()⟦.toLowerCase()¦ + Date.now()⟧; }
 `,
 };
+
+const EMPTIES_CACHES = "\neval(0);";
 
 const SWITCH = /⟦(.*?)¦(.*?)⟧/g;
 const SWITCHES = Object.values(FILES).flatMap((text, file) =>
@@ -116,10 +124,9 @@ describe("editing", () => {
       const [{ start, length, text }] = flip(editor.text, change);
       editor.replace(start, text, length);
       const answers = await answersOf(editors);
-      // An edit outside of any function empties the caches.
-      editor.replace(editor.text.length, ";");
+      editor.replace(editor.text.length, EMPTIES_CACHES);
       await editors[0].diagnostics();
-      editor.replace(editor.text.length - 1, "", 1);
+      editor.replace(editor.text.length - EMPTIES_CACHES.length, "", EMPTIES_CACHES.length);
       assert.deepEqual(answers, await answersOf(editors), text);
     }
   });

@@ -67,7 +67,28 @@ describe("the work after an edit", () => {
     assert.deepEqual(await workFor("main.ts", "nothing", "still nothing"), { graphs: 0, judgements: 0 });
   });
 
-  it("judges others again when a function begins to assign to what they can see", async () => {
-    assert.deepEqual(await workFor("main.ts", "/* nothing */", 'separator = ";";'), { graphs: 0, judgements: 3 });
+  it("judges the readers of a variable again when a function begins to assign to it", async () => {
+    assert.deepEqual(await workFor("main.ts", "/* nothing */", 'separator = ";";'), { graphs: 0, judgements: 1 });
+  });
+
+  it("judges the users of a declaration again when it changes, and no others", async () => {
+    assert.equal((await workFor("main.ts", 'let separator = ","', 'const separator = ";"')).judgements, 1);
+    assert.equal((await workFor("lib.ts", "measure(text: string)", "measure(text: string, _?: 1)")).judgements, 1);
+    assert.equal((await workFor("lib.ts", "unrelated(): number", "unrelated(): unknown")).judgements, 0);
+  });
+
+  it("judges only the new code when statements or imports are added", async () => {
+    const before = "export function configure";
+    assert.equal(
+      (await workFor("main.ts", before, `type Id = string;\nconst ids: Id[] = [];\n${before}`)).judgements,
+      0,
+    );
+    assert.equal((await workFor("main.ts", before, `${looping("fourth", "2")}${before}`)).judgements, 1);
+    assert.equal((await workFor("main.ts", "{ measure }", "{ measure, unrelated }")).judgements, 0);
+    assert.equal((await workFor("lib.ts", "export function unrelated", "export const a = 1, half")).judgements, 0);
+  });
+
+  it("judges everything again when an edit may matter to any code", async () => {
+    assert.equal((await workFor("main.ts", "let separator", "declare global {}\nlet separator")).judgements, 3);
   });
 });

@@ -1,14 +1,15 @@
 import ts from "typescript";
+import type { Analysis } from "./project";
 
 export interface CompileError {
   readonly code: number;
   readonly message: string;
 }
 
-export function compileErrorsOf({ program, file }: { program: ts.Program; file: ts.SourceFile }): CompileError[] {
-  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-    ({ code, messageText }) => ({ code, message: ts.flattenDiagnosticMessageText(messageText, " ") }),
-  );
+export function compileErrorsOf({ program, file }: Analysis): CompileError[] {
+  return program
+    .diagnosticsOf(file)
+    .map(({ code, messageText }) => ({ code, message: ts.flattenDiagnosticMessageText(messageText, " ") }));
 }
 
 /** An old error may have moved, or name a new variable, so errors are matched by their text and then by their code. */

@@ -2,7 +2,16 @@ import ts from "typescript";
 import { namesGivenBy, patchAt } from "../../effects/patches";
 import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
 import { isAssigned } from "../../flow/access";
-import { encloses, isAccess, isFunctionLiteral, isJavaScript, unwrap, walk, withWrappers } from "../../flow/syntax";
+import {
+  encloses,
+  isAccess,
+  isFunctionLiteral,
+  isJavaScript,
+  isModule,
+  unwrap,
+  walk,
+  withWrappers,
+} from "../../flow/syntax";
 
 export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
@@ -31,10 +40,8 @@ export function faceOf(routine: FunctionWithBody, checker: ts.TypeChecker): stri
   // The name of a local type says nothing of what is in it, and neither does the ellipsis of a recursive one.
   if (inferred.some((text) => declaresType || /\.\.\.(?![\w$[{])/.test(text))) return undefined;
 
-  const file = routine.getSourceFile();
-  const isModule = ts.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator);
   return JSON.stringify([
-    [routine.kind, isModule, inferred, patched],
+    [routine.kind, isModule(routine.getSourceFile()), inferred, patched],
     outwardFactsOf(routine.body, isLocal),
     receivers.map((node) =>
       checker.getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(node))).map(({ name }) => name),

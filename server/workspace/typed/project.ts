@@ -1,27 +1,19 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
-import { Heritage } from "../../effects/heritage";
 import type { Routine } from "../../flow/routines";
 import { Insight } from "../../report/insight";
 import type { Explanation, Fix, HoistRound, RoutineReport, Span } from "../../report/report";
 import { CancelledError } from "../answers";
 import { describeError } from "../limits";
 import type { FileReport, FromWorker } from "../messages";
-import { compilerHostFor, type Store } from "./compiler-host";
-import { Faces, type InnerEdit } from "./faces";
-import { ReportCache } from "./report-cache";
-
-/** What a program is made from. */
-export interface Recipe {
-  readonly folder: string;
-  readonly rootNames: readonly string[];
-  readonly options: ts.CompilerOptions;
-  readonly projectReferences?: readonly ts.ProjectReference[];
-}
+import { Caches } from "./caches";
+import { Compilation, type Recipe } from "./compilation";
+import type { Store } from "./compiler-host";
+import { Revision, snapshotOf } from "./revision";
 
 /** One file in the present program of its project. */
 export interface Analysis {
-  readonly program: ts.Program;
+  readonly program: Compilation;
   readonly file: ts.SourceFile;
   report(minPayoff: Payoff): FileReport;
   explain(offset: number): Explanation | undefined;
@@ -38,23 +30,21 @@ export interface Link {
 }
 
 interface State {
-  readonly program: ts.Program;
+  readonly program: Compilation;
   insight: Insight;
-  readonly recipe: Recipe;
-  /** The files that could not be parsed or read, with the texts that they had. */
-  readonly leftOut: ReadonlyMap<string, string | undefined>;
   readonly layoutVersion: number;
   textVersion: number;
 }
+
+/** The next program, with the caches if they hold for it. */
+type Succession = readonly [program: Compilation, caches?: Caches];
 
 /** An `Insight` keeps every graph that it has built: 300 MB for the compiler's own bundle. So it is replaced on the way. */
 const JUDGEMENTS_PER_INSIGHT = 100;
 
 export class Project {
   private state: State | undefined;
-  private readonly reports = new ReportCache();
-  private readonly faces = new Faces();
-  private heritage = new Heritage();
+  private caches = new Caches();
 
   constructor(
     private readonly name: string,
@@ -63,7 +53,7 @@ export class Project {
   ) {}
 
   /** As of the last question. */
-  get program(): ts.Program | undefined {
+  get program(): Compilation | undefined {
     return this.state?.program;
   }
 
@@ -81,7 +71,7 @@ export class Project {
     return {
       program,
       file,
-      report: (minPayoff) => this.reports.reportOf(file, insightFor, minPayoff, this.link.giveWay),
+      report: (minPayoff) => this.caches.reports.reportOf(file, insightFor, minPayoff, this.link.giveWay),
       reportOn: (host, minPayoff) => state.insight.report(host, minPayoff).report,
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
@@ -90,65 +80,48 @@ export class Project {
   }
 
   private upToDate(recipe: Recipe): State {
-    const { state } = this;
-    const { disk, trees } = this.store;
-    if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.recipe, recipe)) {
-      return this.build(recipe, undefined, () => undefined);
-    }
+    const { state, store } = this;
+    const { disk, trees } = store;
+    const anew = (earlier?: Compilation): State => this.enter(() => [Compilation.of(recipe, store, earlier)]);
+    if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.program.recipe, recipe)) return anew();
     if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
-    if ([...state.leftOut].some(([fileName, text]) => text !== disk.readFile(fileName)))
-      return this.build(recipe, undefined, () => undefined);
-    const files = state.program.getSourceFiles();
-    const isSpoilt = files.some((file) => trees.isUsedUp(file));
+    const { program } = state;
+    if ([...program.leftOut].some(([fileName, text]) => text !== disk.readFile(fileName))) return anew();
+    const files = program.getSourceFiles();
+    if (files.some((file) => trees.isUsedUp(file))) return anew(program);
     const changed = files.filter((file) => file.text !== disk.readFile(file.fileName));
-    if (!isSpoilt && changed.length === 0) return state;
-
-    if (isSpoilt) return this.build(recipe, state.program, () => undefined);
-    const edits = changed.map((file) => this.faces.follow(file, disk.readFile(file.fileName) ?? "", state.program));
-    return this.build(recipe, state.program, (next) => {
-      const inner = haveSameFiles(state.program, next) ? edits.flatMap((editIn) => editIn(next) ?? []) : [];
-      return inner.length === edits.length ? inner : undefined;
-    });
+    return changed.length === 0 ? state : this.enter(() => this.successorOf(program, changed));
   }
 
-  /** Imports are resolved again unless there is an `oldProgram`. `editsIn` gives nothing if there are other changes. */
-  private build(
-    recipe: Recipe,
-    oldProgram: ts.Program | undefined,
-    editsIn: (next: ts.Program) => InnerEdit[] | undefined,
-  ): State {
-    const earlier = this.state;
-    const isFirst = !earlier;
+  private successorOf(program: Compilation, changed: readonly ts.SourceFile[]): Succession {
+    const { disk, trees } = this.store;
+    const snapshots = changed.map((file) => snapshotOf(file, disk.readFile(file.fileName) ?? "", program));
+    const revisions = snapshots.flatMap((snapshot) => {
+      const text = disk.readFile(snapshot.file.fileName);
+      const after = text === undefined ? undefined : trees.revise(snapshot.file, text);
+      return after ? new Revision(snapshot, after) : [];
+    });
+    if (revisions.length < changed.length) return [Compilation.of(program.recipe, this.store, program)];
+    const next = program.after(revisions);
+    return next.hasSameFilesAs(program) && this.caches.follow(revisions, next) ? [next, this.caches] : [next];
+  }
+
+  private enter(build: () => Succession): State {
+    const isFirst = !this.state;
     this.state = undefined;
     if (isFirst) this.link.send({ kind: "loading", projectName: this.name });
     try {
-      const leftOut = new Map(oldProgram && earlier?.leftOut);
-      const host = compilerHostFor(recipe.folder, recipe.options, this.store, leftOut);
-      const program = ts.createProgram({ ...recipe, host, oldProgram });
-      // This binds the files, which gives their nodes parents.
-      program.getTypeChecker();
-      this.keepWhatHolds(editsIn(program));
-      const insight = this.newInsight(program);
+      const [program, caches = new Caches()] = build();
       const { layoutVersion, textVersion } = this.store.disk;
-      return (this.state = { program, insight, recipe, leftOut, layoutVersion, textVersion });
+      this.caches = caches;
+      return (this.state = { program, insight: this.newInsight(program), layoutVersion, textVersion });
     } finally {
       if (isFirst) this.link.send({ kind: "loaded" });
     }
   }
 
-  private keepWhatHolds(edits: readonly InnerEdit[] | undefined): void {
-    if (!edits) {
-      this.reports.clear();
-      this.heritage = new Heritage();
-    }
-    for (const edit of edits ?? []) {
-      this.reports.follow(edit);
-      this.heritage.forget(edit.file, { start: edit.start, end: edit.end + edit.growth });
-    }
-  }
-
-  private newInsight(program: ts.Program): Insight {
+  private newInsight(program: Compilation): Insight {
     const giveWay = (): void => {
       try {
         this.link.giveWay();
@@ -158,14 +131,15 @@ export class Project {
         throw error;
       }
     };
-    return new Insight(program, { onError: this.onError, heritage: this.heritage, giveWay });
+    const { heritage, lookups } = this.caches;
+    return new Insight(program, { onError: this.onError, heritage, lookups, giveWay });
   }
 
   private readonly onError = (error: unknown, routine: Routine): void => {
     if (error instanceof CancelledError) throw error;
     const file = routine.getSourceFile();
     const place = `${file.fileName}:${file.getLineAndCharacterOfPosition(routine.getStart()).line + 1}`;
-    this.reports.noteFailure();
+    this.caches.reports.noteFailure();
     this.link.send({
       kind: "log",
       message: `The analysis of the function at ${place} failed: ${describeError(error)}`,
@@ -175,9 +149,4 @@ export class Project {
 
 function isSameRecipe(a: Recipe, b: Recipe): boolean {
   return a.options === b.options && (a.rootNames === b.rootNames || a.rootNames.join("\n") === b.rootNames.join("\n"));
-}
-
-function haveSameFiles(a: ts.Program, b: ts.Program): boolean {
-  const [before, after] = [a.getSourceFiles(), b.getSourceFiles()];
-  return before.length === after.length && before.every(({ fileName }, index) => fileName === after[index].fileName);
 }

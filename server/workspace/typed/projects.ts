@@ -2,10 +2,11 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { UnavailableError } from "../answers";
 import { TOO_DEEP } from "../limits";
+import type { Recipe } from "./compilation";
 import type { Store } from "./compiler-host";
 import { type Config, Configs } from "./configs";
 import type { Disk } from "./disk";
-import { type Analysis, type Link, Project, type Recipe } from "./project";
+import { type Analysis, type Link, Project } from "./project";
 import { SyntaxTrees } from "./syntax-trees";
 
 /** The name of the project that holds the files which no configuration claims. */

@@ -2,11 +2,12 @@ import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import { hostsWithLoops } from "../../flow/loops";
 import type { Routine } from "../../flow/routines";
+import { append } from "../../graph/collections";
 import type { Insight } from "../../report/insight";
 import type { Place, RoutineReport, Span } from "../../report/report";
 import { moved } from "../changes";
 import type { FileReport } from "../messages";
-import type { InnerEdit } from "./faces";
+import type { Edit } from "./revision";
 
 /** The report on one host. It holds nothing of the program that it came from. */
 interface Entry {
@@ -18,15 +19,15 @@ interface Entry {
   readonly sources: readonly Place[];
 }
 
-/** Keeps reports from one program to the next, for as long as edits stay within functions and leave their faces alone. */
+/** Keeps reports from one program to the next, each with the places of the code that it rests on. */
 export class ReportCache {
   /** By file, then by the place of the host. */
   private readonly entries = new Map<string, Map<string, Entry>>();
   private readonly hosts = new WeakMap<ts.SourceFile, readonly Routine[]>();
   private failures = 0;
 
-  clear(): void {
-    this.entries.clear();
+  get isEmpty(): boolean {
+    return [...this.entries.values()].every(({ size }) => size === 0);
   }
 
   noteFailure(): void {
@@ -60,21 +61,29 @@ export class ReportCache {
     return { loops: reports.flatMap((report) => report.loops), findings, failures, judged };
   }
 
-  /** Drops the reports on the edited function, on those around and in it, and on those that read its body. */
-  follow(edited: InnerEdit): void {
+  /** Drops the reports on the edited code, on the functions around it, and on those that read a body in it. */
+  follow(edited: Edit): void {
     const isAfter = (place: Place): boolean => place.fileName === edited.fileName && place.start >= edited.end;
-    const overlaps = (place: Place): boolean =>
-      place.fileName === edited.fileName && place.start < edited.end && edited.start < place.end;
+    this.drop([edited]);
     for (const [fileName, entries] of this.entries) {
       const kept = new Map<string, Entry>();
       for (const entry of entries.values()) {
-        if (entry.sources.some(overlaps)) continue;
         const sources = entry.sources.map((place) =>
           isAfter(place) ? { ...place, ...moved(place, edited.growth) } : place,
         );
         kept.set(keyOf(sources[0]), { ...entry, sources });
       }
       this.entries.set(fileName, kept);
+    }
+  }
+
+  drop(places: readonly Place[]): void {
+    const byFile = new Map<string, Place[]>();
+    for (const place of places) append(byFile, place.fileName, place);
+    const isHit = ({ fileName, start, end }: Place): boolean =>
+      !!byFile.get(fileName)?.some((place) => start < place.end && place.start < end);
+    for (const entries of this.entries.values()) {
+      for (const [key, { sources }] of entries) if (sources.some(isHit)) entries.delete(key);
     }
   }
 
@@ -86,13 +95,10 @@ export class ReportCache {
   }
 }
 
-/** A file reaches one past its end, which tells it from a function that fills it. */
+/** A file reaches past both its ends, which tells it from a function that fills it, and takes in what is added there. */
 function placeOf(routine: Routine): Place {
-  return {
-    fileName: routine.getSourceFile().fileName,
-    start: routine.pos,
-    end: routine.end + Number(ts.isSourceFile(routine)),
-  };
+  const margin = Number(ts.isSourceFile(routine));
+  return { fileName: routine.getSourceFile().fileName, start: routine.pos - margin, end: routine.end + margin };
 }
 
 function keyOf({ start, end }: Span): string {

@@ -1,4 +1,6 @@
 import ts from "typescript";
+import type { TypedProgram } from "../../effects/project";
+import { remember } from "../../graph/collections";
 import { UnavailableError } from "../answers";
 import { changeBetween } from "../changes";
 import { TOO_DEEP } from "../limits";
@@ -25,25 +27,23 @@ export class SyntaxTrees {
 
   /** Undefined if the text is nested too deeply to parse. An earlier tree of the file is used up. */
   get(fileName: string, text: string, optionsKey: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
-    if (this.tooDeep.get(fileName) === text) return undefined;
-    let variants = this.byName.get(fileName);
-    if (!variants) this.byName.set(fileName, (variants = new Map()));
     const key = `${optionsKey} ${how.impliedNodeFormat}`;
-    const earlier = variants.get(key);
-    if (earlier?.text === text) return earlier;
+    const earlier = this.byName.get(fileName)?.get(key);
+    if (!earlier) return this.keep(fileName, key, text, () => ts.createSourceFile(fileName, text, how));
+    return earlier.text === text ? earlier : this.revise(earlier, text);
+  }
 
-    variants.delete(key);
-    if (earlier) this.usedUp.add(earlier);
-    try {
-      const file = withinStack(() => (earlier ? reparse(earlier, text) : ts.createSourceFile(fileName, text, how)));
-      requireBearableDepth(file);
-      variants.set(key, file);
-      return file;
-    } catch (error) {
-      if (!(error instanceof UnavailableError)) throw error;
-      this.tooDeep.set(fileName, text);
-      return undefined;
-    }
+  /** The next version of a tree that is kept here. */
+  revise(earlier: ts.SourceFile, text: string): ts.SourceFile | undefined {
+    const { fileName } = earlier;
+    const variants = this.byName.get(fileName);
+    const [key] = [...(variants ?? [])].find(([, file]) => file === earlier) ?? [];
+    if (key === undefined) return undefined;
+    return this.keep(fileName, key, text, () => {
+      variants?.delete(key);
+      this.usedUp.add(earlier);
+      return reparse(earlier, text);
+    });
   }
 
   /** Whether a later version of the file has taken over its nodes. */
@@ -55,12 +55,26 @@ export class SyntaxTrees {
     this.byName.delete(fileName);
   }
 
-  retain(programs: readonly ts.Program[]): void {
+  retain(programs: readonly TypedProgram[]): void {
     this.tooDeep.clear();
     const used = new Set(programs.flatMap((program) => program.getSourceFiles()));
     for (const [fileName, variants] of this.byName) {
       for (const [key, file] of variants) if (!used.has(file)) variants.delete(key);
       if (variants.size === 0) this.byName.delete(fileName);
+    }
+  }
+
+  private keep(fileName: string, key: string, text: string, parse: () => ts.SourceFile): ts.SourceFile | undefined {
+    if (this.tooDeep.get(fileName) === text) return undefined;
+    try {
+      const file = withinStack(parse);
+      requireBearableDepth(file);
+      remember(this.byName, fileName, () => new Map()).set(key, file);
+      return file;
+    } catch (error) {
+      if (!(error instanceof UnavailableError)) throw error;
+      this.tooDeep.set(fileName, text);
+      return undefined;
     }
   }
 }

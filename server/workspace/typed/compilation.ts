@@ -1,0 +1,104 @@
+import ts from "typescript";
+import type { TypedProgram } from "../../effects/project";
+import { append } from "../../graph/collections";
+import { compilerHostFor, type Store } from "./compiler-host";
+import { checkerFor, copyEnrolment, moduleNamesIn } from "./internals";
+import type { Edit, Revision } from "./revision";
+
+/** What a program is made from. */
+export interface Recipe {
+  readonly folder: string;
+  readonly rootNames: readonly string[];
+  readonly options: ts.CompilerOptions;
+  readonly projectReferences?: readonly ts.ProjectReference[];
+}
+
+/** A program, with the later versions of those of its files whose edits have left their imports alone. */
+export class Compilation implements TypedProgram {
+  private readonly checker: ts.TypeChecker;
+  private specifiers: Map<string | undefined, ts.Node[]> | undefined;
+
+  private constructor(
+    readonly recipe: Recipe,
+    private readonly store: Store,
+    private readonly program: ts.Program,
+    /** The files that could not be parsed or read, with the texts that they had. */
+    readonly leftOut: ReadonlyMap<string, string | undefined>,
+    private readonly versions: ReadonlyMap<string, ts.SourceFile> = new Map(),
+  ) {
+    // This binds the files, which gives their nodes parents.
+    this.checker = checkerFor(program, this.versionOf);
+  }
+
+  /** Imports are resolved again unless there is an `earlier` one. */
+  static of(recipe: Recipe, store: Store, earlier?: Compilation): Compilation {
+    const leftOut = new Map(earlier?.leftOut);
+    const host = compilerHostFor(recipe.folder, recipe.options, store, leftOut);
+    const program = ts.createProgram({ ...recipe, host, oldProgram: earlier?.program });
+    return new Compilation(recipe, store, program, leftOut);
+  }
+
+  getCompilerOptions(): ts.CompilerOptions {
+    return this.program.getCompilerOptions();
+  }
+
+  getTypeChecker(): ts.TypeChecker {
+    return this.checker;
+  }
+
+  getSourceFiles(): ts.SourceFile[] {
+    return this.program.getSourceFiles().map(this.versionOf);
+  }
+
+  getSourceFile(fileName: string): ts.SourceFile | undefined {
+    const file = this.program.getSourceFile(fileName);
+    return file && this.versionOf(file);
+  }
+
+  diagnosticsOf(file: ts.SourceFile): ts.Diagnostic[] {
+    const { program } = this.versions.size === 0 ? this : Compilation.of(this.recipe, this.store, this);
+    return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+  }
+
+  /** The nodes that name `file` as the module to import. */
+  specifiersOf(file: ts.SourceFile): ts.Node[] {
+    const targetOf = (specifier: ts.Node): string | undefined =>
+      this.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName;
+    if (!this.specifiers) {
+      this.specifiers = new Map();
+      for (const node of this.getSourceFiles().flatMap(moduleNamesIn)) append(this.specifiers, targetOf(node), node);
+    }
+    return this.specifiers.get(file.fileName) ?? [];
+  }
+
+  /** A new program goes over all files and their imports, which an edit inside a function can mostly do without. */
+  after(revisions: readonly Revision[]): Compilation {
+    const { recipe, store, program, leftOut } = this;
+    const keepsImports = revisions.every(({ inFunction }) => inFunction && this.keepsImports(inFunction));
+    if (!keepsImports) return Compilation.of(recipe, store, this);
+    const versions = new Map(this.versions);
+    for (const { before, after } of revisions) {
+      copyEnrolment(before, after);
+      versions.set(after.fileName, after);
+    }
+    return new Compilation(recipe, store, program, leftOut, versions);
+  }
+
+  hasSameFilesAs(other: Compilation): boolean {
+    const [ours, theirs] = [this.program.getSourceFiles(), other.program.getSourceFiles()];
+    return ours.length === theirs.length && ours.every(({ fileName }, index) => fileName === theirs[index].fileName);
+  }
+
+  private keepsImports({ before, after, start, end, growth }: Edit): boolean {
+    const texts = [before.text.slice(start, end), after.text.slice(start, end + growth)];
+    return (
+      !texts.some((text) => /\b(import|require)\b/.test(text)) &&
+      ts.isExternalModule(before) === ts.isExternalModule(after) &&
+      moduleNamesIn(before).every((name) => name.getSourceFile() === after) &&
+      // Another copy of its package may be standing in for it.
+      !this.program.isSourceFileFromExternalLibrary(before)
+    );
+  }
+
+  private readonly versionOf = (file: ts.SourceFile): ts.SourceFile => this.versions.get(file.fileName) ?? file;
+}

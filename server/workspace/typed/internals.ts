@@ -1,0 +1,48 @@
+// What we use of the compiler beyond its public types. We ship the one version that the tests have run against.
+import ts from "typescript";
+
+/** What a program has found out about a file and left on it. */
+interface Enrolment {
+  path: ts.Path;
+  resolvedPath: ts.Path;
+  originalFileName: string;
+  packageJsonScope: unknown;
+  packageJsonLocations: unknown;
+  imports: readonly ts.StringLiteralLike[];
+  moduleAugmentations: readonly ts.Node[];
+  ambientModuleNames: readonly string[];
+}
+
+type Enrolled = ts.SourceFile & Enrolment;
+
+/** The nodes that name other modules. Those that the compiler has made up, as for JSX, are left out. */
+export function moduleNamesIn(file: ts.SourceFile): ts.Node[] {
+  const { imports, moduleAugmentations } = file as Enrolled;
+  return [...imports, ...moduleAugmentations].filter(({ pos }) => pos >= 0);
+}
+
+export function copyEnrolment(from: ts.SourceFile, to: ts.SourceFile): void {
+  const { path, resolvedPath, originalFileName, packageJsonScope, packageJsonLocations } = from as Enrolled;
+  const { imports, moduleAugmentations, ambientModuleNames } = from as Enrolled;
+  const place = { path, resolvedPath, originalFileName, packageJsonScope, packageJsonLocations };
+  Object.assign(to, { ...place, imports, moduleAugmentations, ambientModuleNames } satisfies Enrolment);
+}
+
+/** In JavaScript, a store into a property of an undeclared name declares that name for all files. */
+export function addsGlobals(file: ts.SourceFile): boolean {
+  return "jsGlobalAugmentations" in file && !!file.jsGlobalAugmentations;
+}
+
+/** A checker of its own, which sees each file of `program` as `versionOf` gives it. */
+export function checkerFor(program: ts.Program, versionOf: (file: ts.SourceFile) => ts.SourceFile): ts.TypeChecker {
+  const files = program.getSourceFiles().map(versionOf);
+  const compiler = ts as unknown as { createTypeChecker(host: ts.Program): ts.TypeChecker };
+  return compiler.createTypeChecker({
+    ...program,
+    getSourceFiles: () => files,
+    getSourceFile: (fileName) => {
+      const file = program.getSourceFile(fileName);
+      return file && versionOf(file);
+    },
+  });
+}
