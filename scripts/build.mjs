@@ -3,7 +3,7 @@ import { build } from "esbuild";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { installCompiler, sharedCompiler } from "./build/compiler.mjs";
+import { bundledCompiler, copyLibraries } from "./build/compiler.mjs";
 import { writeNotices } from "./build/notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -30,19 +30,19 @@ const common = {
 };
 
 const [, ...bundles] = await Promise.all([
-  installCompiler(dist),
+  copyLibraries(dist),
   build({
     ...common,
     entryPoints: NODE_BUNDLES,
     platform: "node",
     target: "node20",
     format: "cjs",
-    external: ["vscode"],
-    plugins: [sharedCompiler],
+    external: ["vscode", "source-map-support"],
+    plugins: [bundledCompiler],
   }),
   build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),
 ]);
 chmodSync(join(dist, "loop-insight.js"), 0o755);
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-await writeNotices(root, dist, [...inputs, "node_modules/typescript"]);
+await writeNotices(root, dist, inputs);

@@ -1,41 +1,31 @@
-// The bundles share one copy of TypeScript in dist/lib. It finds its lib.*.d.ts files beside itself, as it does in
-// node_modules, so no code has to know whether it was bundled.
+// TypeScript ships as one script of 9 MB, which each thread would have to read and keep. As an ES module, it lets the
+// bundler take only what a bundle uses: little more than the parser for lenses, and no language service for types.
 import { transform } from "esbuild";
-import { copyFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
 const require = createRequire(import.meta.url);
 const ts = require("typescript");
+const SCRIPT = require.resolve("typescript");
+const LIBRARY_FOLDER = "lib";
 
-const COMPILER = "./lib/typescript.js";
-const STAMP = `// TypeScript ${ts.version}, minified.\n`;
+/** Of the services, we use the methods that they give to nodes and types. The others would hold on to each other. */
+const USED_PARTS = /^\/\/ src\/(compiler\/|services\/(types|utilities|services|documentRegistry)\.ts)/;
 
-/** Does nothing when `dist` has this version already, since minifying takes seconds. */
-export async function installCompiler(dist) {
-  const target = join(dist, COMPILER);
-  const installed = await readFile(target, "latin1").catch(() => "");
-  if (installed.startsWith(STAMP)) return;
-
-  const source = require.resolve("typescript");
-  const [from, to] = [dirname(source), dirname(target)];
+export async function copyLibraries(dist) {
+  const [from, to] = [dirname(SCRIPT), join(dist, LIBRARY_FOLDER)];
   await rm(to, { recursive: true, force: true });
   await mkdir(to, { recursive: true });
   const libraries = (await readdir(from)).filter((name) => /^lib\..*d\.ts$/.test(name));
   await Promise.all(libraries.map((name) => copyFile(join(from, name), join(to, name))));
-
-  // V8 keeps a script's text in memory, once per thread. This makes it 3.5 MB instead of 9.
-  const { code } = await transform(await readFile(source, "utf8"), { minify: true, target: "node20", lineLimit: 200 });
-  await writeFile(target, STAMP + code);
 }
 
-/** An esbuild plugin that points `import ts from "typescript"` at the shared copy. */
-export const sharedCompiler = {
-  name: "shared-compiler",
+/** An esbuild plugin for `import ts from "typescript"`. */
+export const bundledCompiler = {
+  name: "bundled-compiler",
   setup(build) {
-    build.onResolve({ filter: /^typescript$/ }, ({ path }) => ({ path, namespace: "compiler" }));
-    build.onResolve({ filter: /./, namespace: "compiler" }, ({ path }) => ({ path, external: true }));
-    build.onLoad({ filter: /./, namespace: "compiler" }, () => ({ contents: constantExports() }));
+    build.onLoad({ filter: /[\\/]lib[\\/]typescript\.js$/ }, async () => ({ contents: await compilerAsModule() }));
     build.onLoad({ filter: /[\\/]server[\\/].*\.ts$/ }, async ({ path }) => ({
       contents: inlineEnums(await readFile(path, "utf8")).replace(/^import ts from/m, "import * as ts from"),
       loader: "ts",
@@ -43,10 +33,22 @@ export const sharedCompiler = {
   },
 };
 
-/** Every export of the compiler is a getter in a hash table. As a constant, `ts.isBlock` can be inlined. */
-function constantExports() {
-  const constants = Object.keys(ts).map((name) => `export const ${name} = /* @__PURE__ */ exported("${name}");`);
-  return [`const exported = (name) => require("${COMPILER}")[name];`, ...constants].join("\n");
+async function compilerAsModule() {
+  const [, exportTable, ...allParts] = (await readFile(SCRIPT, "utf8")).split(/^(?=\/\/ src\/)/m);
+  const code = allParts.filter((part) => USED_PARTS.test(part)).join("");
+  const declared = new Set([...code.matchAll(/^(?:function\*?|var) ([\w$]+)/gm)].map(([, name]) => name));
+  const exported = [...exportTable.matchAll(/^ {2}(\w+): \(\) => ([\w$]+)/gm)]
+    .filter(([, , local]) => declared.has(local))
+    .map(([, name, local]) => `${local} as ${name}`);
+  const module = `
+    const namespaceOf = (getters) =>
+      Object.defineProperties({}, Object.fromEntries(Object.entries(getters).map(([name, get]) => [name, { get }])));
+    ${code
+      .replace(/^(var \w+ =) \{\};\n__export\(\w+, /gm, "$1 /* @__PURE__ */ namespaceOf(")
+      // It looks for its lib.*.d.ts files beside itself.
+      .replace(/(?<=const executingFilePath = ).*/, `_path.join(__dirname, "${LIBRARY_FOLDER}", "typescript.js");`)}
+    export { ${exported.join(", ")} };`;
+  return (await transform(module, { format: "esm", minifyIdentifiers: true })).code;
 }
 
 /** With numbers for its cases, a `switch` over node kinds is a jump rather than three look-ups for each case. */

@@ -36,8 +36,7 @@ export function addsGlobals(file: ts.SourceFile): boolean {
 /** A checker of its own, which sees each file of `program` as `versionOf` gives it. */
 export function checkerFor(program: ts.Program, versionOf: (file: ts.SourceFile) => ts.SourceFile): ts.TypeChecker {
   const files = program.getSourceFiles().map(versionOf);
-  const compiler = ts as unknown as { createTypeChecker(host: ts.Program): ts.TypeChecker };
-  return compiler.createTypeChecker({
+  return (ts as unknown as { createTypeChecker(host: ts.Program): ts.TypeChecker }).createTypeChecker({
     ...program,
     getSourceFiles: () => files,
     getSourceFile: (fileName) => {
