@@ -24,12 +24,16 @@ export function strong(text: string): PhrasePart {
 }
 
 export function link(node: ts.Node, span: Span = spanOf(node)): PhrasePart {
-  const file = node.getSourceFile();
-  return {
-    kind: "place",
-    place: { fileName: file.fileName, ...span },
-    line: file.getLineAndCharacterOfPosition(span.start).line,
-  };
+  const { fileName, text } = node.getSourceFile();
+  return { kind: "place", place: { fileName, ...span }, line: lineOf(text, span.start) };
+}
+
+/** As editors count. The compiler would first map all lines of the file, anew after each keystroke. */
+function lineOf(text: string, offset: number): number {
+  const lineEnd = /\r\n?|\n/g;
+  let line = 0;
+  while (lineEnd.test(text) && lineEnd.lastIndex <= offset) line++;
+  return line;
 }
 
 export function linkToLoop({ node }: Pick<SourceLoop, "node">): PhrasePart {
