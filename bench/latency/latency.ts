@@ -8,31 +8,36 @@ import { LspClient, USUAL_CAPABILITIES } from "../../test/support/lsp-client";
 import { packageDirectory } from "../../test/support/packages";
 import { median, printTable, rounded, timeOf } from "../figures";
 import { residentMemoryOf } from "./processes";
-import { type Subject, SUBJECTS, Typist } from "./subjects";
+import { type Probe, PROBES, type Subject, SUBJECTS, Typist } from "./subjects";
 
 const KEYSTROKE_GAP_MS = 50;
 
+const STARTS = 3;
+
 /** Everything in the huge file takes seconds, so it gets fewer samples. */
-const startsFor = ({ name }: Subject) => (name === "typescript" ? 1 : 3);
-const editsFor = ({ name }: Subject) => (name === "typescript" ? 4 : 20);
+const editsFor = ({ name }: Subject) => (name === "typescript" ? 3 : 20);
 
 type Samples = Record<string, number[]>;
 
 export async function run(): Promise<void> {
   for (const subject of SUBJECTS.filter(({ name }) => name === (process.env.BENCH_PACKAGE ?? name))) {
     const text = readFileSync(join(packageDirectory(subject.name), subject.file), "utf8");
-    const [peer, ours]: Samples[] = [{}, {}];
-    // The two take turns, so that a busy moment of the machine hits both.
-    for (let start = 0; start < startsFor(subject); start++) {
-      await measurePeer(subject, text, (name, value) => (peer[name] ??= []).push(value));
-      await measureOurs(subject, text, (name, value) => (ours[name] ??= []).push(value));
+    const peer: Samples = {};
+    const ours = PROBES.map((): Samples => ({}));
+    // They take turns, so that a busy moment of the machine hits all.
+    for (let start = 0; start < STARTS; start++) {
+      for (const [index, probe] of PROBES.entries()) {
+        await measurePeer(subject, text, probe, notingIn(peer));
+        await measureOurs(subject, text, probe, notingIn(ours[index]));
+      }
     }
     const row = (measure: string, own: string, yardstick: string, unit = "ms") => {
-      const [a, b] = [median(ours[own]), median(peer[yardstick])];
-      return [measure, `${rounded(a)} ${unit}`, `${rounded(b)} ${unit}`, `${rounded(a / b)}×`];
+      const theirs = median(peer[yardstick]);
+      const cellOf = (value: number) => `${rounded(value)} ${unit}, ${rounded(value / theirs)}×`;
+      return [measure, `${rounded(theirs)} ${unit}`, ...ours.map((samples) => cellOf(median(samples[own])))];
     };
     printTable([
-      [`${subject.name}: ${subject.file}`, "Loop Insight", "peer", "ratio"],
+      [`${subject.name}: ${subject.file}`, "peer", ...PROBES.map(({ name }) => `ours, on ${name}`)],
       row("edit → lenses", "lenses", "hover"),
       row("edit → lenses, while types are busy", "busy lenses", "hover"),
       row("edit → hover", "hover", "hover"),
@@ -47,8 +52,12 @@ export async function run(): Promise<void> {
 
 type Note = (name: string, value: number) => void;
 
+function notingIn(samples: Samples): Note {
+  return (name, value) => (samples[name] ??= []).push(value);
+}
+
 /** It is asked for no diagnostics, so it does no work but what the hovers need. Ours does all of its usual work. */
-async function measurePeer(subject: Subject, text: string, note: Note): Promise<void> {
+async function measurePeer(subject: Subject, text: string, probe: Probe, note: Note): Promise<void> {
   const started = performance.now();
   const client = await LspClient.start({
     root: packageDirectory(subject.name),
@@ -59,7 +68,7 @@ async function measurePeer(subject: Subject, text: string, note: Note): Promise<
       tsserver: { useSyntaxServer: "never", path: require.resolve("typescript/lib/tsserver.js") },
     },
   });
-  const typist = new Typist(client, subject, text);
+  const typist = new Typist(client, subject, text, probe);
   const position = typist.editor.positionOf(typist.variable);
   const hover = async () =>
     assert.match(JSON.stringify(await typist.editor.request("hover", { position })), new RegExp(subject.variable));
@@ -74,10 +83,10 @@ async function measurePeer(subject: Subject, text: string, note: Note): Promise<
   await client.stop();
 }
 
-async function measureOurs(subject: Subject, text: string, note: Note): Promise<void> {
+async function measureOurs(subject: Subject, text: string, probe: Probe, note: Note): Promise<void> {
   const started = performance.now();
   const client = await LspClient.start({ root: packageDirectory(subject.name) });
-  const typist = new Typist(client, subject, text);
+  const typist = new Typist(client, subject, text, probe);
   const { editor } = typist;
   const position = editor.positionOf(typist.expression);
   const hover = async () => {
@@ -119,7 +128,7 @@ async function measureOurs(subject: Subject, text: string, note: Note): Promise<
   }
   await type("rested hover", hover, settled, Math.ceil(editsFor(subject) / 4));
   for (const name of ["lenses", "busy lenses"]) {
-    for (let edit = 0; edit < Math.min(editsFor(subject), 10); edit++) {
+    for (let edit = 0; edit < 2 * Math.ceil(editsFor(subject) / 2); edit++) {
       await delay(KEYSTROKE_GAP_MS);
       typist.setInnerLoop(edit % 2 === 0);
       const busy = name === "busy lenses" && hover();

@@ -7,7 +7,7 @@ import { LspClient } from "../../test/support/lsp-client";
 import { packageDirectory } from "../../test/support/packages";
 import { median, printTable, rounded } from "../figures";
 import { processorTimeOf, residentMemoryOf } from "./processes";
-import { type Subject, SUBJECTS, Typist } from "./subjects";
+import { PROBES, type Subject, SUBJECTS, Typist } from "./subjects";
 
 const EDITS = 5000;
 const STRETCH = 1000;
@@ -29,7 +29,7 @@ export async function run(): Promise<void> {
   const resident = () => residentMemoryOf(client.process.pid);
   const note = (moment: string, megabytes = resident()) => rows.push([moment, `${rounded(megabytes)} MB`]);
   const open = (subject: Subject) =>
-    new Typist(client, subject, readFileSync(join(packageDirectory(subject.name), subject.file), "utf8"));
+    new Typist(client, subject, readFileSync(join(packageDirectory(subject.name), subject.file), "utf8"), PROBES[1]);
 
   note("started");
   const typist = open(SMALL);

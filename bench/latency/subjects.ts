@@ -28,29 +28,48 @@ export const SUBJECTS: readonly Subject[] = [
   },
 ];
 
+/** An invariant expression, from a variable and a string that is typed into. */
+export interface Probe {
+  readonly name: string;
+  readonly opening: string;
+  readonly closing: string;
+  /** The hover and the fix are asked for at the first occurrence of this text. */
+  readonly spot: string;
+}
+
+/** The second needs the types and effects of the whole function, and the first only those of its operands. */
+export const PROBES: readonly Probe[] = [
+  { name: "arithmetic", opening: "", closing: "", spot: "typeof" },
+  { name: "a call", opening: "JSON.stringify(", closing: ")", spot: "stringify" },
+];
+
 /** Types into a line of its own at the top of the subject's loop. */
 export class Typist {
   readonly editor: Editor;
-  /** Where the invariant expression of that line starts. */
+  /** A place on the invariant expression of that line. */
   readonly expression: number;
   readonly variable: number;
-  private readonly lineStart: number;
   private readonly caret: number;
   private typed = 0;
 
-  constructor(client: LspClient, subject: Subject, text: string) {
-    this.lineStart = text.indexOf(subject.loop) + subject.loop.length + 1;
-    const line = `const probe = typeof ${subject.variable} + "`;
-    this.expression = this.lineStart + line.indexOf("typeof");
-    this.variable = this.expression + "typeof ".length;
-    this.caret = this.lineStart + line.length;
-    const opened = `${text.slice(0, this.lineStart)}${line}";\n${text.slice(this.lineStart)}`;
+  constructor(
+    client: LspClient,
+    subject: Subject,
+    text: string,
+    private readonly probe: Probe,
+  ) {
+    const lineStart = text.indexOf(subject.loop) + subject.loop.length + 1;
+    const line = `const probe = ${probe.opening}typeof ${subject.variable} + "`;
+    this.expression = lineStart + line.indexOf(probe.spot);
+    this.variable = lineStart + line.lastIndexOf(subject.variable);
+    this.caret = lineStart + line.length;
+    const opened = `${text.slice(0, lineStart)}${line}"${probe.closing};\n${text.slice(lineStart)}`;
     this.editor = client.open(join(packageDirectory(subject.name), subject.file), opened);
   }
 
   /** Where the invariant expression ends now. */
   get expressionEnd(): number {
-    return this.caret + this.typed + 1;
+    return this.caret + this.typed + 1 + this.probe.closing.length;
   }
 
   /** One more character in the string, up to ten, and then back to none. */
