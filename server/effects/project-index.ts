@@ -2,6 +2,7 @@ import ts from "typescript";
 import { hasModifier, isAccess, isFunctionLiteral, isJavaScript, unwrap, withWrappers } from "../flow/syntax";
 import { isAssigned, nameOfAccess, nameOfKey } from "../flow/access";
 import { gather, gatherer } from "../flow/gather";
+import { nodeCache } from "../flow/node-cache";
 import type { Routine } from "../flow/routines";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
 import { patchAt } from "./patches";
@@ -36,8 +37,7 @@ export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as 
 
 export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
 
-/** An incremental parse may keep a node, but only one whose text is the same. */
-const indexes = new WeakMap<Routine, CodeIndex>();
+const indexes = nodeCache<CodeIndex>();
 
 /** Of a file, or of a routine with all the code in it. */
 export function indexOf(root: Routine): CodeIndex {

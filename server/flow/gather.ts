@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nodeCache } from "./node-cache";
 import { walk } from "./syntax";
 
 /** Adds to `found` what `node` itself has to offer. */
@@ -22,7 +23,7 @@ export function gather<T>(root: ts.Node, pick: Picker<T>): T[] {
  * it is walked again.
  */
 export function gatherer<T>(pick: Picker<T>): (root: ts.Node) => T[] {
-  const pieces = new WeakMap<ts.Node, { readonly setting: ts.SyntaxKind; readonly found: readonly T[] }>();
+  const pieces = nodeCache<{ readonly setting: ts.SyntaxKind; readonly found: readonly T[] }>();
   return (root) => {
     if (root.end - root.pos <= MAX_PIECE_LENGTH) return gather(root, pick);
     const found: T[] = [];

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nodeCache } from "./node-cache";
 import { walk } from "./syntax";
 
 /** Whether `node` declares or uses a binding, as opposed to naming a property, an attribute or a label. */
@@ -18,8 +19,7 @@ export function isBindingName(node: ts.Node): node is ts.Identifier {
   return !hasKey || parent.name !== node;
 }
 
-/** An incremental parse may keep a node, but only one whose text is the same. */
-const names = new WeakMap<ts.Node, ReadonlySet<string>>();
+const names = nodeCache<ReadonlySet<string>>();
 
 /** The spelling of every binding that is declared or used in `root`. */
 export function namesIn(root: ts.Node): ReadonlySet<string> {

@@ -1,10 +1,11 @@
 import ts from "typescript";
 import { callbackLoopOf, callbackLoopRunning, hostOf } from "../flow/callbacks";
-import { isAsync, isGenerator, isRoutine, type Routine, routineAround } from "../flow/routines";
+import { isRoutine, type Routine, routineAround } from "../flow/routines";
 import { findAll, nodeCovering, spanOf, walk } from "../flow/syntax";
 import type { Span } from "../report/report";
 import { type Change, moved, spanAfter } from "./changes";
 import { isLoopNode, type LoopNode, type LoopShape, movedShape } from "./loop-shapes";
+import { hasBothBraces, type Lead, leadOf } from "./openings";
 import { withinStack } from "./parse";
 
 /** A file, or the braced body of a function. Its offsets count from its own start. */
@@ -18,12 +19,8 @@ export interface Region {
   readonly minorHosts: ReadonlyMap<string, readonly LoopShape[]> | undefined;
 }
 
-interface Child {
+interface Child extends Lead {
   span: Span;
-  /** The code from the parent's start to the child's, less the siblings on the way. It puts the parser in place. */
-  readonly opening: string;
-  /** Equal for two places in which the same body is parsed the same way. */
-  readonly setting: string;
   region: Region;
 }
 
@@ -34,9 +31,6 @@ interface Earlier {
 }
 
 export type ShapeBuilder = (host: Routine, nodes: readonly LoopNode[]) => readonly LoopShape[];
-
-/** A function this far below its parent region stays part of it, so that finding openings takes linear time. */
-const MAX_OPENING_DEPTH = 100;
 
 export const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
   languageVersion: ts.ScriptTarget.Latest,
@@ -106,14 +100,14 @@ export class RegionParser {
         if (!loopsByHost.get(host)?.push(node)) loopsByHost.set(host, [node]);
       }
       if (node === root || !isSeparateBody(node)) return true;
-      const place = placeOf(node, root, text);
-      if (!place) return true;
+      const lead = leadOf(node, root, text);
+      if (!lead) return true;
       const span = spanOf(node);
       this.isEntangled ||= span.start < scannedUpTo;
       const earlier = kept.get(span.start);
-      const fits = earlier?.setting === place.setting && kept.delete(span.start);
+      const fits = earlier?.setting === lead.setting && kept.delete(span.start);
       children.push({
-        ...place,
+        ...lead,
         span: moved(span, -origin),
         region: fits ? earlier.region : this.regionOf(node, kept),
       });
@@ -152,32 +146,11 @@ function bodyAt(file: ts.SourceFile, start: number): ts.Block | undefined {
 /** Whether `node` is a closed function body that holds all the loops of its flow graph. */
 function isSeparateBody(node: ts.Node): node is ts.Block {
   if (!ts.isBlock(node) || !isRoutine(node.parent) || ts.isSourceFile(node.parent)) return false;
-  const hasBothBraces = node.statements.pos > node.pos && node.statements.end < node.end;
   const parameters = "parameters" in node.parent ? node.parent.parameters : [];
-  return hasBothBraces && !callbackLoopRunning(node.parent) && !parameters.some(holdsLoop);
+  return hasBothBraces(node) && !callbackLoopRunning(node.parent) && !parameters.some(holdsLoop);
 }
 
 function holdsLoop(parameter: ts.ParameterDeclaration): boolean {
   if (!parameter.initializer && ts.isIdentifier(parameter.name)) return false;
   return findAll(parameter, ts.isCallExpression).some(callbackLoopOf);
-}
-
-/** How the parser recovers from an error depends on the lists that it is in, so each of them is opened again. */
-function placeOf(body: ts.Block, root: ts.Node, text: string): Pick<Child, "opening" | "setting"> | undefined {
-  const routine = body.parent as Routine;
-  let setting = `${isAsync(routine)} ${isGenerator(routine)}`;
-  let opening = text.slice(body.pos, body.getStart());
-  let node: ts.Node = body;
-  for (let depth = 0; node.parent !== root; node = node.parent) {
-    if (++depth > MAX_OPENING_DEPTH) return undefined;
-    const { pos, end, parent } = node;
-    const list = ts.forEachChild<ts.TextRange>(
-      parent,
-      () => undefined,
-      (nodes) => (nodes.pos <= pos && end <= nodes.end ? nodes : undefined),
-    );
-    opening = text.slice(parent.pos, list ? list.pos : pos) + opening;
-    setting += `${list ? "," : " "}${parent.kind}`;
-  }
-  return { setting, opening: ts.isBlock(root) ? `{${opening}` : opening };
 }

@@ -55,8 +55,14 @@ export class Compilation implements TypedProgram {
     return file && this.versionOf(file);
   }
 
-  diagnosticsOf(file: ts.SourceFile): ts.Diagnostic[] {
-    const { program } = this.versions.size === 0 ? this : Compilation.of(this.recipe, this.store, this);
+  /** They come from a tree of its own, since a grafted one does not keep its errors up to date. */
+  diagnosticsOf({ fileName, text }: ts.SourceFile): ts.Diagnostic[] {
+    const { recipe, store } = this;
+    const host = compilerHostFor(recipe.folder, recipe.options, store, new Map());
+    const getSourceFile: typeof host.getSourceFile = (name, how) =>
+      name === fileName ? ts.createSourceFile(name, text, how) : host.getSourceFile(name, how);
+    const program = ts.createProgram({ ...recipe, host: { ...host, getSourceFile }, oldProgram: this.program });
+    const file = program.getSourceFile(fileName);
     return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
   }
 

@@ -99,7 +99,7 @@ export class Project {
     const snapshots = changed.map((file) => snapshotOf(file, disk.readFile(file.fileName) ?? "", program));
     const revisions = snapshots.flatMap((snapshot) => {
       const text = disk.readFile(snapshot.file.fileName);
-      const after = text === undefined ? undefined : trees.revise(snapshot.file, text);
+      const after = text === undefined ? undefined : trees.revise(snapshot.file, text, program.getCompilerOptions());
       return after ? new Revision(snapshot, after) : [];
     });
     if (revisions.length < changed.length) return [Compilation.of(program.recipe, this.store, program)];

@@ -2,18 +2,13 @@ import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
 import { remember } from "../../graph/collections";
 import { UnavailableError } from "../answers";
-import { changeBetween } from "../changes";
-import { TOO_DEEP } from "../limits";
+import { type Change, changeBetween } from "../changes";
 import { withinStack } from "../parse";
+import { requireBearableDepth } from "./depth";
+import { graft } from "./graft";
 
 /** Used only for its knowledge of which options affect how a file is parsed and bound. */
 const registry = ts.createDocumentRegistry();
-
-/**
- * The parser builds a chain such as `a.b.c` in a loop, but the binder recurses over it, and an overflow there would
- * cost the whole project. The thread's stack has room for this many levels.
- */
-const MAX_DEPTH = 30_000;
 
 /** The parsed files of all projects. Those with like options share them, above all the compiler's libraries. */
 export class SyntaxTrees {
@@ -33,8 +28,8 @@ export class SyntaxTrees {
     return earlier.text === text ? earlier : this.revise(earlier, text);
   }
 
-  /** The next version of a tree that is kept here. */
-  revise(earlier: ts.SourceFile, text: string): ts.SourceFile | undefined {
+  /** The next version of a tree that is kept here. With the `options` of its program, less may have to be bound again. */
+  revise(earlier: ts.SourceFile, text: string, options?: ts.CompilerOptions): ts.SourceFile | undefined {
     const { fileName } = earlier;
     const variants = this.byName.get(fileName);
     const [key] = [...(variants ?? [])].find(([, file]) => file === earlier) ?? [];
@@ -42,7 +37,8 @@ export class SyntaxTrees {
     return this.keep(fileName, key, text, () => {
       variants?.delete(key);
       this.usedUp.add(earlier);
-      return reparse(earlier, text);
+      const change = changeBetween(earlier.text, text);
+      return (options && graft(earlier, text, change, options)) ?? reparse(earlier, text, change);
     });
   }
 
@@ -79,19 +75,6 @@ export class SyntaxTrees {
   }
 }
 
-function requireBearableDepth(file: ts.SourceFile): void {
-  let level: ts.Node[] = [file];
-  for (let depth = 0; level.length > 0; depth++) {
-    if (depth > MAX_DEPTH) throw new UnavailableError(TOO_DEEP);
-    const next: ts.Node[] = [];
-    // A node has no more levels than characters.
-    const keepIfLong = (child: ts.Node): void => void (child.end - child.pos > MAX_DEPTH - depth && next.push(child));
-    for (const node of level) ts.forEachChild(node, keepIfLong);
-    level = next;
-  }
-}
-
-function reparse(earlier: ts.SourceFile, text: string): ts.SourceFile {
-  const { start, oldEnd, newEnd } = changeBetween(earlier.text, text);
+function reparse(earlier: ts.SourceFile, text: string, { start, oldEnd, newEnd }: Change): ts.SourceFile {
   return ts.updateSourceFile(earlier, text, { span: { start, length: oldEnd - start }, newLength: newEnd - start });
 }

@@ -1,6 +1,7 @@
 // The names by which the top-level statements of a project are tied to each other. Nothing here needs types.
 import ts from "typescript";
 import { isBindingName, namesIn } from "../../flow/names";
+import { nodeCache } from "../../flow/node-cache";
 import { findAll, hasModifier, isJavaScript } from "../../flow/syntax";
 import { firstPassing } from "../../graph/collections";
 
@@ -23,7 +24,7 @@ export function isBridge(statement: ts.Node): statement is Bridge {
   return (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && !declaresInComments(statement);
 }
 
-const commentWords = new WeakMap<ts.Node, ReadonlySet<string>>();
+const commentWords = nodeCache<ReadonlySet<string>>();
 
 export function mentions(statement: ts.Node, name: string): boolean {
   return namesIn(statement).has(name) || wordsInTypeComments(statement).has(name);

@@ -1,0 +1,91 @@
+// What the compiler's parser and binder leave on nodes, beyond its public types.
+import ts from "typescript";
+import { walk } from "../../flow/syntax";
+
+interface Bound {
+  parent: ts.Node | undefined;
+  flags: ts.NodeFlags;
+  transformFlags: number;
+  symbol?: ts.Symbol;
+  /** An exported declaration has a second symbol, for its name within the module. */
+  localSymbol?: ts.Symbol;
+  locals?: ReadonlyMap<string, ts.Symbol>;
+  flowNode?: unknown;
+  jsDoc?: ts.JSDoc[] & { jsDocCache?: unknown };
+  externalModuleIndicator?: unknown;
+  jsDocParsingMode?: ts.JSDocParsingMode;
+}
+
+const bound = (node: ts.Node): Bound => node as unknown as Bound;
+
+/** The two flags in which the incremental parser keeps whether there is an error below a node. */
+const ERROR_SUMMARY = ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData;
+
+/** One of the `transformFlags`. JSX may turn a script into a module. */
+const CONTAINS_JSX = 2;
+
+/** Parses `text` as if it were that of `file`. */
+export function parseLike(file: ts.SourceFile, text: string): ts.SourceFile {
+  const { fileName, languageVersion, impliedNodeFormat } = file;
+  const { jsDocParsingMode, externalModuleIndicator } = bound(file);
+  const setExternalModuleIndicator = (other: ts.SourceFile): void =>
+    void Object.assign(other, { externalModuleIndicator });
+  const how = { languageVersion, impliedNodeFormat, jsDocParsingMode, setExternalModuleIndicator };
+  return ts.createSourceFile(fileName, text, how, true);
+}
+
+export function bind(file: ts.SourceFile, options: ts.CompilerOptions): void {
+  (ts as unknown as { bindSourceFile: typeof bind }).bindSourceFile(file, options);
+}
+
+export function isBound(file: ts.SourceFile): boolean {
+  return bound(file).locals !== undefined;
+}
+
+/** Whether the two stand in the same context, and pass the same on to the nodes around them, such as a use of `this`. */
+export function haveSameFlags(a: ts.Node, b: ts.Node): boolean {
+  const own = ERROR_SUMMARY | ts.NodeFlags.ReachabilityCheckFlags;
+  return !((a.flags ^ b.flags) & ~own) && !((bound(a).transformFlags ^ bound(b).transformFlags) & CONTAINS_JSX);
+}
+
+export function localDeclarationsOf(routine: ts.Node): ts.Node[] {
+  return [...(bound(routine).locals?.values() ?? [])].flatMap(({ declarations = [] }) => declarations);
+}
+
+/** Its documentation comments. It forgets which tags of other nodes apply to it, since those may be replaced. */
+export function takeComments(node: ts.Node): readonly ts.Node[] | undefined {
+  const { jsDoc } = bound(node);
+  if (jsDoc?.jsDocCache) jsDoc.jsDocCache = undefined;
+  return jsDoc;
+}
+
+/** Gives `fresh` the place of `old` in the tree, in the flow of control and in its symbols. `old` is then in no file. */
+export function takeOver(old: ts.Declaration, fresh: ts.Declaration): void {
+  const { parent, symbol, localSymbol, flowNode } = bound(old);
+  for (const holder of [parent, symbol, localSymbol]) if (holder) replaceIn(holder, old, fresh);
+  // A member that has no owner, as that of `a[key] = 1`, is put down to the function around it.
+  const standIn = bound(fresh).symbol;
+  const adopt = (member: object | undefined): void => member && standIn && replaceIn(member, standIn, symbol);
+  walk(fresh, (node) => void adopt(bound(node).symbol));
+  Object.assign(fresh, { parent, symbol, localSymbol, flowNode });
+  for (let outer = parent; outer; outer = outer.parent) bound(outer).flags &= ~ERROR_SUMMARY;
+  bound(old).parent = undefined;
+}
+
+/** Programs tell the versions of a file apart by identity, so the root must be a new node. */
+export function successorOf(file: ts.SourceFile, text: string): ts.SourceFile {
+  const next = Object.assign(Object.create(Object.getPrototypeOf(file) as object) as ts.SourceFile, file);
+  Object.assign(next, { text, lineMap: undefined, bindAndCheckDiagnosticsCache: undefined });
+  ts.forEachChild(next, (child) => void (bound(child).parent = next));
+  const { symbol } = bound(file);
+  if (symbol) replaceIn(symbol, file, next);
+  return next;
+}
+
+/** In its properties, and in the lists among them. */
+function replaceIn(holder: object, old: object, fresh: object | undefined): void {
+  for (const [key, value] of Object.entries<unknown>({ ...holder })) {
+    if (value === old) Object.assign(holder, { [key]: fresh });
+    else if (Array.isArray(value) && value.includes(old)) value[value.indexOf(old)] = fresh;
+  }
+}

@@ -1,0 +1,89 @@
+// All that the parser and the binder have made of a file, as text that can be compared.
+import ts from "typescript";
+
+const CACHES = ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData;
+
+const FLOW = (ts as any).FlowFlags;
+
+export function boundTreeOf(file: ts.SourceFile): string[] {
+  const nodes = new Set<any>();
+  const lines: string[] = [];
+  const collect = (node: any, parent?: ts.Node) => {
+    nodes.add(node);
+    if (node.parent !== parent) lines.push(`${node.pos} has a wrong parent`);
+    for (const comment of node.jsDoc ?? []) collect(comment, node);
+    ts.forEachChild(node, (child) => void collect(child, node));
+  };
+  collect(file);
+
+  const at = (node: any) => node && `${nodes.has(node) ? "" : "LOST "}${node.kind}@${node.pos}-${node.end}`;
+  const symbols = new Numbering();
+  const flows = new Numbering();
+  const flowOf = (flow: unknown) => flows.of(simplified(flow));
+  const table = (members?: Map<string, ts.Symbol>) => [...(members ?? [])].map(([, it]) => symbols.of(it));
+  const firstInFunctions = new Set<ts.Node>();
+  for (const node of nodes) {
+    const lists: string[] = [];
+    ts.forEachChild(
+      node,
+      () => undefined,
+      ({ pos, end, length }) => void lists.push(`${pos}-${end}×${length}`),
+    );
+    if (ts.isFunctionLike(node)) firstInFunctions.add(firstLeafOf(node));
+    // An error before a function is marked on its first leaf, and the root's flags sum up what is compared below it.
+    const ignored = CACHES | (firstInFunctions.has(node) ? ts.NodeFlags.ThisNodeHasError : 0);
+    const flags = node === file ? ts.isExternalModule(file) : node.flags & ~ignored;
+    const tags = node.jsDoc?.length || ts.isParameter(node) ? ts.getJSDocTags(node).map(at) : [];
+    const bindings = [symbols.of(node.symbol), symbols.of(node.localSymbol), table(node.locals)];
+    const flow = [node.flowNode, node.endFlowNode, node.returnFlowNode].map(flowOf);
+    lines.push(JSON.stringify([at(node), flags, lists, tags, bindings, flow]));
+  }
+  for (const [symbol, number] of symbols.all) {
+    const { escapedName, flags, declarations, valueDeclaration, members, exports, parent, exportSymbol } = symbol;
+    const name = escapedName.replace(/^__#\d+/, "#");
+    const related = [table(members), table(exports), symbols.of(parent), symbols.of(exportSymbol)];
+    lines.push(JSON.stringify([number, name, flags, declarations?.map(at), at(valueDeclaration), related]));
+  }
+  for (const [{ flags, node, antecedent }, number] of flows.all) {
+    const before = [antecedent ?? []].flat().map(flowOf);
+    lines.push(
+      JSON.stringify([
+        number,
+        flags & ~(FLOW.Referenced | FLOW.Shared),
+        at(node?.switchStatement ?? (node?.kind && node)),
+        before,
+      ]),
+    );
+  }
+  return lines;
+}
+
+function firstLeafOf(node: ts.Node): ts.Node {
+  return ts.forEachChild(node, firstLeafOf) ?? node;
+}
+
+/** Branches that only test and then meet again change nothing. Whether the binder keeps them depends on unrelated code. */
+function simplified(flow: any): any {
+  if (!(flow?.flags & FLOW.BranchLabel) || !flow.antecedent) return flow;
+  const testsBefore = (it: any): any[] => [
+    it,
+    ...(it.flags & FLOW.Condition ? testsBefore(simplified(it.antecedent)) : []),
+  ];
+  if (!SIMPLIFIED.has(flow)) {
+    const [first, ...others] = flow.antecedent.map((it: any) => testsBefore(simplified(it)));
+    SIMPLIFIED.set(flow, first.find((it: any) => others.every((other: any[]) => other.includes(it))) ?? flow);
+  }
+  return SIMPLIFIED.get(flow);
+}
+
+const SIMPLIFIED = new WeakMap();
+
+/** Numbers objects in the order in which they are met. Those met while iterating over `all` are still visited. */
+class Numbering {
+  readonly all = new Map<any, number>();
+
+  of(item: unknown): number | undefined {
+    if (item && !this.all.has(item)) this.all.set(item, this.all.size);
+    return this.all.get(item);
+  }
+}
