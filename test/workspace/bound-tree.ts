@@ -1,7 +1,9 @@
-// All that the parser and the binder have made of a file, as text that can be compared.
+// All that the compiler has made of a file, as text that can be compared.
 import ts from "typescript";
+import { findAll } from "../../server/flow/syntax";
 
-const CACHES = ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData;
+const CACHES =
+  ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData | (ts.NodeFlags as any).TypeCached;
 
 const FLOW = (ts as any).FlowFlags;
 
@@ -21,7 +23,7 @@ export function boundTreeOf(file: ts.SourceFile): string[] {
   const flows = new Numbering();
   const flowOf = (flow: unknown) => flows.of(simplified(flow));
   const table = (members?: Map<string, ts.Symbol>) => [...(members ?? [])].map(([, it]) => symbols.of(it));
-  const firstInFunctions = new Set<ts.Node>();
+  const atEdges = new Set<ts.Node>();
   for (const node of nodes) {
     const lists: string[] = [];
     ts.forEachChild(
@@ -29,9 +31,9 @@ export function boundTreeOf(file: ts.SourceFile): string[] {
       () => undefined,
       ({ pos, end, length }) => void lists.push(`${pos}-${end}×${length}`),
     );
-    if (ts.isFunctionLike(node)) firstInFunctions.add(firstLeafOf(node));
-    // An error before a function is marked on its first leaf, and the root's flags sum up what is compared below it.
-    const ignored = CACHES | (firstInFunctions.has(node) ? ts.NodeFlags.ThisNodeHasError : 0);
+    if (ts.isFunctionLike(node)) atEdges.add(firstLeafOf(node)).add((node as any).body);
+    // An error just outside a function is marked on a node at its edge. The root's flags only sum up the others.
+    const ignored = CACHES | (atEdges.has(node) ? ts.NodeFlags.ThisNodeHasError : 0);
     const flags = node === file ? ts.isExternalModule(file) : node.flags & ~ignored;
     const tags = node.jsDoc?.length || ts.isParameter(node) ? ts.getJSDocTags(node).map(at) : [];
     const bindings = [symbols.of(node.symbol), symbols.of(node.localSymbol), table(node.locals)];
@@ -56,6 +58,16 @@ export function boundTreeOf(file: ts.SourceFile): string[] {
     );
   }
   return lines;
+}
+
+/** The type of each name in the file, from a new checker. Asking leaves marks on symbols, which the next one reads. */
+export function typesIn(file: ts.SourceFile): string[] {
+  const options = { strict: true, allowJs: true, noLib: true, noResolve: true, types: [] };
+  const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
+  const checker = ts.createProgram([file.fileName], options, host).getTypeChecker();
+  return findAll(file, ts.isIdentifier).map(
+    (name) => `${name.text}: ${checker.typeToString(checker.getTypeAtLocation(name))}`,
+  );
 }
 
 function firstLeafOf(node: ts.Node): ts.Node {

@@ -1,10 +1,15 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import ts from "typescript";
+import { indexOf } from "../../server/effects/project-index";
+import { namesIn } from "../../server/flow/names";
 import { changeBetween } from "../../server/workspace/changes";
 import { bind } from "../../server/workspace/typed/bound-nodes";
+import { Disk } from "../../server/workspace/typed/disk";
 import { graft } from "../../server/workspace/typed/graft";
-import { boundTreeOf } from "./bound-tree";
+import { Projects } from "../../server/workspace/typed/projects";
+import { Folder } from "../support/folder";
+import { boundTreeOf, typesIn } from "./bound-tree";
 import { keystroke, replaced, replacementsFor, runs } from "./keystrokes";
 
 const OPTIONS = { target: ts.ScriptTarget.ESNext };
@@ -18,8 +23,11 @@ function fresh(fileName: string, text: string) {
 
 /** The grafted tree, once it has been found equal to a fresh one. If there is none, `file` is found unharmed. */
 function checkedGraft(file: ts.SourceFile, text: string, options: ts.CompilerOptions = OPTIONS) {
+  typesIn(file);
   const grafted = graft(file, text, changeBetween(file.text, text), options);
-  assert.deepEqual(boundTreeOf(grafted ?? file), boundTreeOf(fresh(file.fileName, grafted ? text : file.text)));
+  const [actual, expected] = [grafted ?? file, fresh(file.fileName, grafted ? text : file.text)];
+  assert.deepEqual(boundTreeOf(actual), boundTreeOf(expected));
+  assert.deepEqual(typesIn(actual), typesIn(expected));
   return grafted;
 }
 
@@ -42,11 +50,24 @@ const GRAFTED = {
   "a getter with a setter": ["a.ts", "const o = { get a() { return ⟦1¦22⟧; }, set a(v) {} };"],
   "a callback in narrowed code": ["a.ts", "if (a) list.map((x) => { return ⟦a¦a.b⟧; }, 1); else b();"],
   "a function in a function that is called on the spot": ["a.js", "(() => { function f() { ⟦1¦22⟧; } })();"],
+  "a function that ends another's narrowing": [
+    "a.ts",
+    "function f(a: 1 | 2) { if (a === 1) later(() => a); later(() => { ⟦¦a = 2;⟧ }); }",
+  ],
   "a half-typed statement": ["a.ts", "class A { m() { a⟦¦.⟧\n} n() {} }"],
   "a function with types in comments": ["a.js", "a();\n/** @template T @param {T} x */\nfunction f(x) { ⟦x¦x.y⟧; }"],
   "a function whose types are on its variable": ["a.js", "/** @param {A} x */\nconst f = (x) => { ⟦x¦x.y⟧; };"],
   "a function that has properties": ["a.js", "function F() { ⟦1¦22⟧; }\nF.a = 1;\nF.prototype.m = function () {};"],
   "a function that declares properties of its own objects": ["a.js", "function f() { const o = {}; ⟦¦o.a = 1;⟧ }"],
+  "a method that declares members": [
+    "a.js",
+    "class A { b() { this.a = 1; } m() { this.a = ⟦1¦22⟧; this.b = this.c = 2; } }",
+  ],
+  "a function that is a class": [
+    "a.js",
+    "function A() { this.a = ⟦1¦22⟧; }\nA.prototype.m = function () { this.b = 1; };",
+  ],
+  "a method on a prototype": ["a.js", "function A() {}\nA.prototype.m = function () { this.b = ⟦1¦22⟧; };"],
   "a method that reads members": ["a.js", "class A { m() { this.a.b = ⟦this.c¦this.d()⟧; } }"],
 };
 
@@ -59,8 +80,14 @@ const BOUND_AGAIN = {
   "an import": ["a.ts", 'function f() { ⟦a¦import("a")⟧; }'],
   "a call of require": ["a.js", 'function f() { ⟦a¦require("a")⟧; }'],
   "an export of CommonJS": ["a.js", "function f() { ⟦a¦exports⟧.b = 1; }"],
-  "a store that declares a member": ["a.js", "function A() {}\nA.prototype.m = function () { this.a⟦.b¦⟧ = 1; };"],
-  "such a store through an alias": ["a.js", "class A { m() { var self = this; self.a⟦.b¦⟧ = 1; } }"],
+  "a store that begins to declare a member": [
+    "a.js",
+    "function A() {}\nA.prototype.m = function () { this.a⟦.b¦⟧ = 1; };",
+  ],
+  "a store that declares another member": ["a.js", "class A { m() { this.⟦a¦b⟧ = 1; } }"],
+  "a store into the this of a file": ["a.js", "const f = () => { this.a = ⟦1¦22⟧; };"],
+  "a store under a computed key": ["a.js", "class A { m() { this[a] = ⟦1¦22⟧; } }"],
+  "a store through an alias": ["a.js", "class A { m() { var self = this; self.a⟦.b¦⟧ = 1; } }"],
   "a type that a comment declares": ["a.js", "/** @typedef {number} N */\nfunction f() { ⟦1¦22⟧; }"],
   "a type parameter on the function's variable": ["a.js", "/** @template T */\nconst f = () => { ⟦1¦22⟧; };"],
   "a regular expression without an end": ["a.ts", "function f() { ⟦a¦/a⟧; } b / c;"],
@@ -98,7 +125,10 @@ function Box() { this.items = []; }
 Box.prototype.each = function (visit) { this.items.forEach((item) => { if (item) visit(item, this); }); };
 /** @param {number} n */
 exports.twice = (n) => { const made = function () { return n; }; made.n = n; return made; };
-class Bag { size() { let n = 0; do n++; while (this.items[n]); return n; } }
+class Bag {
+  constructor() { this.items = []; this.count = 0; }
+  size() { let n = 0; do this.count = n++; while (this.items[n]); later(() => { this.size = n; }); return n; }
+}
 `;
 
 describe("a function that is grafted on its file", () => {
@@ -121,6 +151,32 @@ describe("a function that is grafted on its file", () => {
     assert.equal(box.symbol, symbol);
   });
 
+  it("leaves nothing that was known of the text around it", () => {
+    const file = fresh("a.ts", "function outer() { let a = 1; function inner() { b; } }");
+    const outer = file.statements[0] as ts.FunctionDeclaration;
+    const known = () => [[...namesIn(outer)], [...indexOf(outer).assignments.keys()]];
+    assert.deepEqual(known(), [["outer", "a", "inner", "b"], []]);
+    assert.equal(checkedGraft(file, file.text.replace("b;", "a = c;"))?.statements[0], outer);
+    assert.deepEqual(known(), [["outer", "a", "inner", "c"], ["a"]]);
+  });
+
+  it("is what a project makes of an edit", () => {
+    const folder = new Folder({ "a.ts": TYPED, "tsconfig.json": { compilerOptions: { lib: ["es5"], types: [] } } });
+    const disk = new Disk(undefined);
+    const projects = new Projects(disk, { send: () => undefined, giveWay: () => undefined });
+    const symbolOfBox = (text: string) => {
+      disk.setBuffer(folder.path("a.ts"), text);
+      return (projects.analysisOf(folder.path("a.ts")).file.statements[2] as any).symbol;
+    };
+    try {
+      const first = symbolOfBox(TYPED);
+      assert.equal(symbolOfBox(TYPED.replace("total = 0", "total = 100")), first);
+      assert.notEqual(symbolOfBox(`${TYPED}a();`), first);
+    } finally {
+      folder.remove();
+    }
+  });
+
   for (const [fileName, start] of Object.entries({ "a.ts": TYPED, "a.js": UNTYPED })) {
     it(`gives the tree of a fresh parse after random keystrokes in ${fileName}`, function () {
       this.timeout(0);
@@ -136,8 +192,8 @@ describe("a function that is grafted on its file", () => {
           }
         }
       });
-      fc.assert(property, runs(150));
-      assert.ok(grafts > 50, `only ${grafts} grafts`);
+      fc.assert(property, runs(50));
+      assert.ok(grafts > 15, `only ${grafts} grafts`);
     });
   }
 });

@@ -9,7 +9,7 @@ interface Bound {
   symbol?: ts.Symbol;
   /** An exported declaration has a second symbol, for its name within the module. */
   localSymbol?: ts.Symbol;
-  locals?: ReadonlyMap<string, ts.Symbol>;
+  locals?: ReadonlyMap<string, ts.Symbol & { lastAssignmentPos?: number }>;
   flowNode?: unknown;
   jsDoc?: ts.JSDoc[] & { jsDocCache?: unknown };
   externalModuleIndicator?: unknown;
@@ -44,8 +44,18 @@ export function isBound(file: ts.SourceFile): boolean {
 
 /** Whether the two stand in the same context, and pass the same on to the nodes around them, such as a use of `this`. */
 export function haveSameFlags(a: ts.Node, b: ts.Node): boolean {
-  const own = ERROR_SUMMARY | ts.NodeFlags.ReachabilityCheckFlags;
-  return !((a.flags ^ b.flags) & ~own) && !((bound(a).transformFlags ^ bound(b).transformFlags) & CONTAINS_JSX);
+  const shared = ts.NodeFlags.ContextFlags | ts.NodeFlags.ContainsThis;
+  return !((a.flags ^ b.flags) & shared) && !((bound(a).transformFlags ^ bound(b).transformFlags) & CONTAINS_JSX);
+}
+
+/** Whether the binder takes it for `this.name = value`. */
+export function isMemberStore(node: ts.Node): node is ts.BinaryExpression {
+  const THIS_PROPERTY = 4;
+  return (
+    ts.isBinaryExpression(node) &&
+    (ts as unknown as { getAssignmentDeclarationKind(store: ts.Node): number }).getAssignmentDeclarationKind(node) ===
+      THIS_PROPERTY
+  );
 }
 
 export function localDeclarationsOf(routine: ts.Node): ts.Node[] {
@@ -60,16 +70,30 @@ export function takeComments(node: ts.Node): readonly ts.Node[] | undefined {
 }
 
 /** Gives `fresh` the place of `old` in the tree, in the flow of control and in its symbols. `old` is then in no file. */
-export function takeOver(old: ts.Declaration, fresh: ts.Declaration): void {
-  const { parent, symbol, localSymbol, flowNode } = bound(old);
-  for (const holder of [parent, symbol, localSymbol]) if (holder) replaceIn(holder, old, fresh);
+export function takeOver(old: ts.Node, fresh: ts.Node): void {
+  const { parent, symbol, flowNode } = bound(old);
   // A member that has no owner, as that of `a[key] = 1`, is put down to the function around it.
   const standIn = bound(fresh).symbol;
   const adopt = (member: object | undefined): void => member && standIn && replaceIn(member, standIn, symbol);
   walk(fresh, (node) => void adopt(bound(node).symbol));
-  Object.assign(fresh, { parent, symbol, localSymbol, flowNode });
-  for (let outer = parent; outer; outer = outer.parent) bound(outer).flags &= ~ERROR_SUMMARY;
+  takeSymbols(old, fresh);
+  replaceIn(old.parent, old, fresh);
+  Object.assign(fresh, { parent, flowNode });
+  for (let outer = parent; outer; outer = outer.parent) unmark(outer);
   bound(old).parent = undefined;
+}
+
+/** The checker leaves on each variable where it is last assigned, and the next checker would build on that. */
+function unmark(node: ts.Node): void {
+  bound(node).flags &= ~ERROR_SUMMARY;
+  for (const symbol of bound(node).locals?.values() ?? []) symbol.lastAssignmentPos = undefined;
+}
+
+/** Makes `fresh` declare what `old` did. */
+export function takeSymbols(old: ts.Node, fresh: ts.Node): void {
+  const { symbol, localSymbol } = bound(old);
+  for (const declared of [symbol, localSymbol]) if (declared) replaceIn(declared, old, fresh);
+  Object.assign(fresh, { symbol }, localSymbol && { localSymbol });
 }
 
 /** Programs tell the versions of a file apart by identity, so the root must be a new node. */
@@ -77,8 +101,7 @@ export function successorOf(file: ts.SourceFile, text: string): ts.SourceFile {
   const next = Object.assign(Object.create(Object.getPrototypeOf(file) as object) as ts.SourceFile, file);
   Object.assign(next, { text, lineMap: undefined, bindAndCheckDiagnosticsCache: undefined });
   ts.forEachChild(next, (child) => void (bound(child).parent = next));
-  const { symbol } = bound(file);
-  if (symbol) replaceIn(symbol, file, next);
+  takeSymbols(file, next);
   return next;
 }
 

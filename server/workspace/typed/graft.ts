@@ -1,22 +1,25 @@
 // After an edit the compiler binds the whole file again. We parse and bind only the edited function, and graft it on.
 import ts from "typescript";
-import { isAssigned } from "../../flow/access";
 import { forgetAbout } from "../../flow/node-cache";
-import { encloses, isAccess, isJavaScript, nodeCovering, spanOf, walk, withParentheses } from "../../flow/syntax";
+import { encloses, nodeCovering, spanOf, withParentheses } from "../../flow/syntax";
 import { type Change, growthOf, isInside } from "../changes";
 import { hasBothBraces, leadOf, listsAround } from "../openings";
-import { bind, haveSameFlags, isBound, localDeclarationsOf, parseLike, successorOf, takeOver } from "./bound-nodes";
+import {
+  bind,
+  haveSameFlags,
+  isBound,
+  localDeclarationsOf,
+  parseLike,
+  successorOf,
+  takeOver,
+  takeSymbols,
+} from "./bound-nodes";
 import { requireBearableDepth } from "./depth";
+import { memberStoresOf } from "./outward-ties";
 import { grow, move } from "./positions";
 import { statementAt } from "./top-level";
 
 type BracedFunction = ts.FunctionLikeDeclaration & { readonly body: ts.Block };
-
-/** In comments too, these make the compiler load a module, or declare a name outside the function. */
-const REACHES_OUT = {
-  inTypeScript: /\bimport\b/,
-  inJavaScript: /\b(import|require|exports)\b|@(typedef|callback|enum)/,
-};
 
 /** After code, a comment on the same line belongs to that code. After a jump, the binder simplifies less. */
 const EARLIER_CODE = "function earlier() { return; }";
@@ -34,8 +37,10 @@ export function graft(
   // Outside strict mode, the scope of a declaration depends on the prologues of all the functions around it.
   if (!isBound(file) || options.alwaysStrict === false) return undefined;
   const old = bracedFunctionAround(file, change);
-  const fresh = old && isSelfContained(old) && parsedAlone(old, file, text, growthOf(change));
-  if (!fresh || !isSelfContained(fresh)) return undefined;
+  const oldStores = old && memberStoresOf(old);
+  const fresh = oldStores && parsedAlone(old, file, text, growthOf(change));
+  const stores = fresh && memberStoresOf(fresh);
+  if (!stores || targetsOf(stores) !== targetsOf(oldStores)) return undefined;
   bind(fresh.getSourceFile(), options);
   if (!haveSameFlags(old, fresh) || !localDeclarationsOf(fresh).every((node) => encloses(fresh, node)))
     return undefined;
@@ -44,7 +49,12 @@ export function graft(
   grow(old, growthOf(change));
   for (let outer = old.parent; outer !== file; outer = outer.parent) forgetAbout(outer);
   takeOver(old, fresh);
+  stores.forEach((store, index) => takeSymbols(oldStores[index], store));
   return successorOf(file, text);
+}
+
+function targetsOf(stores: readonly ts.BinaryExpression[]): string {
+  return stores.map(({ left }) => left.getText()).join();
 }
 
 /** One that is called on the spot does not count, since the flow of control runs through it. */
@@ -80,25 +90,4 @@ function parsedAlone(
   if (!fresh || !isBracedFunction(fresh) || fresh.end !== alone.end) return undefined;
   const isInPlace = fresh.kind === old.kind && fresh.end - fresh.pos === old.end - old.pos + growth;
   return isInPlace && listsAround(leadOf(fresh.body, alone, alone.text)) === listsAround(lead) ? fresh : undefined;
-}
-
-/** Whether parsing and binding it neither look at the code around it nor add to that code's symbols. */
-function isSelfContained(routine: BracedFunction): boolean {
-  const isScript = isJavaScript(routine);
-  let reachesOut = (isScript ? REACHES_OUT.inJavaScript : REACHES_OUT.inTypeScript).test(routine.getFullText());
-  walk(routine, (node) => {
-    reachesOut ||=
-      ts.isParameterPropertyDeclaration(node, node.parent) ||
-      // The scanner looks for its end all along the line.
-      (ts.isRegularExpressionLiteral(node) && !!node.isUnterminated) ||
-      (isScript && node.kind === ts.SyntaxKind.ThisKeyword && mayDeclareMember(node));
-    return !reachesOut;
-  });
-  return !reachesOut;
-}
-
-/** In JavaScript, `this.size = 0` declares a member, and so do `this.size;` and a store through `const self = this`. */
-function mayDeclareMember({ parent }: ts.Node): boolean {
-  if (!isAccess(parent)) return ts.isVariableDeclaration(parent);
-  return isAssigned(parent) || ts.isExpressionStatement(parent.parent);
 }
