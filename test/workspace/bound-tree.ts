@@ -3,14 +3,14 @@ import ts from "typescript";
 import { findAll } from "../../server/flow/syntax";
 
 const CACHES =
-  ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData | (ts.NodeFlags as any).TypeCached;
+  ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData | ts.NodeFlags.TypeCached;
 
-const FLOW = (ts as any).FlowFlags;
+const FLOW = ts.FlowFlags;
 
 export function boundTreeOf(file: ts.SourceFile): string[] {
-  const nodes = new Set<any>();
+  const nodes = new Set();
   const lines: string[] = [];
-  const collect = (node: any, parent?: ts.Node) => {
+  const collect = (node, parent?: ts.Node) => {
     nodes.add(node);
     if (node.parent !== parent) lines.push(`${node.pos} has a wrong parent`);
     for (const comment of node.jsDoc ?? []) collect(comment, node);
@@ -18,7 +18,7 @@ export function boundTreeOf(file: ts.SourceFile): string[] {
   };
   collect(file);
 
-  const at = (node: any) => node && `${nodes.has(node) ? "" : "LOST "}${node.kind}@${node.pos}-${node.end}`;
+  const at = (node) => node && `${nodes.has(node) ? "" : "LOST "}${node.kind}@${node.pos}-${node.end}`;
   const symbols = new Numbering();
   const flows = new Numbering();
   const flowOf = (flow: unknown) => flows.of(simplified(flow));
@@ -31,7 +31,7 @@ export function boundTreeOf(file: ts.SourceFile): string[] {
       () => undefined,
       ({ pos, end, length }) => void lists.push(`${pos}-${end}×${length}`),
     );
-    if (ts.isFunctionLike(node)) atEdges.add(firstLeafOf(node)).add((node as any).body);
+    if (ts.isFunctionLike(node)) atEdges.add(firstLeafOf(node)).add(node.body);
     // An error just outside a function is marked on a node at its edge. The root's flags only sum up the others.
     const ignored = CACHES | (atEdges.has(node) ? ts.NodeFlags.ThisNodeHasError : 0);
     const flags = node === file ? ts.isExternalModule(file) : node.flags & ~ignored;
@@ -75,15 +75,12 @@ function firstLeafOf(node: ts.Node): ts.Node {
 }
 
 /** Branches that only test and then meet again change nothing. Whether the binder keeps them depends on unrelated code. */
-function simplified(flow: any): any {
+function simplified(flow) {
   if (!(flow?.flags & FLOW.BranchLabel) || !flow.antecedent) return flow;
-  const testsBefore = (it: any): any[] => [
-    it,
-    ...(it.flags & FLOW.Condition ? testsBefore(simplified(it.antecedent)) : []),
-  ];
+  const testsBefore = (it) => [it, ...(it.flags & FLOW.Condition ? testsBefore(simplified(it.antecedent)) : [])];
   if (!SIMPLIFIED.has(flow)) {
-    const [first, ...others] = flow.antecedent.map((it: any) => testsBefore(simplified(it)));
-    SIMPLIFIED.set(flow, first.find((it: any) => others.every((other: any[]) => other.includes(it))) ?? flow);
+    const [first, ...others] = flow.antecedent.map((it) => testsBefore(simplified(it)));
+    SIMPLIFIED.set(flow, first.find((it) => others.every((other) => other.includes(it))) ?? flow);
   }
   return SIMPLIFIED.get(flow);
 }
@@ -92,7 +89,7 @@ const SIMPLIFIED = new WeakMap();
 
 /** Numbers objects in the order in which they are met. Those met while iterating over `all` are still visited. */
 class Numbering {
-  readonly all = new Map<any, number>();
+  readonly all = new Map<unknown, number>();
 
   of(item: unknown): number | undefined {
     if (item && !this.all.has(item)) this.all.set(item, this.all.size);

@@ -144,7 +144,7 @@ describe("a function that is grafted on its file", () => {
 
   it("keeps the nodes and symbols of the other functions", () => {
     const file = fresh("a.ts", TYPED);
-    const box = file.statements[2] as any;
+    const box = file.statements[2];
     const { symbol } = box;
     const grafted = checkedGraft(file, TYPED.replace("total = 0", "total = 100"));
     assert.equal(grafted?.statements[2], box);
@@ -166,7 +166,7 @@ describe("a function that is grafted on its file", () => {
     const projects = new Projects(disk, { send: () => undefined, giveWay: () => undefined });
     const symbolOfBox = (text: string) => {
       disk.setBuffer(folder.path("a.ts"), text);
-      return (projects.analysisOf(folder.path("a.ts")).file.statements[2] as any).symbol;
+      return projects.analysisOf(folder.path("a.ts")).file.statements[2].symbol;
     };
     try {
       const first = symbolOfBox(TYPED);
