@@ -27,13 +27,8 @@ export class Repeats {
   }
 
   loopsAround(block: number | undefined): Nest {
-    const loops: SourceLoop[] = [];
-    const innermost = block === undefined ? undefined : this.flow.loopNest.innermostLoop(block);
-    for (let loop = innermost; loop; loop = loop.parent) {
-      const source = this.byHeader.get(loop.header);
-      if (source) loops.push(source);
-    }
-    return loops.reverse();
+    const around = block === undefined ? [] : this.flow.loopNest.loopsAround(block);
+    return around.reverse().flatMap(({ header }) => this.byHeader.get(header) ?? []);
   }
 
   counterOf(loop: SourceLoop): Counter | undefined {

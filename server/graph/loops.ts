@@ -8,6 +8,8 @@ export interface LoopNest {
   /** In preorder: each loop is followed by those inside it. */
   readonly loops: readonly NaturalLoop[];
   innermostLoop(block: BlockId): NaturalLoop | undefined;
+  /** Innermost first. */
+  loopsAround(block: BlockId): NaturalLoop[];
   loopHeadedBy(block: BlockId): NaturalLoop | undefined;
   /** How many loops hold `block`. */
   depthOf(block: BlockId): number;
@@ -77,6 +79,11 @@ export function loopNestOf(graph: Graph, dominators: DominatorTree): LoopNest {
   return {
     loops,
     innermostLoop: (block) => innermost[block],
+    loopsAround: (block) => {
+      const around: NaturalLoop[] = [];
+      for (let loop: NaturalLoop | undefined = innermost[block]; loop; loop = loop.parent) around.push(loop);
+      return around;
+    },
     loopHeadedBy: (block) => (innermost[block]?.header === block ? innermost[block] : undefined),
     depthOf: (block) => innermost[block]?.depth ?? 0,
     contains: (loop, block) => tree.isAncestor(loop.header, block),

@@ -88,13 +88,8 @@ export class Host {
 
   /** Innermost first. */
   loopsAround({ block }: Step): Loop[] {
-    const loops: Loop[] = [];
-    const innermost = block === undefined ? undefined : this.flow.loopNest.innermostLoop(block);
-    for (let natural = innermost; natural; natural = natural.parent) {
-      const loop = this.loopsByHeader.get(natural.header);
-      if (loop) loops.push(loop);
-    }
-    return loops;
+    const around = block === undefined ? [] : this.flow.loopNest.loopsAround(block);
+    return around.flatMap(({ header }) => this.loopsByHeader.get(header) ?? []);
   }
 
   repeats({ natural }: Loop, { block }: Step): boolean {

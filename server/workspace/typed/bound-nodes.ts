@@ -16,6 +16,12 @@ interface Bound {
   jsDocParsingMode?: ts.JSDocParsingMode;
 }
 
+/** `ts` is cast at each use, since the bundler would keep all of a namespace that is given another name. */
+interface Binder {
+  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
+  getAssignmentDeclarationKind(store: ts.BinaryExpression): number;
+}
+
 const bound = (node: ts.Node): Bound => node as unknown as Bound;
 
 /** The two flags in which the incremental parser keeps whether there is an error below a node. */
@@ -23,6 +29,9 @@ const ERROR_SUMMARY = ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.
 
 /** One of the `transformFlags`. JSX may turn a script into a module. */
 const CONTAINS_JSX = 2;
+
+/** One of the kinds of assignment that declare something. */
+const THIS_PROPERTY = 4;
 
 /** Parses `text` as if it were that of `file`. */
 export function parseLike(file: ts.SourceFile, text: string): ts.SourceFile {
@@ -35,7 +44,7 @@ export function parseLike(file: ts.SourceFile, text: string): ts.SourceFile {
 }
 
 export function bind(file: ts.SourceFile, options: ts.CompilerOptions): void {
-  (ts as unknown as { bindSourceFile: typeof bind }).bindSourceFile(file, options);
+  (ts as unknown as Binder).bindSourceFile(file, options);
 }
 
 export function isBound(file: ts.SourceFile): boolean {
@@ -50,12 +59,7 @@ export function haveSameFlags(a: ts.Node, b: ts.Node): boolean {
 
 /** Whether the binder takes it for `this.name = value`. */
 export function isMemberStore(node: ts.Node): node is ts.BinaryExpression {
-  const THIS_PROPERTY = 4;
-  return (
-    ts.isBinaryExpression(node) &&
-    (ts as unknown as { getAssignmentDeclarationKind(store: ts.Node): number }).getAssignmentDeclarationKind(node) ===
-      THIS_PROPERTY
-  );
+  return ts.isBinaryExpression(node) && (ts as unknown as Binder).getAssignmentDeclarationKind(node) === THIS_PROPERTY;
 }
 
 export function localDeclarationsOf(routine: ts.Node): ts.Node[] {
@@ -83,7 +87,7 @@ export function takeOver(old: ts.Node, fresh: ts.Node): void {
   bound(old).parent = undefined;
 }
 
-/** The checker leaves on each variable where it is last assigned, and the next checker would build on that. */
+/** Clears what later parsers and checkers would build on: whether it holds an error, and where variables are last assigned. */
 function unmark(node: ts.Node): void {
   bound(node).flags &= ~ERROR_SUMMARY;
   for (const symbol of bound(node).locals?.values() ?? []) symbol.lastAssignmentPos = undefined;
@@ -99,7 +103,7 @@ export function takeSymbols(old: ts.Node, fresh: ts.Node): void {
 /** Programs tell the versions of a file apart by identity, so the root must be a new node. */
 export function successorOf(file: ts.SourceFile, text: string): ts.SourceFile {
   const next = Object.assign(Object.create(Object.getPrototypeOf(file) as object) as ts.SourceFile, file);
-  Object.assign(next, { text, lineMap: undefined, bindAndCheckDiagnosticsCache: undefined });
+  Object.assign(next, { text, lineMap: undefined });
   ts.forEachChild(next, (child) => void (bound(child).parent = next));
   takeSymbols(file, next);
   return next;
