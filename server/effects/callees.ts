@@ -3,7 +3,7 @@ import { nameOfAccess } from "../flow/access";
 import type { CallbackLoop } from "../flow/callbacks";
 import { namesIn } from "../flow/names";
 import { isAsync } from "../flow/routines";
-import { isAccess, unwrap } from "../flow/syntax";
+import { isAccess, isCallee, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
 import { type Members, merge, OPEN, type Targets } from "./members";
@@ -53,8 +53,7 @@ export class Callees {
   isPartOfBorrowedBuiltin(node: ts.AccessExpression): boolean {
     let outer: ts.Node = node;
     while (ts.isPropertyAccessExpression(outer.parent)) outer = outer.parent;
-    const call = outer.parent;
-    return ts.isCallExpression(call) && call.expression === outer && !!this.borrowedBy(call)?.callee.builtins.length;
+    return isCallee(outer) && !!this.borrowedBy(outer.parent)?.callee.builtins.length;
   }
 
   /** The collection that a call of a built-in walks from end to end. */

@@ -4,7 +4,7 @@ import type { Block, FlowGraph, Step } from "./flow-graph";
 import { type CodeLine, ELLIPSIS, type Fragment, shortened } from "./listing";
 import { keywordSpanOf } from "./loops";
 import type { Routine } from "./routines";
-import { type Span, spanOf, unwrap, walk } from "./syntax";
+import { isCallee, type Span, spanOf, unwrap, walk } from "./syntax";
 
 const MAX_LINE_LENGTH = 100;
 
@@ -60,7 +60,7 @@ export class CodeLines {
     const { parent } = node;
     if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return isPath(node);
     if (this.loopCalls.has(node) || this.loopBodies.has(unwrap(node))) return true;
-    return this.loopCalls.has(parent) && isCallee(node) && (isPath(node) || this.loopCalls.has(node.expression));
+    return this.loopCalls.has(parent) && isCalledMethod(node) && (isPath(node) || this.loopCalls.has(node.expression));
   }
 
   private lineOfStep(step: Step, start: number): CodeLine | undefined {
@@ -131,7 +131,7 @@ export class CodeLines {
     if (ts.isBlock(node) || this.loopBodies.has(node.parent)) return "body" in node.parent && node.parent.body === node;
     const extent = this.flow.extents.get(node);
     if (!extent || extent.end > start || extent.first === extent.end || !ts.isExpression(node)) return false;
-    return !isPath(node) && !this.loopBodies.has(unwrap(node)) && !isCallee(node);
+    return !isPath(node) && !this.loopBodies.has(unwrap(node)) && !isCalledMethod(node);
   }
 
   /** Joins the lines of the text. */
@@ -180,8 +180,8 @@ function isPath(node: ts.Expression): boolean {
   return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
 }
 
-function isCallee(node: ts.Node): node is ts.PropertyAccessExpression {
-  return ts.isCallExpression(node.parent) && node.parent.expression === node && ts.isPropertyAccessExpression(node);
+function isCalledMethod(node: ts.Node): node is ts.PropertyAccessExpression {
+  return isCallee(node) && ts.isPropertyAccessExpression(node);
 }
 
 /** What to call a routine. */

@@ -29,6 +29,12 @@ export function isRoutine(node: ts.Node): node is Routine {
   }
 }
 
+export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+
+export function isFunctionWithBody(node: ts.Node): node is FunctionWithBody {
+  return ts.isFunctionLike(node) && isRoutine(node);
+}
+
 /** The routine that runs `node`. Computed names and decorators belong to the routine around their member. */
 export function routineAround(node: ts.Node): Routine {
   let isOutsideMember = false;

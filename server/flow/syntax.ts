@@ -93,6 +93,11 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+/** Whether `node` itself, rather than a wrapper around it, is what a call calls. */
+export function isCallee(node: ts.Node): node is ts.Node & { readonly parent: ts.CallExpression } {
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}
+
 export function isFunctionLiteral(node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression {
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }

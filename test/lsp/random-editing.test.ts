@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { type Editor, LspClient } from "../support/lsp-client";
-import { keystroke, type Replacement, replacementsFor, runs } from "../workspace/keystrokes";
+import { keystroke, type Replacement, replacementsFor, runs, SWITCH } from "../workspace/keystrokes";
 import { OPTIONS, servers } from "./setting";
 
 /** `⟦a¦b⟧` is a place that the edits switch between `a` and `b`. Each is unique in its file. */
@@ -72,7 +72,6 @@ export function label(text) { return text.trim()⟦.toLowerCase()¦ + Date.now()
 
 const EMPTIES_CACHES = "\neval(0);";
 
-const SWITCH = /⟦(.*?)¦(.*?)⟧/g;
 const SWITCHES = Object.values(FILES).flatMap((text, file) =>
   [...text.matchAll(SWITCH)].map(([, a, b]) => ({ file, a, b })),
 );

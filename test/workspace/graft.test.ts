@@ -10,7 +10,7 @@ import { graft } from "../../server/workspace/typed/graft";
 import { Projects } from "../../server/workspace/typed/projects";
 import { Folder } from "../support/folder";
 import { boundTreeOf, typesIn } from "./bound-tree";
-import { keystroke, replaced, replacementsFor, runs } from "./keystrokes";
+import { keystroke, replaced, replacementsFor, runs, SWITCH } from "./keystrokes";
 
 const OPTIONS = { target: ts.ScriptTarget.ESNext };
 
@@ -31,9 +31,8 @@ function checkedGraft(file: ts.SourceFile, text: string, options: ts.CompilerOpt
   return grafted;
 }
 
-/** `⟦a¦b⟧` is `a` before the edit and `b` after it. */
 function isGrafted(fileName: string, code: string, options?: ts.CompilerOptions) {
-  const [before, after] = ["$1", "$2"].map((side) => code.replace(/⟦(.*?)¦(.*?)⟧/, side));
+  const [before, after] = ["$1", "$2"].map((side) => code.replace(SWITCH, side));
   const [forth, back] = [
     checkedGraft(fresh(fileName, before), after, options),
     checkedGraft(fresh(fileName, after), before, options),

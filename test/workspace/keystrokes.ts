@@ -61,3 +61,6 @@ export function runs(count: number): { numRuns: number; seed?: number } {
   const factor = Number(process.env.RANDOM_EDITING);
   return factor ? { numRuns: count * factor } : { numRuns: count, seed: 1 };
 }
+
+/** `⟦a¦b⟧` marks a place that an edit switches from `a`, which is `$1`, to `b`, which is `$2`. */
+export const SWITCH = /⟦(.*?)¦(.*?)⟧/gs;

@@ -3,6 +3,7 @@ import { Disk } from "../../server/workspace/typed/disk";
 import { Projects } from "../../server/workspace/typed/projects";
 import { OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";
+import { SWITCH } from "./keystrokes";
 
 const loop = (expression: string, parameters = "text: string") => `
 export function f(rows: string[], ${parameters}) {
@@ -129,8 +130,7 @@ const UNBOUNDED: Record<string, Record<string, string>> = {
 };
 
 function reportsOf(marked: Record<string, string>) {
-  const version = (side: string) =>
-    Object.entries(marked).map(([name, text]) => [name, text.replace(/⟦(.*?)¦(.*?)⟧/gs, side)]);
+  const version = (side: string) => Object.entries(marked).map(([name, text]) => [name, text.replace(SWITCH, side)]);
   const tsconfig = { compilerOptions: { ...OPTIONS, allowJs: true } };
   const folder = new Folder({ ...Object.fromEntries(version("$1")), "tsconfig.json": tsconfig });
   const disk = new Disk();

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { nameOfKey } from "../../flow/access";
 import { operandsOf } from "../../flow/operands";
 import type { Routine } from "../../flow/routines";
-import { isAccess, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
+import { isAccess, isCallee, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
 import { FIELDS, property } from "../fields";
 import { isDecorated } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
@@ -75,8 +75,7 @@ function evaluateAccess(machine: Machine, node: ts.AccessExpression): Value {
     return machine.scope.valueOf(variable);
   }
   if (callees.isPartOfBorrowedBuiltin(node)) return PRIMITIVE;
-  const outer = withWrappers(node);
-  if (ts.isCallExpression(outer.parent) && outer.parent.expression === outer) {
+  if (isCallee(withWrappers(node))) {
     const { builtins, routines, isOpen } = callees.of(node);
     if (builtins.length > 0 && routines.length === 0 && !isOpen) return PRIMITIVE;
   }

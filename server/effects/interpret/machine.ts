@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { FlowGraph, Step } from "../../flow/flow-graph";
 import type { Routine } from "../../flow/routines";
-import { unwrap } from "../../flow/syntax";
+import { isCallee, unwrap } from "../../flow/syntax";
 import { remember } from "../../graph/collections";
 import type { Deed, Effect, IdentityUse, OpaqueCause } from "../effect";
 import { type Field, FIELDS } from "../fields";
@@ -72,8 +72,7 @@ export class Machine {
   /** `value`, unless the type of `node` says that it is a primitive, or nothing uses it. */
   asTypeOf(node: ts.Node, value: Value): Value {
     if (value.size === 0 || ts.isExpressionStatement(node.parent)) return PRIMITIVE;
-    const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
-    return !isCalled && this.project.types.givesPrimitive(node) ? PRIMITIVE : value;
+    return !isCallee(node) && this.project.types.givesPrimitive(node) ? PRIMITIVE : value;
   }
 
   returnedFrom(routine: Routine): Set<Origin> {

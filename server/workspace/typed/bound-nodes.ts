@@ -6,7 +6,7 @@ interface Bound {
   parent: ts.Node | undefined;
   flags: ts.NodeFlags;
   transformFlags: number;
-  symbol?: ts.Symbol;
+  symbol?: ts.Symbol & { parent?: ts.Symbol };
   /** An exported declaration has a second symbol, for its name within the module. */
   localSymbol?: ts.Symbol;
   locals?: ReadonlyMap<string, ts.Symbol & { lastAssignmentPos?: number }>;
@@ -66,11 +66,14 @@ export function localDeclarationsOf(routine: ts.Node): ts.Node[] {
   return [...(bound(routine).locals?.values() ?? [])].flatMap(({ declarations = [] }) => declarations);
 }
 
-/** Its documentation comments. It forgets which tags of other nodes apply to it, since those may be replaced. */
-export function takeComments(node: ts.Node): readonly ts.Node[] | undefined {
+export function commentsOf(node: ts.Node): readonly ts.Node[] | undefined {
+  return bound(node).jsDoc;
+}
+
+/** A node remembers which tags in the comments of other nodes apply to it, and those may be replaced. */
+export function forgetTags(node: ts.Node): void {
   const { jsDoc } = bound(node);
   if (jsDoc?.jsDocCache) jsDoc.jsDocCache = undefined;
-  return jsDoc;
 }
 
 /** Gives `fresh` the place of `old` in the tree, in the flow of control and in its symbols. `old` is then in no file. */
@@ -78,8 +81,11 @@ export function takeOver(old: ts.Node, fresh: ts.Node): void {
   const { parent, symbol, flowNode } = bound(old);
   // A member that has no owner, as that of `a[key] = 1`, is put down to the function around it.
   const standIn = bound(fresh).symbol;
-  const adopt = (member: object | undefined): void => member && standIn && replaceIn(member, standIn, symbol);
-  walk(fresh, (node) => void adopt(bound(node).symbol));
+  walk(fresh, (node) => {
+    const member = bound(node).symbol;
+    if (member && member.parent === standIn) member.parent = symbol;
+    return true;
+  });
   takeSymbols(old, fresh);
   replaceIn(old.parent, old, fresh);
   Object.assign(fresh, { parent, flowNode });
@@ -87,8 +93,9 @@ export function takeOver(old: ts.Node, fresh: ts.Node): void {
   bound(old).parent = undefined;
 }
 
-/** Clears what later parsers and checkers would build on: whether it holds an error, and where variables are last assigned. */
+/** Clears what later parsers and checkers would build on: its tags, its errors, and where variables are last assigned. */
 function unmark(node: ts.Node): void {
+  forgetTags(node);
   bound(node).flags &= ~ERROR_SUMMARY;
   for (const symbol of bound(node).locals?.values() ?? []) symbol.lastAssignmentPos = undefined;
 }
@@ -110,7 +117,7 @@ export function successorOf(file: ts.SourceFile, text: string): ts.SourceFile {
 }
 
 /** In its properties, and in the lists among them. */
-function replaceIn(holder: object, old: object, fresh: object | undefined): void {
+function replaceIn(holder: object, old: object, fresh: object): void {
   for (const [key, value] of Object.entries<unknown>({ ...holder })) {
     if (value === old) Object.assign(holder, { [key]: fresh });
     else if (Array.isArray(value) && value.includes(old)) value[value.indexOf(old)] = fresh;

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { namesGivenBy, patchAt } from "../../effects/patches";
 import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
 import { isAssigned } from "../../flow/access";
+import type { FunctionWithBody } from "../../flow/routines";
 import {
   encloses,
   isAccess,
@@ -12,8 +13,6 @@ import {
   walk,
   withWrappers,
 } from "../../flow/syntax";
-
-export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
 const IN_FULL =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | ts.TypeFormatFlags.InTypeAlias;

@@ -1,7 +1,8 @@
 // After an edit the compiler binds the whole file again. We parse and bind only the edited function, and graft it on.
 import ts from "typescript";
 import { forgetAbout } from "../../flow/node-cache";
-import { encloses, nodeCovering, spanOf, withParentheses } from "../../flow/syntax";
+import { isFunctionWithBody } from "../../flow/routines";
+import { encloses, isCallee, nodeCovering, spanOf, withParentheses } from "../../flow/syntax";
 import { type Change, growthOf, isInside } from "../changes";
 import { hasBothBraces, leadOf, listsAround } from "../openings";
 import {
@@ -65,13 +66,11 @@ function bracedFunctionAround(file: ts.SourceFile, change: Change): BracedFuncti
 }
 
 function isBracedFunction(node: ts.Node): node is BracedFunction {
-  const body = ts.isFunctionLike(node) && "body" in node ? node.body : undefined;
-  return !!body && ts.isBlock(body) && hasBothBraces(body);
+  return isFunctionWithBody(node) && ts.isBlock(node.body) && hasBothBraces(node.body);
 }
 
 function isCalledOnTheSpot(routine: BracedFunction): boolean {
-  const callee = ts.isExpression(routine) && withParentheses(routine);
-  return !!callee && ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
+  return ts.isExpression(routine) && isCallee(withParentheses(routine));
 }
 
 /** The function in its new text, after just enough code to put the parser in the same state. */

@@ -1,8 +1,8 @@
 // Changes the positions of nodes in place.
 import ts from "typescript";
-import { takeComments } from "./bound-nodes";
+import { commentsOf, forgetTags } from "./bound-nodes";
 
-/** Moves `root` and all that is in it. */
+/** Moves `root` and all that is in it, and has them look for their tags anew. */
 export function move(root: ts.Node, distance: number): void {
   const moveList = (list: ts.NodeArray<ts.Node>): void => {
     shift(list, distance, distance);
@@ -10,7 +10,8 @@ export function move(root: ts.Node, distance: number): void {
   };
   const moveNode = (node: ts.Node): void => {
     shift(node, distance, distance);
-    takeComments(node)?.forEach(moveNode);
+    forgetTags(node);
+    commentsOf(node)?.forEach(moveNode);
     ts.forEachChild(node, moveNode, moveList);
   };
   moveNode(root);
@@ -27,7 +28,6 @@ export function grow(node: ts.Node, growth: number): void {
   };
   for (let outer = node.parent; outer; outer = outer.parent) {
     ts.forEachChild(outer, moveIfLater, adjustList);
-    takeComments(outer);
     shift(outer, 0, growth);
   }
 }

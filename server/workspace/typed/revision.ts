@@ -1,11 +1,11 @@
 import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
 import { callbackLoopRunning } from "../../flow/callbacks";
-import { isRoutine } from "../../flow/routines";
+import { type FunctionWithBody, isFunctionWithBody } from "../../flow/routines";
 import { nodeCovering } from "../../flow/syntax";
 import type { Place, Span } from "../../report/report";
 import { type Change, changeBetween, growthOf } from "../changes";
-import { faceOf, type FunctionWithBody } from "./face-of";
+import { faceOf } from "./face-of";
 import { topLevelOf } from "./top-level";
 
 /** The code that an edit has touched, in the place that it had before. */
@@ -98,8 +98,4 @@ function functionAround(file: ts.SourceFile, span: Span): FunctionWithBody | und
     return node.body.getStart() + braces <= span.start && span.end <= node.body.end - braces;
   });
   return found && isFunctionWithBody(found) ? found : undefined;
-}
-
-function isFunctionWithBody(node: ts.Node): node is FunctionWithBody {
-  return ts.isFunctionLike(node) && isRoutine(node);
 }
