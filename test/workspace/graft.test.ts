@@ -67,6 +67,10 @@ const GRAFTED = {
     "function A() { this.a = ⟦1¦22⟧; }\nA.prototype.m = function () { this.b = 1; };",
   ],
   "a method on a prototype": ["a.js", "function A() {}\nA.prototype.m = function () { this.b = ⟦1¦22⟧; };"],
+  "a method that declares members in the head of a class": [
+    "a.js",
+    "class A { m() { class B extends (this.a = C) { [this.b = 1]() {} } ⟦1¦22⟧; } }",
+  ],
   "a method that reads members": ["a.js", "class A { m() { this.a.b = ⟦this.c¦this.d()⟧; } }"],
 };
 
@@ -85,6 +89,8 @@ const BOUND_AGAIN = {
   ],
   "a store that declares another member": ["a.js", "class A { m() { this.⟦a¦b⟧ = 1; } }"],
   "a store into the this of a file": ["a.js", "const f = () => { this.a = ⟦1¦22⟧; };"],
+  "such a store in the name of a method": ["a.js", "class A { [this.a = 1]() { ⟦1¦22⟧; } }"],
+  "such a store in the name of a literal's method": ["a.js", "require(a); const o = { [this.a = 1]() { ⟦1¦22⟧; } };"],
   "a store under a computed key": ["a.js", "class A { m() { this[a] = ⟦1¦22⟧; } }"],
   "a store through an alias": ["a.js", "class A { m() { var self = this; self.a⟦.b¦⟧ = 1; } }"],
   "a type that a comment declares": ["a.js", "/** @typedef {number} N */\nfunction f() { ⟦1¦22⟧; }"],

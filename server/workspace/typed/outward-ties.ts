@@ -1,6 +1,7 @@
 // How parsing and binding a function depend on the code around it, or add to that code's symbols.
 import ts from "typescript";
 import { isAssigned } from "../../flow/access";
+import { thisOwnerOf } from "../../flow/routines";
 import { encloses, isAccess, isJavaScript, walk } from "../../flow/syntax";
 import { isMemberStore } from "./bound-nodes";
 
@@ -41,8 +42,6 @@ function mayDeclareMember({ parent }: ts.Node): boolean {
 
 /** A store into the `this` of a file declares a variable instead. */
 function sharesThis(routine: ts.Node, node: ts.Node): boolean {
-  const hasOwnThis = (outer: ts.Node): boolean =>
-    ts.isClassLike(outer) || (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer));
-  const owner = ts.findAncestor(node, hasOwnThis);
-  return !!owner && encloses(owner, routine);
+  const owner = thisOwnerOf(node);
+  return !ts.isSourceFile(owner) && encloses(owner, routine);
 }
