@@ -17,6 +17,8 @@ const CALLBACK_POSITIONS = new Map(
   [FIRST_ARGUMENT, SECOND_ARGUMENT].flatMap((names, position) => names.split(" ").map((name) => [name, position])),
 );
 
+export const CALLBACK_METHODS = [...CALLBACK_POSITIONS.keys()];
+
 export function callbackLoopOf(call: ts.Node): CallbackLoop | undefined {
   if (!ts.isCallExpression(call)) return undefined;
   const callee = unwrap(call.expression);

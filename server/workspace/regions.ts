@@ -7,6 +7,8 @@ import { type Change, moved, spanAfter } from "./changes";
 import { isLoopNode, type LoopNode, type LoopShape, movedShape } from "./loop-shapes";
 import { hasBothBraces, type Lead, leadOf } from "./openings";
 import { withinStack } from "./parse";
+import { skimmed } from "./skim";
+import { warmUp } from "./warm-up";
 
 /** A file, or the braced body of a function. Its offsets count from its own start. */
 export interface Region {
@@ -39,6 +41,9 @@ export const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
   setExternalModuleIndicator: () => undefined,
 };
 
+/** A shorter file is parsed in full before its reader could notice. */
+export const LARGE_FILE_LENGTH = 100_000;
+
 export class RegionParser {
   /**
    * Set when a regular expression lacks its end, and its line runs into another region. The scanner looks for the end
@@ -52,7 +57,11 @@ export class RegionParser {
   ) {}
 
   parseFile(text: string, earlier?: Earlier): Region {
-    return (earlier && this.parseAround("", text, earlier)) ?? this.regionOf(this.parse(text), new Map());
+    const region = earlier && this.parseAround("", text, earlier);
+    if (region) return region;
+    const isLarge = text.length >= LARGE_FILE_LENGTH;
+    if (isLarge) warmUp();
+    return this.regionOf(this.parse(isLarge ? skimmed(text) : text), new Map());
   }
 
   /** Undefined unless `body`, when it follows `context`, is the whole body of a function. */

@@ -7,7 +7,9 @@ import { findAll } from "../../server/flow/syntax";
 import { changeBetween } from "../../server/workspace/changes";
 import { isLoopNode, type LoopNode, loopsOf, shapesOf } from "../../server/workspace/loop-shapes";
 import { Outline } from "../../server/workspace/outline";
-import { PARSE_OPTIONS } from "../../server/workspace/regions";
+import { LARGE_FILE_LENGTH, PARSE_OPTIONS } from "../../server/workspace/regions";
+import { skimmed } from "../../server/workspace/skim";
+import { SAMPLERS } from "../../server/workspace/syntax-sampler";
 import { keystroke, replaced, replacementsFor, runs } from "./keystrokes";
 
 const SAMPLE = `
@@ -93,6 +95,47 @@ describe("the outline", () => {
       depths(text.indexOf("map")).map(({ depth }) => depth),
       [1, 1, 2],
     );
+  });
+});
+
+describe("a large file", () => {
+  /** `«…»` marks what is to be blanked. */
+  const marked = {
+    "functions and methods":
+      "function f(a) {« return a; »} class A { m<T>(a: T): T[] {« if (a) { b(); } »} }\nconst g = (a) => {« a; »};",
+    "a function beside a loop": "function f() { for (;;) { function g() {« return; »} } }",
+    "no block with a jump": "for (;;) { if (a) { break; } switch (a) { case 1: return; } try {} catch (e) { break; } }",
+    "no block after a comment": "for (;;) { if /* a */ (a) { break; } if // b\n(a) { break; } f(a)\n{ break; } }",
+    "no callback": "xs.map(function (x) { throw x; }); Array.from({ length }, (x) => { throw x; });",
+    "no function with a loop in its parameters": "function f(a = xs.map((x) => x)) { return a; }",
+    "no loop behind a comment": "function f() { for /**/ (;;); } function g() { xs. /**/ map((x) => x); }",
+    "past brackets in literals":
+      "function f() {« \"}\"; '{\\''; /* } */ x = /[/}]\\}/; y = a / b / `}${{ a: `{` }.a}(`; // }\n»}",
+    "nothing if brackets do not match": "function f() { a; } function g() { if (a) /}/.test(b); }",
+    "nothing around a string of millions of escapes": `function f() { "${"\\n".repeat(9_000_000)}"; }`,
+  };
+  for (const [name, source] of Object.entries(marked)) {
+    it(`is skimmed: ${name}`, () => {
+      const expected = source.replace(/«([^]*?)»/g, (_, body: string) => " ".repeat(body.length));
+      assert.equal(skimmed(source.replace(/[«»]/g, "")), expected);
+    });
+  }
+
+  it("has the same loops, and those that are typed into a skimmed function", () => {
+    const text = `${SAMPLE}function plain() { function inner() { b(); } }\n//${"-".repeat(LARGE_FILE_LENGTH)}`;
+    assert.doesNotMatch(skimmed(text), /inner\(\) \{ b/);
+    const outline = new Outline("a.ts", text, shapesOf);
+    assert.deepEqual(outline.shapes, loopsFromScratch("a.ts", text));
+    const edited = text.replace("inner() { b", "inner() { while (a) b");
+    outline.update(edited);
+    assert.deepEqual(outline.shapes, loopsFromScratch("a.ts", edited));
+  });
+
+  it("follows a warm-up on code without syntax errors", () => {
+    for (const [fileName, text] of Object.entries(SAMPLERS)) {
+      const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest);
+      assert.deepEqual(Reflect.get(file, "parseDiagnostics"), [], fileName);
+    }
   });
 });
 
