@@ -45,6 +45,8 @@ async function compilerAsModule() {
       Object.defineProperties({}, Object.fromEntries(Object.entries(getters).map(([name, get]) => [name, { get }])));
     ${code
       .replace(/^(var \w+ =) \{\};\n__export\(\w+, /gm, "$1 /* @__PURE__ */ namespaceOf(")
+      // It walks down the tree to each match, and `importClause` can be neither a call nor a tag.
+      .replace("/import|require/g", String.raw`/\b(?:import|require)\b/g`)
       // It looks for its lib.*.d.ts files beside itself.
       .replace(/(?<=const executingFilePath = ).*/, `_path.join(__dirname, "${LIBRARY_FOLDER}", "typescript.js");`)}
     export { ${exported.join(", ")} };`;
