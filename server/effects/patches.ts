@@ -124,12 +124,13 @@ export function isPrototype(receiver: ts.Expression): boolean {
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
 }
 
-/** In JavaScript nearly every key is a number or `any`, which takes the checker long to find out. */
+/** Nearly every key is a counter or, in JavaScript, `any`, which takes the checker long to find out. */
 function mayHaveLiteralType(key: ts.Expression, checker: ts.TypeChecker): boolean {
-  if (!isJavaScript(key) || ts.isStringLiteralLike(key)) return true;
-  const symbol = ts.isIdentifier(key) ? checker.getSymbolAtLocation(key) : undefined;
+  if (!ts.isIdentifier(key)) return !isJavaScript(key) || ts.isStringLiteralLike(key);
+  const symbol = checker.getSymbolAtLocation(key);
   const declaration = symbol?.declarations?.at(0);
   if (!symbol || !declaration) return false;
-  const value = ts.isVariableDeclaration(declaration) && declaration.initializer;
+  const value = ts.isVariableDeclaration(declaration) && !declaration.type && declaration.initializer;
+  if (!isJavaScript(key)) return !value || !ts.isNumericLiteral(value);
   return !!(symbol.flags & ts.SymbolFlags.Alias) || (!!value && ts.isStringLiteralLike(value));
 }
