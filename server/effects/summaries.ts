@@ -1,6 +1,7 @@
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
 import type { Routine } from "../flow/routines";
+import { isCallee } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Heritage, Studied } from "./heritage";
 import { interpret } from "./interpret/steps";
@@ -73,11 +74,8 @@ export class Summaries {
   }
 
   private nested(routine: Routine): Summary {
-    const studied = this.studied(routine);
-    const summary = studied?.summary;
-    for (const other of studied?.consulted ?? [routine]) this.reached.add(other);
-    if (studied && !summary) this.giveUp();
-    if (this.reached.size > MAX_REACHED) throw new PastCap();
+    this.reach(routine);
+    const summary = this.studied(routine)?.summary;
     if (summary) return summary;
 
     const draft = this.drafts.get(routine);
@@ -87,12 +85,33 @@ export class Summaries {
     return draft?.summary ?? { ...NO_EFFECTS, effects: [{ kind: "work", payoff: "high", at: routine }] };
   }
 
+  /** It looks ahead along calls by name, which need no types, so most routines past a cap are never interpreted. */
+  private reach(start: Routine): void {
+    const pending = [start];
+    for (const routine of pending) {
+      const studied = this.studied(routine);
+      const isNew = !this.reached.has(routine);
+      for (const other of studied?.consulted ?? [routine]) this.reached.add(other);
+      if (studied && !studied.summary) this.giveUp();
+      if (this.reached.size > MAX_REACHED) throw new PastCap();
+      if (isNew && !studied) pending.push(...this.calledByNameIn(routine));
+    }
+  }
+
+  private calledByNameIn(routine: Routine): Routine[] {
+    const { steps } = this.flowOf(routine);
+    if (steps.length > MAX_STEPS) this.giveUp();
+    return steps.flatMap(({ kind, node, block }) => {
+      const isCall = kind === "read" && block !== undefined && isCallee(node);
+      return (isCall && this.project.members.functionIn(node)) || [];
+    });
+  }
+
   private compute(routine: Routine): Summary {
     const position = this.stack.length;
     const frame = { routine, dependsOn: Infinity };
     this.stack.push(frame);
     const flow = this.flowOf(routine);
-    if (flow.steps.length > MAX_STEPS) this.giveUp();
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const growth = this.growth;
       const summary = summarise(interpret(this.project, flow, true));
