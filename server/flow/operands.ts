@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isLogicalOperator, isWrapper } from "./syntax";
 
 /** The operands of an expression that evaluates each of them once, in order. A call's callee is not among them. */
 export function operandsOf(node: ts.Expression): readonly ts.Expression[] {
@@ -15,6 +16,19 @@ export function operandsOf(node: ts.Expression): readonly ts.Expression[] {
   if (ts.isJsxSelfClosingElement(node)) return operandsOfTag(node);
   if (ts.isJsxFragment(node)) return node.children.flatMap(operandsOfJsx);
   return [];
+}
+
+/** Whether the value of `node` is dropped, or only tested for its truth or its `typeof`. */
+export function goesNowhere(node: ts.Node): boolean {
+  for (; ; node = node.parent) {
+    const { parent } = node;
+    if (ts.isExpressionStatement(parent) || ts.isTypeOfExpression(parent)) return true;
+    if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
+    if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) return parent.condition === node;
+    if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
+    if (!isWrapper(parent) && !(ts.isBinaryExpression(parent) && isLogicalOperator(parent.operatorToken.kind)))
+      return false;
+  }
 }
 
 /** What creating a class evaluates, its static members aside. */

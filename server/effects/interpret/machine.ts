@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { FlowGraph, Step } from "../../flow/flow-graph";
 import type { Routine } from "../../flow/routines";
+import { goesNowhere } from "../../flow/operands";
 import { isCallee, unwrap } from "../../flow/syntax";
 import { remember } from "../../graph/collections";
 import type { Deed, Effect, IdentityUse, OpaqueCause } from "../effect";
@@ -69,9 +70,9 @@ export class Machine {
     return { value, type: () => this.project.types.any };
   }
 
-  /** `value`, unless the type of `node` says that it is a primitive, or nothing uses it. */
+  /** `value`, unless the type of `node` says that it is a primitive, or it goes nowhere. */
   asTypeOf(node: ts.Node, value: Value): Value {
-    if (value.size === 0 || ts.isExpressionStatement(node.parent)) return PRIMITIVE;
+    if (value.size === 0 || goesNowhere(node)) return PRIMITIVE;
     return !isCallee(node) && this.project.types.givesPrimitive(node) ? PRIMITIVE : value;
   }
 
