@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { Memo } from "../effects/lookups";
 import type { Project } from "../effects/project";
 import type { Variable } from "../effects/variables";
 import { callbackLoopOf } from "../flow/callbacks";
 import type { SourceLoop, Step } from "../flow/flow-graph";
 import type { Routine } from "../flow/routines";
 import { encloses, isAccess, unwrap } from "../flow/syntax";
-import { remember } from "../graph/collections";
 import { isCached } from "../invariants/candidates";
 import { Ranges } from "./ranges";
 import { ANY_KEY, memberOf, referenceTo } from "./references";
@@ -24,15 +24,17 @@ interface Work {
 
 /** Multiplies the ranges of loops with the work that hides in them. */
 export class Costs {
-  private readonly ranges = new Map<Routine, Ranges>();
-  private readonly calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Map<Routine, Work>());
+  private readonly ranges: Memo<Routine, Ranges>;
+  private readonly calls: readonly Memo<Routine, Work>[];
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: Project) {
+    this.ranges = new Memo(project.lookups);
+    this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.lookups));
+  }
 
   rangesOf(routine: Routine): Ranges {
     const { project } = this;
-    return remember(
-      this.ranges,
+    return this.ranges.of(
       routine,
       () => new Ranges(project, new Repeats(project.variables, project.summaries.flowOf(routine))),
     );
@@ -100,7 +102,7 @@ export class Costs {
   }
 
   private ofCall(routine: Routine, depth: number): Work {
-    return remember(this.calls[depth], routine, () => {
+    return this.calls[depth].of(routine, () => {
       const terms = new Map<string, Term>();
       const consulted = new Set([routine]);
       const keep = (_: unknown, term: Term, at: ts.Node): void => {

@@ -1,10 +1,10 @@
 import ts from "typescript";
+import { Memo } from "../effects/lookups";
 import type { Project } from "../effects/project";
 import type { Variable } from "../effects/variables";
 import { nameOfAccess } from "../flow/access";
 import type { SourceLoop, Step } from "../flow/flow-graph";
 import { encloses, isAccess, isLogicalOperator, unwrap } from "../flow/syntax";
-import { remember } from "../graph/collections";
 import { referenceTo } from "./references";
 import type { Nest, Repeats } from "./repeats";
 import { CONSTANT, largestOf, type NamedSize, type Size, UNKNOWN } from "./size";
@@ -22,25 +22,19 @@ const SCALINGS = new Set([
 
 /** Tells what the loops of one routine range over, and how large its collections are. */
 export class Ranges {
-  private readonly ranges = new Map<SourceLoop, Size>();
+  private readonly ranges: Memo<SourceLoop, Size>;
   private depth = 0;
 
   constructor(
     private readonly project: Project,
     readonly repeats: Repeats,
-  ) {}
+  ) {
+    this.ranges = new Memo(project.lookups);
+  }
 
   /** How many passes it makes each time that it is entered. */
   ofLoop(loop: SourceLoop): Size {
-    return remember(this.ranges, loop, () => {
-      this.ranges.set(loop, UNKNOWN);
-      const { node } = loop;
-      const around = this.repeats.loopsAround(loop.preheader);
-      if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.sizeOf(node.expression, around);
-      if (!ts.isCallExpression(node)) return this.ofCountedLoop(loop, around);
-      const scanned = this.project.callees.scannedBy(node);
-      return scanned ? this.sizeOf(scanned, around) : UNKNOWN;
-    });
+    return this.ranges.of(loop, () => this.passesOf(loop), UNKNOWN);
   }
 
   /** The size of a collection, or the value of a number, where the loops `around` repeat it. */
@@ -50,6 +44,15 @@ export class Ranges {
     const size = this.measure(unwrap(ts.isSpreadElement(expression) ? expression.expression : expression), around);
     this.depth--;
     return size;
+  }
+
+  private passesOf(loop: SourceLoop): Size {
+    const { node } = loop;
+    const around = this.repeats.loopsAround(loop.preheader);
+    if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.sizeOf(node.expression, around);
+    if (!ts.isCallExpression(node)) return this.ofCountedLoop(loop, around);
+    const scanned = this.project.callees.scannedBy(node);
+    return scanned ? this.sizeOf(scanned, around) : UNKNOWN;
   }
 
   private ofCountedLoop(loop: SourceLoop, around: Nest): Size {

@@ -4,8 +4,8 @@ import type { CallbackLoop } from "../flow/callbacks";
 import { namesIn } from "../flow/names";
 import { isAsync } from "../flow/routines";
 import { isAccess, isCallee, unwrap } from "../flow/syntax";
-import { remember } from "../graph/collections";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
+import { type Lookups, Memo } from "./lookups";
 import { type Members, merge, OPEN, type Targets } from "./members";
 import type { Types } from "./types";
 import type { Variables } from "./variables";
@@ -20,16 +20,19 @@ export interface Callee extends Targets {
 const UNKNOWN: Callee = { ...OPEN, builtins: [], isGuess: false };
 
 export class Callees {
-  private readonly callees = new Map<ts.Node, Callee>();
+  private readonly callees: Memo<ts.Node, Callee>;
 
   constructor(
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly members: Members,
-  ) {}
+    lookups: Lookups,
+  ) {
+    this.callees = new Memo(lookups);
+  }
 
   of(callee: ts.Expression): Callee {
-    return remember(this.callees, callee, () => this.resolve(unwrap(callee)));
+    return this.callees.of(callee, () => this.resolve(unwrap(callee)));
   }
 
   /** The function `f` in `f.call(…)` or `f.apply(…)`, if we know what it is. */

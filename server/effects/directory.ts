@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
-import type { Lookups } from "./lookups";
+import { type Lookup, type Lookups, Memo } from "./lookups";
 import { namesGivenBy, type Patch, patchAt } from "./patches";
 import type { TypedProgram } from "./project";
 import { type CodeIndex, indexOf } from "./project-index";
@@ -11,14 +11,15 @@ type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 
 /** Looks a name up in the indexes of all the project's files. */
 export class Directory {
-  private readonly found = new Map<string, readonly ts.Node[]>();
+  private readonly found: Memo<Lookup, readonly ts.Node[]>;
   private readonly files: readonly ts.SourceFile[];
 
   constructor(
     private readonly program: TypedProgram,
     private readonly heritage: Heritage,
-    private readonly lookups: Lookups,
+    readonly lookups: Lookups,
   ) {
+    this.found = new Memo(lookups);
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   }
 
@@ -43,10 +44,11 @@ export class Directory {
     listIn: (file: ts.SourceFile) => NodesByName,
   ): readonly ts.Node[] {
     const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];
-    return remember(this.found, `${list} ${name}`, () => {
+    const lookup: Lookup = `${list} ${name}`;
+    return this.found.of(lookup, () => {
       const nodes = this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [];
-      this.lookups.note(list, name);
-      for (const node of nodes) if (patchAt(node)) this.lookups.note("patch", node.getText());
+      this.lookups.note(lookup);
+      for (const node of nodes) if (patchAt(node)) this.lookups.note(`patch ${node.getText()}`);
       return nodes;
     });
   }

@@ -3,8 +3,8 @@ import { nameOfAccess, nameOfKey } from "../flow/access";
 import { keyOfPart } from "../flow/build-patterns";
 import { isRoutine } from "../flow/routines";
 import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap, walk } from "../flow/syntax";
-import { remember } from "../graph/collections";
 import type { Directory } from "./directory";
+import { Memo } from "./lookups";
 import { indexOf } from "./project-index";
 import type { Types } from "./types";
 import type { Variable, Variables } from "./variables";
@@ -17,7 +17,7 @@ const MAX_DEPTH = 64;
  * This tells which types the code itself gives reason to doubt.
  */
 export class Guesses {
-  private readonly answers = new Map<ts.Node | ts.Symbol | Variable, boolean>();
+  private readonly answers: Memo<ts.Node | ts.Symbol | Variable, boolean>;
   private depth = 0;
 
   constructor(
@@ -25,7 +25,9 @@ export class Guesses {
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly directory: Directory,
-  ) {}
+  ) {
+    this.answers = new Memo(directory.lookups);
+  }
 
   isGuess(node: ts.Node): boolean {
     return isJavaScript(node) && this.once(node, () => this.judge(ts.isExpression(node) ? unwrap(node) : node));
@@ -128,15 +130,12 @@ export class Guesses {
   /** What depends on itself adds no doubt. */
   private once(key: ts.Node | ts.Symbol | Variable, judge: () => boolean): boolean {
     if (this.depth > MAX_DEPTH) return true;
-    return remember(this.answers, key, () => {
-      this.answers.set(key, false);
-      this.depth++;
-      try {
-        return judge();
-      } finally {
-        this.depth--;
-      }
-    });
+    this.depth++;
+    try {
+      return this.answers.of(key, judge, false);
+    } finally {
+      this.depth--;
+    }
   }
 }
 

@@ -1,22 +1,24 @@
 import ts from "typescript";
-import { remember } from "../graph/collections";
 import { closureOf } from "../graph/traversal";
 import type { Directory } from "./directory";
 import { aliasOf, mentionsIn, mentionsInBaseOf, namesOfClass } from "./class-names";
+import { Memo } from "./lookups";
 import type { Variables } from "./variables";
 
 /** Finds the classes that inherit from a class: by every name that it goes by, less those that mean something else. */
 export class Heirs {
-  private readonly heirs = new Map<ts.ClassLikeDeclaration, ReadonlySet<ts.ClassLikeDeclaration>>();
+  private readonly heirs: Memo<ts.ClassLikeDeclaration, ReadonlySet<ts.ClassLikeDeclaration>>;
 
   constructor(
     private readonly directory: Directory,
     private readonly variables: Variables,
-  ) {}
+  ) {
+    this.heirs = new Memo(directory.lookups);
+  }
 
   /** With the class itself. */
   of(ancestor: ts.ClassLikeDeclaration): ReadonlySet<ts.ClassLikeDeclaration> {
-    return remember(this.heirs, ancestor, () => closureOf([ancestor], (parent) => this.childrenOf(parent)));
+    return this.heirs.of(ancestor, () => closureOf([ancestor], (parent) => this.childrenOf(parent)));
   }
 
   private childrenOf(parent: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {

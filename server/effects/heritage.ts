@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Routine } from "../flow/routines";
 import type { Span } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
+import type { Grounded, Grounds } from "./lookups";
 import type { Targets } from "./members";
 import type { Refs, Summary } from "./summary";
 import type { Variable } from "./variables";
@@ -10,6 +11,7 @@ import type { Variable } from "./variables";
 export interface Studied {
   readonly summary: Summary | undefined;
   readonly consulted: ReadonlySet<Routine>;
+  readonly grounds: Grounds;
 }
 
 interface Kept<T> {
@@ -30,7 +32,7 @@ export class Heritage {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
-  private readonly members = new Map<string, Kept<Targets>>();
+  private readonly members = new Map<string, Kept<Grounded<Targets>>>();
 
   /** `edited` is the place of the edited function in the new `file`. */
   forget(file: ts.SourceFile, edited: Span): void {
@@ -64,12 +66,12 @@ export class Heritage {
   }
 
   /** `find` must look only at the names and declarations of the type's members. */
-  targetsOf(type: ts.Type, use: string, find: () => Targets): Targets {
+  targetsOf(type: ts.Type, use: string, find: () => Grounded<Targets>): Grounded<Targets> {
     const name = lastingNameOf(type);
     if (name === undefined) return find();
     return remember(this.members, `${use} ${name}`, () => {
-      const value = find();
-      return { value, nodes: byFile(value.routines), variables: [] };
+      const found = find();
+      return { value: found, nodes: byFile(found.value.routines), variables: [] };
     }).value;
   }
 }

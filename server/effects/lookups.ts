@@ -1,18 +1,75 @@
-import type { CodeIndex } from "./project-index";
+// Code that has nothing that a result has searched the project for can matter to it only by way of a name.
+import { closureOf } from "../graph/traversal";
 import type { Patch } from "./patches";
+import type { CodeIndex } from "./project-index";
 
 /** A list of the index, what a patch gives, the text of a patch that was found, or a name in a type that was written. */
 type Subject = keyof CodeIndex | Patch["gives"] | "patch" | "written type";
 
-/** What analyses have searched the project for. Code that has none of it matters only to those who name that code. */
-export class Lookups {
-  private readonly keys = new Set<string>();
+export type Lookup = `${Subject} ${string}`;
 
-  note(subject: Subject, name: string): void {
-    this.keys.add(`${subject} ${name}`);
+/** What a result rests on: its own lookups, and the grounds of the results that it used, which may lead back to it. */
+export type Grounds = Set<Lookup | Grounds>;
+
+export interface Grounded<T> {
+  readonly value: T;
+  readonly grounds: Grounds | undefined;
+}
+
+export function lookupsIn(grounds: Grounds): Lookup[] {
+  const all = closureOf<Lookup | Grounds>(grounds, (item) => (typeof item === "string" ? [] : item));
+  return [...all].filter((item) => typeof item === "string");
+}
+
+/** Credits each lookup to the work in hand. */
+export class Lookups {
+  private current: Grounds | undefined;
+
+  note(item: Lookup | Grounds | undefined): void {
+    if (item) this.current?.add(item);
   }
 
-  has(subject: Subject, name: string): boolean {
-    return this.keys.has(`${subject} ${name}`);
+  /** Adds to `grounds` what `work` looks up. The work in hand rests on that too, even if `work` throws. */
+  within<T>(grounds: Grounds, work: () => T): T {
+    const outer = this.current;
+    this.current = grounds;
+    try {
+      return work();
+    } finally {
+      this.current = outer;
+      if (grounds.size > 0) this.note(grounds);
+    }
+  }
+
+  track<T>(work: () => T, grounds: Grounds = new Set()): Grounded<T> {
+    return { value: this.within(grounds, work), grounds: grounds.size > 0 ? grounds : undefined };
+  }
+
+  use<T>({ value, grounds }: Grounded<T>): T {
+    this.note(grounds);
+    return value;
+  }
+}
+
+/** A cache for results that may rest on lookups, and that serve more than one report. */
+export class Memo<K, V> {
+  private readonly entries = new Map<K, Grounded<V>>();
+
+  constructor(private readonly lookups: Lookups) {}
+
+  /** A computation that comes back to its own key gets `meanwhile`. */
+  of(key: K, compute: () => V, meanwhile?: V): V {
+    const known = this.entries.get(key);
+    if (known) return this.lookups.use(known);
+    const grounds: Grounds = new Set();
+    if (meanwhile !== undefined) this.entries.set(key, { value: meanwhile, grounds });
+    const entry = this.lookups.track(compute, grounds);
+    this.entries.set(key, entry);
+    return entry.value;
+  }
+
+  ifKnown(key: K): V | undefined {
+    const known = this.entries.get(key);
+    return known && this.lookups.use(known);
   }
 }

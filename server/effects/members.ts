@@ -6,6 +6,7 @@ import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import type { Heritage } from "./heritage";
+import { Memo } from "./lookups";
 import type { Rivals } from "./rivals";
 import type { Types } from "./types";
 import { isAmbient, type Variable, type Variables } from "./variables";
@@ -25,7 +26,7 @@ const MAX_TARGETS = 8;
 
 /** Finds what stands behind a member: its declaration, and all in the project that could take its place. */
 export class Members {
-  private readonly targets = new Map<ts.Type, Map<string, Targets>>();
+  private readonly targets = new Map<ts.Type, Memo<string, Targets>>();
 
   constructor(
     private readonly directory: Directory,
@@ -122,14 +123,11 @@ export class Members {
   }
 
   private cached(type: ts.Type, key: string, find: () => Targets): Targets {
-    return remember(
-      remember(this.targets, type, () => new Map()),
-      key,
-      () => {
-        const targets = this.heritage.targetsOf(type, key, find);
-        return targets.routines.length > MAX_TARGETS ? OPEN : targets;
-      },
-    );
+    const { lookups } = this.directory;
+    return remember(this.targets, type, () => new Memo(lookups)).of(key, () => {
+      const targets = lookups.use(this.heritage.targetsOf(type, key, () => lookups.track(find)));
+      return targets.routines.length > MAX_TARGETS ? OPEN : targets;
+    });
   }
 }
 

@@ -16,14 +16,13 @@ export type TypedProgram = Pick<ts.Program, "getCompilerOptions" | "getSourceFil
 
 export interface ProjectOptions {
   readonly heritage?: Heritage;
-  /** Is told what the project is searched for. */
-  readonly lookups?: Lookups;
   /** Is called before each question to the checker. It may throw, and the project is then of no further use. */
   readonly giveWay?: () => void;
 }
 
 /** What one program means: the door to the type checker. It holds nodes and types, so it goes when the program does. */
 export class Project {
+  readonly lookups = new Lookups();
   readonly variables: Variables;
   readonly types: Types;
   readonly rivals: Rivals;
@@ -35,7 +34,8 @@ export class Project {
   readonly throwing = new Throwing(this, this.trust);
 
   constructor(program: TypedProgram, options: ProjectOptions) {
-    const { heritage = new Heritage(), lookups = new Lookups(), giveWay = () => undefined } = options;
+    const { heritage = new Heritage(), giveWay = () => undefined } = options;
+    const { lookups } = this;
     const checker = program.getTypeChecker();
     const directory = new Directory(program, heritage, lookups);
     this.variables = new Variables(checker, heritage.variables);
@@ -43,7 +43,7 @@ export class Project {
     this.rivals = new Rivals(directory, checker, this.types, this.variables);
     this.members = new Members(directory, this.rivals, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);
-    this.callees = new Callees(this.types, this.variables, this.members);
+    this.callees = new Callees(this.types, this.variables, this.members, lookups);
     this.typeText = new TypeText(checker, this.types, lookups);
   }
 }

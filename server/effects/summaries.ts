@@ -5,6 +5,7 @@ import { isCallee } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Heritage, Studied } from "./heritage";
 import { interpret } from "./interpret/steps";
+import { type Grounds, Memo } from "./lookups";
 import type { Project } from "./project";
 import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
 
@@ -26,22 +27,26 @@ interface Frame {
 
 /** Computes summaries on demand. Each is the same whatever was asked before, so answers never depend on history. */
 export class Summaries {
-  private readonly flows = new Map<Routine, FlowGraph>();
+  private readonly flows: Memo<Routine, FlowGraph>;
   private readonly finished = new Map<Routine, Studied>();
   private readonly stack: Frame[] = [];
   /** The members of a recursion that is being solved. One that is `fresh` has been computed in this round. */
   private readonly drafts = new Map<Routine, { summary: Summary; dependsOn: number; isFresh: boolean }>();
   private readonly reached = new Set<Routine>();
+  /** For the routines that the present question has reached. */
+  private readonly grounds = new Map<Routine, Grounds>();
   private growth = 0;
 
   constructor(
     private readonly project: Project,
     private readonly heritage: Heritage,
-  ) {}
+  ) {
+    this.flows = new Memo(project.lookups);
+  }
 
   /** With the callback loops that the types confirm. */
   flowOf(routine: Routine): FlowGraph {
-    return remember(this.flows, routine, () => buildFlowGraph(routine, this.project.callees.isLoop));
+    return this.flows.of(routine, () => buildFlowGraph(routine, this.project.callees.isLoop));
   }
 
   /** Undefined for a routine that is past a cap. */
@@ -59,21 +64,40 @@ export class Summaries {
       this.stack.length = 0;
       this.drafts.clear();
       this.reached.clear();
+      this.grounds.clear();
     }
   }
 
   /** Undefined until `of` has been asked. */
   studied(routine: Routine): Studied | undefined {
-    return this.finished.get(routine) ?? this.heritage.studied(routine);
+    const studied = this.finished.get(routine) ?? this.heritage.studied(routine);
+    this.project.lookups.note(studied?.grounds);
+    return studied;
+  }
+
+  private groundsOf(routine: Routine): Grounds {
+    return remember(this.grounds, routine, () => new Set());
   }
 
   private finish(routine: Routine, summary: Summary | undefined): void {
-    const studied = { summary, consulted: summary?.consulted ?? new Set(this.reached) };
+    const studied = {
+      summary,
+      consulted: summary?.consulted ?? new Set(this.reached),
+      grounds: this.groundsOf(routine),
+    };
     this.finished.set(routine, studied);
     this.heritage.keep(routine, studied, (variable) => this.project.variables.canBeFoundAgain(variable));
   }
 
   private nested(routine: Routine): Summary {
+    const { lookups } = this.project;
+    const grounds = this.groundsOf(routine);
+    // In a recursion they are still growing.
+    lookups.note(grounds);
+    return lookups.within(grounds, () => this.bestSoFar(routine));
+  }
+
+  private bestSoFar(routine: Routine): Summary {
     this.reach(routine);
     const summary = this.studied(routine)?.summary;
     if (summary) return summary;

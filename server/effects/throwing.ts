@@ -7,6 +7,7 @@ import { isAsync, isGenerator, type Routine } from "../flow/routines";
 import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator } from "../flow/syntax";
 import { mayBuiltinFail } from "./builtins/failure";
 import { isAssignable, mayBeUninitialised } from "./initialisation";
+import { Memo } from "./lookups";
 import { merge, type Targets } from "./members";
 import type { Origin } from "./origins";
 import type { Project } from "./project";
@@ -16,12 +17,14 @@ import type { Kind } from "./types";
 
 /** Tells what is sure to finish normally. Whatever it has no rule for may throw, or never end. */
 export class Throwing {
-  private readonly routines = new Map<Routine, boolean>();
+  private readonly routines: Memo<Routine, boolean>;
 
   constructor(
     private readonly project: Project,
     private readonly trust: Trust,
-  ) {}
+  ) {
+    this.routines = new Memo(project.lookups);
+  }
 
   /** Where the step stands, with the types that its operands have there. */
   mayFail(step: Step): boolean {
@@ -46,19 +49,15 @@ export class Throwing {
   }
 
   mayFailToRun({ routines, isOpen }: Targets): boolean {
-    return isOpen || routines.some((routine) => this.mayRoutineFail(routine));
+    // A recursion is taken to fail, and may indeed never end.
+    return isOpen || routines.some((routine) => this.routines.of(routine, () => this.mayRoutineFail(routine), true));
   }
 
   private mayRoutineFail(routine: Routine): boolean {
-    if (!this.routines.has(routine)) {
-      // A recursion meets this answer, and may indeed never end.
-      this.routines.set(routine, true);
-      const { summaries } = this.project;
-      if (isAsync(routine) || isGenerator(routine) || !summaries.of(routine)) return true;
-      const mayThrow = summaries.flowOf(routine).steps.some((step) => step.block !== undefined && this.mayFail(step));
-      this.routines.set(routine, mayThrow || this.mayHang(routine));
-    }
-    return this.routines.get(routine) ?? true;
+    const { summaries } = this.project;
+    if (isAsync(routine) || isGenerator(routine) || !summaries.of(routine)) return true;
+    const mayThrow = summaries.flowOf(routine).steps.some((step) => step.block !== undefined && this.mayFail(step));
+    return mayThrow || this.mayHang(routine);
   }
 
   /** A walk over a collection ends, unless it writes to what it walks. */

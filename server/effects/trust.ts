@@ -4,8 +4,8 @@ import { callbackLoopRunning } from "../flow/callbacks";
 import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine, thisOwnerOf } from "../flow/routines";
 import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../flow/syntax";
-import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
+import { Memo } from "./lookups";
 import type { Project } from "./project";
 import type { Kind } from "./types";
 import type { Variable } from "./variables";
@@ -17,9 +17,11 @@ const ITERABLE: readonly Kind[] = ["string", "Array", "TypedArray", "Set", "Map"
 
 /** Tells whether a type proves anything. The compiler lets `xs[0]`, `x!` and casts claim more than it knows. */
 export class Trust {
-  private readonly trusted = new Map<ts.Node | Variable, boolean>();
+  private readonly trusted: Memo<ts.Node | Variable, boolean>;
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: Project) {
+    this.trusted = new Memo(project.lookups);
+  }
 
   /** What `node` is sure to be among. */
   kindsOf(node: ts.Expression): Kind[] {
@@ -175,9 +177,6 @@ export class Trust {
 
   /** What depends on itself is not trusted. */
   private once(key: ts.Node | Variable, judge: () => boolean): boolean {
-    return remember(this.trusted, key, () => {
-      this.trusted.set(key, false);
-      return judge();
-    });
+    return this.trusted.of(key, judge, false);
   }
 }

@@ -40,7 +40,7 @@ export class TypeText {
   /** Fit to stand in a union. Undefined if a name in it means nothing at `place`, or something else. */
   ofType(type: ts.Type, place: ts.Node): string | undefined {
     const node = this.checker.typeToTypeNode(type, place, PRINTING);
-    for (const { text } of node ? findAll(node, ts.isIdentifier) : []) this.lookups.note("written type", text);
+    for (const { text } of node ? findAll(node, ts.isIdentifier) : []) this.lookups.note(`written type ${text}`);
     if (!node || !this.isMeaningfulAt(node, place)) return undefined;
     const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
     const oneLine = text.replace(/\s*\n\s*/g, " ").replace(STRING_OR_LAST_SEMICOLON, "$1");

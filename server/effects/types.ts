@@ -4,6 +4,7 @@ import { remember } from "../graph/collections";
 import { classNamed, isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import { Guesses } from "./guesses";
+import { Memo } from "./lookups";
 import type { Variables } from "./variables";
 
 /**
@@ -35,7 +36,7 @@ const ARITHMETIC = new Set([ts.SyntaxKind.MinusToken, ts.SyntaxKind.AsteriskToke
 export class Types {
   readonly any: ts.Type;
   private readonly guesses: Guesses;
-  private readonly types = new Map<ts.Node, ts.Type>();
+  private readonly types: Memo<ts.Node, ts.Type>;
   private readonly kinds = new Map<ts.Type, Kind>();
   private readonly compiled = new Map<ts.SourceFile, boolean>();
 
@@ -47,11 +48,12 @@ export class Types {
     private readonly giveWay: () => void,
   ) {
     this.guesses = new Guesses(checker, this, variables, directory);
+    this.types = new Memo(directory.lookups);
     this.any = checker.getAnyType();
   }
 
   of(node: ts.Node): ts.Type {
-    return remember(this.types, node, () => {
+    return this.types.of(node, () => {
       this.giveWay();
       return this.guesses.isGuess(node) ? this.any : (this.ofChain(node) ?? this.checker.getTypeAtLocation(node));
     });
@@ -60,7 +62,7 @@ export class Types {
   /** The checker would go over all of `a + b + c` again for each further term, which is cubic in their number. */
   private ofChain(node: ts.Node): ts.Type | undefined {
     if (!ts.isBinaryExpression(node) || !ts.isBinaryExpression(node.left)) return undefined;
-    const left = this.types.get(node.left);
+    const left = this.types.ifKnown(node.left);
     const operator = node.operatorToken.kind;
     const isSum = operator === ts.SyntaxKind.PlusToken;
     const { checker } = this;

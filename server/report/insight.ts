@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
+import { type Grounds, type Lookup, lookupsIn } from "../effects/lookups";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
@@ -18,11 +19,20 @@ export interface InsightOptions extends ProjectOptions {
   readonly onError?: (error: unknown, routine: Routine) => void;
 }
 
+/** A report, with what it rests on. */
+export interface Judgement {
+  readonly report: RoutineReport;
+  /** The other routines whose bodies were read. */
+  readonly consulted: ReadonlySet<Routine>;
+  readonly lookups: readonly Lookup[];
+}
+
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
 export class Insight {
   private readonly project: Project;
   private readonly costs: Costs;
   private readonly routines = new Map<Routine, RoutineInsight>();
+  private readonly grounds = new Map<Routine, Grounds>();
   private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
 
   constructor(
@@ -33,13 +43,16 @@ export class Insight {
     this.costs = new Costs(this.project);
   }
 
-  /** `consulted` has the other routines whose bodies the report depends on. */
-  report(host: Routine, minPayoff: Payoff): { report: RoutineReport; consulted: ReadonlySet<Routine> } {
-    const parts = this.askEachIn(host, (routine) => [routine.report(minPayoff)]);
+  report(host: Routine, minPayoff: Payoff): Judgement {
+    const grounds: Grounds = new Set();
+    const parts = this.project.lookups.within(grounds, () =>
+      this.askEachIn(host, (routine) => [routine.report(minPayoff)]),
+    );
     const findings = parts.flatMap((part) => part.findings).sort((a, b) => a.span.start - b.span.start);
     return {
       report: { loops: parts.flatMap(({ loops }) => loops), findings },
       consulted: new Set(parts.flatMap(({ consulted }) => consulted)),
+      lookups: lookupsIn(grounds),
     };
   }
 
@@ -72,7 +85,7 @@ export class Insight {
         return true;
       }),
     );
-    return [...routines].flatMap((routine) => this.contained(routine, () => ask(this.insightOf(routine))) ?? []);
+    return [...routines].flatMap((routine) => this.contained(routine, () => this.askOne(routine, ask)) ?? []);
   }
 
   private askAround<T>(node: ts.Node, ask: (routine: RoutineInsight) => T): T | undefined {
@@ -82,7 +95,13 @@ export class Insight {
     const inner = routineAround(node);
     const isHead = isFunctionLiteral(inner) && node.end <= inner.body.pos && ts.isVariableDeclaration(inner.parent);
     const routine = isHead ? routineAround(inner) : inner;
-    return this.contained(routine, () => ask(this.insightOf(hostOf(routine, this.project.callees.isLoop))));
+    return this.contained(routine, () => this.askOne(hostOf(routine, this.project.callees.isLoop), ask));
+  }
+
+  /** A `RoutineInsight` keeps what it finds for one question, so each rests on the lookups of those before it. */
+  private askOne<T>(routine: Routine, ask: (routine: RoutineInsight) => T): T {
+    const grounds = remember(this.grounds, routine, () => new Set());
+    return this.project.lookups.within(grounds, () => ask(this.insightOf(routine)));
   }
 
   private insightOf(routine: Routine): RoutineInsight {

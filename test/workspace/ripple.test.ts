@@ -88,8 +88,8 @@ const FOLLOWED: Record<string, Record<string, string>> = {
   },
 };
 
-/** The same, where no name leads from the edit to `f`. */
-const UNBOUNDED: Record<string, Record<string, string>> = {
+/** The same, where no name leads from the edit to `f`, which has searched the project for what it changes. */
+const SOUGHT: Record<string, Record<string, string>> = {
   "a new override": {
     "main.ts": USES_SHAPE,
     "lib.ts": SHAPE,
@@ -110,11 +110,26 @@ const UNBOUNDED: Record<string, Record<string, string>> = {
     "lib.ts": SHAPE,
     "other.ts": `const key = ⟦"words"¦"other"⟧;\nexport function spy(it: any, by: () => void) { it[key] = by; }`,
   },
+  "an override that a callee meets": {
+    "main.ts": `import { type Shape, count } from "./lib";${loop("count(shape)", "shape: Shape")}`,
+    "lib.ts": `${SHAPE}export const count = (shape: Shape) => shape.words().length;`,
+    "other.ts": `export {};⟦¦export const fake = { text: "", words() { return [String(Math.random())]; } };⟧`,
+  },
+  "a subclass that comes to fit a type": {
+    "main.ts": USES_SHAPE,
+    "lib.ts": SHAPE,
+    "base.ts": `export class Base { words() { return [String(Math.random())]; } }`,
+    "other.ts": `import { Base } from "./base";\nexport class Fake ⟦¦extends Base ⟧{ text = ""; }`,
+  },
   "a module that comes to fit a type": {
     "main.ts": USES_SHAPE,
     "lib.ts": SHAPE,
     "other.ts": `export function words() { return [String(Math.random())]; }⟦¦\nexport const text = "";⟧`,
   },
+};
+
+/** The same, where the edit may matter to any code in the file. */
+const UNBOUNDED: Record<string, Record<string, string>> = {
   "a global type": { "main.ts": USES_IDS("Ids"), "globals.d.ts": `type Ids = ${IDS};` },
   "a global that a module declares": {
     "main.ts": USES_IDS("Ids"),
@@ -150,12 +165,12 @@ function reportsOf(marked: Record<string, string>) {
 }
 
 describe("the reports after an edit that shows outside its function", () => {
-  for (const [name, files] of Object.entries({ ...FOLLOWED, ...UNBOUNDED })) {
+  for (const [name, files] of Object.entries({ ...FOLLOWED, ...SOUGHT, ...UNBOUNDED })) {
     it(`follow ${name}`, () => {
       const { before, after, fresh } = reportsOf(files);
       assert.notDeepEqual(fresh.advice, before.advice);
       assert.deepEqual(after.report, fresh.report);
-      if (name in FOLLOWED) assert.equal(after.judged, 1);
+      if (!(name in UNBOUNDED)) assert.equal(after.judged, 1);
     });
   }
 });

@@ -1,15 +1,13 @@
 import { Heritage } from "../../effects/heritage";
-import { Lookups } from "../../effects/lookups";
 import { readsLastMatch } from "../../effects/regexes";
 import type { Compilation } from "./compilation";
 import { ReportCache } from "./report-cache";
 import type { Edit, Revision } from "./revision";
-import { placesReachedBy } from "./ripple";
+import { reachOf } from "./ripple";
 
 /** What a project knows, and keeps from one program to the next for as long as edits leave its grounds alone. */
 export class Caches {
   readonly reports = new ReportCache();
-  readonly lookups = new Lookups();
   heritage = new Heritage();
 
   /** Drops what the revisions may have made untrue. If that may be anything, it gives false and is of no more use. */
@@ -27,8 +25,8 @@ export class Caches {
 
     // Fixes are made from the heritage, so it is not staked on following names.
     this.heritage = new Heritage();
-    const places = this.reports.isEmpty ? undefined : placesReachedBy(outward, program, this.lookups);
-    if (places) this.reports.drop(places);
-    return places !== undefined;
+    const reach = this.reports.isEmpty ? undefined : reachOf(outward, program);
+    if (reach) this.reports.drop(reach.places, reach.lookups);
+    return reach !== undefined;
   }
 }

@@ -131,8 +131,7 @@ export class Project {
         throw error;
       }
     };
-    const { heritage, lookups } = this.caches;
-    return new Insight(program, { onError: this.onError, heritage, lookups, giveWay });
+    return new Insight(program, { onError: this.onError, heritage: this.caches.heritage, giveWay });
   }
 
   private readonly onError = (error: unknown, routine: Routine): void => {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
+import type { Lookup } from "../../effects/lookups";
 import { hostsWithLoops } from "../../flow/loops";
 import type { Routine } from "../../flow/routines";
 import { append } from "../../graph/collections";
@@ -17,9 +18,10 @@ interface Entry {
   readonly hasFailed: boolean;
   /** The host, and then each routine whose body was read to judge it. */
   readonly sources: readonly Place[];
+  readonly lookups: readonly Lookup[];
 }
 
-/** Keeps reports from one program to the next, each with the places of the code that it rests on. */
+/** Keeps reports from one program to the next, each with the code and the lookups that it rests on. */
 export class ReportCache {
   /** By file, then by the place of the host. */
   private readonly entries = new Map<string, Map<string, Entry>>();
@@ -77,21 +79,23 @@ export class ReportCache {
     }
   }
 
-  drop(places: readonly Place[]): void {
+  drop(places: readonly Place[], changed?: ReadonlySet<Lookup>): void {
     const byFile = new Map<string, Place[]>();
     for (const place of places) append(byFile, place.fileName, place);
     const isHit = ({ fileName, start, end }: Place): boolean =>
       !!byFile.get(fileName)?.some((place) => start < place.end && place.start < end);
     for (const entries of this.entries.values()) {
-      for (const [key, { sources }] of entries) if (sources.some(isHit)) entries.delete(key);
+      for (const [key, { sources, lookups }] of entries) {
+        if (sources.some(isHit) || (changed && lookups.some((lookup) => changed.has(lookup)))) entries.delete(key);
+      }
     }
   }
 
   private judge(host: Routine, insight: Insight, minPayoff: Payoff): Entry {
     const { failures } = this;
-    const { report, consulted } = insight.report(host, minPayoff);
+    const { report, consulted, lookups } = insight.report(host, minPayoff);
     const sources = [host, ...consulted].map(placeOf);
-    return { minPayoff, report: movedReport(report, -host.pos), hasFailed: this.failures > failures, sources };
+    return { minPayoff, report: movedReport(report, -host.pos), hasFailed: this.failures > failures, sources, lookups };
   }
 }
 

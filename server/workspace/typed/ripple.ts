@@ -1,6 +1,6 @@
 // Follows a change of top-level statements, by names and imports, to all the statements whose meaning it may change.
 import ts from "typescript";
-import type { Lookups } from "../../effects/lookups";
+import type { Lookup } from "../../effects/lookups";
 import { namesGivenBy, patchAt } from "../../effects/patches";
 import { entriesIn, type Entry, indexOf } from "../../effects/project-index";
 import { isModule } from "../../flow/syntax";
@@ -29,33 +29,38 @@ const MAX_REACH = 200_000;
 /** These speak for more than their own statement. */
 const DIRECTIVES = /@ts-(no)?check|@jsx|use strict|loop-insight-ignore|<reference/;
 
-/** The places are those after the edits. Undefined if the edits may matter to any code. */
-export function placesReachedBy(edits: readonly Edit[], program: Compilation, lookups: Lookups): Place[] | undefined {
-  const ripple = new Ripple(program, lookups);
+export interface Reach {
+  /** As they are after the edits. */
+  readonly places: readonly Place[];
+  /** Those that may now find something else, though no name leads there. */
+  readonly lookups: ReadonlySet<Lookup>;
+}
+
+/** Undefined if the edits may matter to any code. */
+export function reachOf(edits: readonly Edit[], program: Compilation): Reach | undefined {
+  const ripple = new Ripple(program);
   for (const edit of edits) ripple.start(edit);
-  return ripple.spread()?.map((node) => ({ fileName: node.getSourceFile().fileName, start: node.pos, end: node.end }));
+  return ripple.spread();
 }
 
 class Ripple {
   private readonly reached = new Set<ts.Node>();
+  private readonly lookups = new Set<Lookup>();
   private readonly followed = new Set<string>();
   private readonly pending: (() => void)[] = [];
-  private reach = 0;
+  private length = 0;
   private changesExportNames = false;
 
-  constructor(
-    private readonly program: Compilation,
-    private readonly lookups: Lookups,
-  ) {}
+  constructor(private readonly program: Compilation) {}
 
   start({ before, after, start, end, growth }: Edit): void {
     const newEnd = end + growth;
     const oldText = before.text.slice(start, end);
     const withNext = after.text.slice(start, statementAt(after, newEnd).end);
-    this.reach += oldText.length;
+    this.length += oldText.length;
     this.giveUpIf(isGlobal(before) || ts.isExternalModule(before) !== ts.isExternalModule(after));
     this.giveUpIf(DIRECTIVES.test(oldText) || DIRECTIVES.test(withNext));
-    if (this.reach > MAX_REACH) return;
+    if (this.length > MAX_REACH) return;
 
     // The old statements have lost their nodes to the new ones.
     const old = topLevelOf(ts.createSourceFile(after.fileName, oldText, after.languageVersion, true));
@@ -66,30 +71,37 @@ class Ripple {
         now.flatMap((node) => partsOf(node) ?? []),
       );
     this.changesExportNames ||= differing(namesExportedBy).length > 0;
-    this.giveUpIf(differing(namesDeclaredBy).some((name) => this.mayBeWritten(name)));
+    for (const name of differing(namesDeclaredBy)) this.followScope(after, name);
     for (const { from, to } of differing(bindingsImportedBy)) {
-      this.giveUpIf(from === ALL || this.mayBeWritten(from) || this.mayBeWritten(to));
+      this.followScope(after, from);
+      this.followScope(after, to);
       this.followName(after, to);
     }
     for (const statement of old) this.followEffectsOf(statement, after);
     for (const statement of now) this.add(statement);
   }
 
-  spread(): ts.Node[] | undefined {
-    for (let next; this.reach <= MAX_REACH && (next = this.pending.pop());) next();
-    return this.reach <= MAX_REACH ? [...this.reached] : undefined;
+  spread(): Reach | undefined {
+    for (let next; this.length <= MAX_REACH && (next = this.pending.pop());) next();
+    const places = [...this.reached].map((node) => ({
+      fileName: node.getSourceFile().fileName,
+      start: node.pos,
+      end: node.end,
+    }));
+    return this.length <= MAX_REACH ? { places, lookups: this.lookups } : undefined;
   }
 
   /** A fix may need a global such as `Set`, or the name of a type, that the code does not mention. */
-  private mayBeWritten(name: string): boolean {
+  private followScope(file: ts.SourceFile, name: string): void {
     const global = this.program.getTypeChecker().resolveName(name, undefined, ts.SymbolFlags.All, false);
-    return this.lookups.has("written type", name) || (!!global && /^(\p{Lu}|undefined$)/u.test(name));
+    if (name === ALL || (global && /^(\p{Lu}|undefined$)/u.test(name))) this.reached.add(file);
+    this.lookups.add(`written type ${name}`);
   }
 
   private add(statement: ts.Node): void {
     if (this.reached.has(statement)) return;
     this.reached.add(statement);
-    this.reach += statement.end - statement.pos;
+    this.length += statement.end - statement.pos;
     this.pending.push(() => this.followEffectsOf(statement, statement.getSourceFile()));
   }
 
@@ -99,7 +111,8 @@ class Ripple {
       ts.isModuleDeclaration(statement) &&
       (ts.isStringLiteral(statement.name) || !!(statement.flags & ts.NodeFlags.GlobalAugmentation));
     const entries = entriesIn(statement);
-    this.giveUpIf(isGlobal(file) || isAugmentation || entries.some((entry) => this.wasSought(entry, file)));
+    this.giveUpIf(isGlobal(file) || isAugmentation || entries.some(([list]) => list === "dynamicScopes"));
+    for (const entry of entries) for (const lookup of this.lookupsOf(entry, file)) this.lookups.add(lookup);
 
     const isAtTop = (name: string): boolean => topLevelOf(file).some((other) => namesShapedBy(other).includes(name));
     const written = entries.flatMap(([list, name]) => (list === "assignments" || list === "fills" ? name : []));
@@ -108,13 +121,12 @@ class Ripple {
     for (const name of namesExportedBy(statement)) this.followExport(file, name);
   }
 
-  /** Whether an analysis has found it, or would now, without any name leading there. */
-  private wasSought([list, name, node]: Entry, file: ts.SourceFile): boolean {
-    if (list === "dynamicScopes") return true;
+  /** Those that have found it, or would now. */
+  private lookupsOf([list, name, node]: Entry, file: ts.SourceFile): Lookup[] {
     const patch = list === "patches" ? patchAt(node) : undefined;
-    if (!patch) return this.lookups.has(list, name);
+    if (!patch) return [`${list} ${name}`];
     const names = node.getSourceFile() === file ? namesGivenBy(node, this.program.getTypeChecker()) : [];
-    return this.lookups.has("patch", node.getText()) || names.some((given) => this.lookups.has(patch.gives, given));
+    return [`patch ${node.getText()}`, ...names.map((given): Lookup => `${patch.gives} ${given}`)];
   }
 
   /** With a `member`, the name is that of a module, of which only this export has changed. */
@@ -132,9 +144,7 @@ class Ripple {
   private followExport(file: ts.SourceFile, name: string): void {
     this.once(`${file.fileName} exports ${name}`, () => {
       // A module may stand in for an object of any type whose members it has.
-      const mayStandIn = (): boolean =>
-        [...indexOf(file).exports.keys()].some((key) => this.lookups.has("exports", key));
-      this.giveUpIf(this.changesExportNames && mayStandIn());
+      if (this.changesExportNames) for (const key of indexOf(file).exports.keys()) this.lookups.add(`exports ${key}`);
       for (const specifier of this.program.specifiersOf(file)) {
         const statement = statementAt(specifier.getSourceFile(), specifier.pos);
         if (isBridge(statement) && statement.moduleSpecifier === specifier) this.followBridge(statement, name);
@@ -158,7 +168,7 @@ class Ripple {
   }
 
   private giveUpIf(condition: boolean): void {
-    if (condition) this.reach = Infinity;
+    if (condition) this.length = Infinity;
   }
 }
 
