@@ -33,11 +33,17 @@ export function addsGlobals(file: ts.SourceFile): boolean {
   return "jsGlobalAugmentations" in file && !!file.jsGlobalAugmentations;
 }
 
-/** A checker of its own, which sees each file of `program` as `versionOf` gives it. */
+interface CheckerHost extends ts.Program {
+  /** See scripts/build/type-shortcuts.mjs. */
+  readonly wantsOnlyTypes: boolean;
+}
+
+/** A checker of its own, which sees each file of `program` as `versionOf` gives it. It is not fit to find errors. */
 export function checkerFor(program: ts.Program, versionOf: (file: ts.SourceFile) => ts.SourceFile): ts.TypeChecker {
   const files = program.getSourceFiles().map(versionOf);
-  return (ts as unknown as { createTypeChecker(host: ts.Program): ts.TypeChecker }).createTypeChecker({
+  return (ts as unknown as { createTypeChecker(host: CheckerHost): ts.TypeChecker }).createTypeChecker({
     ...program,
+    wantsOnlyTypes: true,
     getSourceFiles: () => files,
     getSourceFile: (fileName) => {
       const file = program.getSourceFile(fileName);
