@@ -30,6 +30,11 @@ const SHORTCUTS = [
         return state;
       }`,
   },
+  {
+    // For an arrow function, this finds the start of every line in the file.
+    after: "function checkGrammarFunctionLikeDeclaration(node) {\n",
+    code: "return false;",
+  },
 ];
 
 /** `source` is that of the compiler. */
