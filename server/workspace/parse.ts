@@ -13,3 +13,15 @@ export function withinStack(parse: () => ts.SourceFile): ts.SourceFile {
     throw new UnavailableError(TOO_DEEP);
   }
 }
+
+/** Faster than the parser's own way, which also visits JSDoc. */
+export function withParents(file: ts.SourceFile): ts.SourceFile {
+  const pending: ts.Node[] = [];
+  let parent: ts.Node | undefined = file;
+  const adopt = (child: { parent?: ts.Node } & ts.ReadonlyTextRange): void => {
+    child.parent = parent;
+    pending.push(child as ts.Node);
+  };
+  for (; parent; parent = pending.pop()) ts.forEachChild(parent, adopt);
+  return file;
+}

@@ -6,7 +6,7 @@ import type { Span } from "../report/report";
 import { type Change, moved, spanAfter } from "./changes";
 import { isLoopNode, type LoopNode, type LoopShape, movedShape } from "./loop-shapes";
 import { hasBothBraces, type Lead, leadOf } from "./openings";
-import { withinStack } from "./parse";
+import { withinStack, withParents } from "./parse";
 import { skimmed } from "./skim";
 import { warmUp } from "./warm-up";
 
@@ -90,7 +90,7 @@ export class RegionParser {
   }
 
   private parse(text: string): ts.SourceFile {
-    return withinStack(() => ts.createSourceFile(this.fileName, text, PARSE_OPTIONS, true));
+    return withParents(withinStack(() => ts.createSourceFile(this.fileName, text, PARSE_OPTIONS)));
   }
 
   /** Takes the children that it finds again out of `kept`. */
