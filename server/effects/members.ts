@@ -1,12 +1,14 @@
 import ts from "typescript";
-import { isAssigned } from "../flow/access";
+import { isAssigned, nameOfProperty } from "../flow/access";
 import { isRoutine, type Routine } from "../flow/routines";
 import { isAccess, isFunctionLiteral, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import type { Heritage } from "./heritage";
+import { nameOfKeyType } from "./keys";
 import { Memo } from "./lookups";
+import { ACCESSORS } from "./project-index";
 import type { Rivals } from "./rivals";
 import type { Types } from "./types";
 import { isAmbient, type Variable, type Variables } from "./variables";
@@ -59,13 +61,20 @@ export class Members {
     );
   }
 
-  /** The accessors that a computed key, or a copy of all properties, may run. */
+  /** The accessors that a computed key may run. Its type may name one that `type` does not declare. */
+  accessorsReachedBy(key: ts.Expression, type: ts.Type, use: "get" | "set"): Targets {
+    if (this.types.isOnly(key, "number")) return this.accessorsOf(type, ACCESSORS.byIndex, use);
+    const names = this.types.alternativesOf(this.types.of(key)).flatMap(nameOfKeyType);
+    return merge([this.anyAccessorOf(type, use), ...names.map((name) => this.accessorsOf(type, name, use))]);
+  }
+
+  /** The accessors that any key, or a copy of all properties, may run. */
   anyAccessorOf(type: ts.Type, use: "get" | "set"): Targets {
     if (this.types.kindOf(type) === "any") return NO_TARGETS;
     return this.cached(type, use, () => {
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
       const unnamed = this.rivals.unnamedAccessorsOf(type, isAccessor).filter(isRoutine);
-      const named = type.getProperties().map(({ name }) => this.accessorsOf(type, name, use));
+      const named = type.getProperties().map((property) => this.accessorsOf(type, nameOfProperty(property), use));
       return merge([...named, { routines: unnamed, isOpen: false }]);
     });
   }

@@ -1,10 +1,11 @@
 // Code that gives an object a member whose name only the types can tell: computed keys, and reflection.
 import ts from "typescript";
-import { isAssigned, nameOfAccess, nameOfKey } from "../flow/access";
-import { isAccess, isFunctionLiteral, isJavaScript, isLogicalOperator, unwrap } from "../flow/syntax";
+import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey, nameOfProperty } from "../flow/access";
+import { isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../flow/syntax";
+import { initialNamesOf, mayTypeNameIt, nameOfKeyType } from "./keys";
 
 export interface Patch {
-  /** An override is a member of a subclass, and so may replace a built-in's. */
+  /** An override may replace a built-in's: it is a member of a subclass, or a function's own test for instances. */
   readonly gives: "value" | "accessor" | "override";
   /** Absent for a member of a class or a literal. */
   readonly receiver?: ts.Expression;
@@ -33,6 +34,7 @@ function reflectionIn({ expression: callee, arguments: args }: ts.CallExpression
   const owner = ts.isIdentifier(callee.expression) ? callee.expression.text : "";
   switch (callee.name.text) {
     case "defineProperty":
+      if (nameOfConstant(second) === "@hasInstance") return { gives: "override", receiver, key: second };
       return third && { gives: describesData(third) ? "value" : "accessor", receiver, key: second };
     case "defineProperties":
       return definitionsIn(second, receiver);
@@ -89,6 +91,8 @@ const PASS_ON_A_VALUE = new Set([
   ts.SyntaxKind.YieldExpression,
 ]);
 
+const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
+
 /**
  * The members that it may give, those with primitive values aside. If the types name none, that is all of a prototype's
  * members, and none of another object's.
@@ -104,19 +108,15 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
     boundsOf(checker.getTypeOfSymbol(member), checker).some(({ flags }) => flags & OBJECTS);
 
   if (!key && sources.length === 0) return [];
-  const keys = key && mayHaveLiteralType(unwrap(key), checker) ? typesOf(key) : [];
-  const names = [
-    ...keys.flatMap((type) => (type.isStringLiteral() ? type.value : [])),
-    ...sources.flatMap(membersOf).flatMap((member) => (isCopiedObject(member) ? member.name : [])),
+  const initial = key ? initialNamesOf(key, checker) : [];
+  const keys = key && mayTypeNameIt(unwrap(key), checker) ? typesOf(key) : [];
+  const typed = [
+    ...keys.flatMap(nameOfKeyType),
+    ...sources.flatMap(membersOf).filter(isCopiedObject).map(nameOfProperty),
   ];
-  return names.length === 0 && receiver && isPrototype(receiver) ? membersOf(receiver).map(({ name }) => name) : names;
-}
-
-const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
-
-function boundsOf(type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] {
-  const bound = checker.getBaseConstraintOfType(type) ?? type;
-  return bound.isUnion() ? bound.types : [bound];
+  const isNamed = typed.length > 0 || initial.some((name) => name.startsWith("@"));
+  const unnamed = !isNamed && receiver && isPrototype(receiver) ? membersOf(receiver).map(nameOfProperty) : [];
+  return [...new Set([...initial, ...typed, ...unnamed])];
 }
 
 export function isPrototype(receiver: ts.Expression): boolean {
@@ -124,13 +124,7 @@ export function isPrototype(receiver: ts.Expression): boolean {
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
 }
 
-/** Nearly every key is a counter or, in JavaScript, `any`, which takes the checker long to find out. */
-function mayHaveLiteralType(key: ts.Expression, checker: ts.TypeChecker): boolean {
-  if (!ts.isIdentifier(key)) return !isJavaScript(key) || ts.isStringLiteralLike(key);
-  const symbol = checker.getSymbolAtLocation(key);
-  const declaration = symbol?.declarations?.at(0);
-  if (!symbol || !declaration) return false;
-  const value = ts.isVariableDeclaration(declaration) && !declaration.type && declaration.initializer;
-  if (!isJavaScript(key)) return !value || !ts.isNumericLiteral(value);
-  return !!(symbol.flags & ts.SymbolFlags.Alias) || (!!value && ts.isStringLiteralLike(value));
+function boundsOf(type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] {
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  return bound.isUnion() ? bound.types : [bound];
 }

@@ -193,8 +193,10 @@ function isMember(node: ts.Node): node is Member {
 }
 
 function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
+  const key = nameOfKey(name);
+  if (key === undefined) return [ACCESSORS.byAnyKey, ACCESSORS.byIndex];
   const isOpenToAnyKey = !ts.isClassLike(parent) || parent.members.some(ts.isIndexSignatureDeclaration);
-  const isLaterIndex = /^[1-9]\d*$/.test(nameOfKey(name) ?? "");
+  const isLaterIndex = /^[1-9]\d*$/.test(key);
   return [...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []), ...(isLaterIndex ? [ACCESSORS.byIndex] : [])];
 }
 

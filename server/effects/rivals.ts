@@ -23,15 +23,10 @@ export class Rivals {
   /** The members, stores, patches and exports that may give a `type` its `name`. */
   of(type: ts.Type, name: string): ts.Node[] {
     const { directory, fitting } = this;
-    const views = this.viewsOf(type, name);
-    const reachesType = (node: ts.Node): boolean => {
-      const receiver = isAccess(node) ? node.expression : patchAt(node)?.receiver;
-      return views.some((view) => (receiver ? fitting.mayBe(receiver, view) : fitting.fits(node, view)));
-    };
     const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
     return [
       ...this.membersOf(type, name),
-      ...[...directory.find(name, "stores"), ...directory.findPatches(name, "value")].filter(reachesType),
+      ...this.fittingOf([...directory.find(name, "stores"), ...directory.findPatches(name, "value")], type, name),
       ...exported.filter((node) => fitting.isExporterOf(node, type)),
     ];
   }
@@ -85,8 +80,13 @@ export class Rivals {
     return this.fittingOf(members, type, name);
   }
 
-  private fittingOf(members: readonly ts.Node[], type: ts.Type, name: string): ts.Node[] {
-    return members.filter((node) => this.viewsOf(type, name).some((view) => this.fitting.fits(node, view)));
+  private fittingOf(nodes: readonly ts.Node[], type: ts.Type, name: string): ts.Node[] {
+    const { fitting } = this;
+    const views = this.viewsOf(type, name);
+    return nodes.filter((node) => {
+      const receiver = isAccess(node) ? node.expression : patchAt(node)?.receiver;
+      return views.some((view) => (receiver ? fitting.mayBe(receiver, view) : fitting.fits(node, view)));
+    });
   }
 
   /** The rest of an intersection may be a brand that no object has, or have come from a type guard. */

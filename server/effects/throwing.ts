@@ -113,12 +113,12 @@ export class Throwing {
     const isOfClass = (): boolean =>
       types.alternativesOf(types.of(node.expression)).some((type) => type.getConstructSignatures().length > 0);
     if (name?.startsWith("#") && !this.project.callees.classIn(node.expression) && isOfClass()) return true;
-    if (name === undefined && !this.trust.isPrintable((node as ts.ElementAccessExpression).argumentExpression))
-      return true;
+    const { argumentExpression: key } = node as ts.ElementAccessExpression;
+    if (name === undefined && !this.trust.isPrintable(key)) return true;
     const accessors = types
       .alternativesOf(types.of(node.expression))
       .map((type) =>
-        name === undefined ? members.anyAccessorOf(type, "get") : members.accessorsOf(type, name, "get"),
+        name === undefined ? members.accessorsReachedBy(key, type, "get") : members.accessorsOf(type, name, "get"),
       );
     return this.mayFailToRun(merge(accessors));
   }

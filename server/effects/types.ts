@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nameOfProperty } from "../flow/access";
 import { isJavaScript } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { classNamed, isLibrary } from "./builtins/table";
@@ -169,8 +170,7 @@ export class Types {
   propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
     const apparent = this.checker.getApparentType(type);
     if (!/^[@#]/.test(name)) return this.checker.getPropertyOfType(apparent, name);
-    const pattern = name.startsWith("@") ? new RegExp(`^__${name}@`) : undefined;
-    return apparent.getProperties().find((symbol) => pattern?.test(symbol.name) ?? symbol.name === name);
+    return apparent.getProperties().find((symbol) => nameOfProperty(symbol) === name);
   }
 
   /** Whether a mapped type has given the property another type. It keeps the declaration, which then says nothing. */

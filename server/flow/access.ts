@@ -1,6 +1,6 @@
 // What the syntax says of a use of a variable or a property: its name, and whether it is written.
 import ts from "typescript";
-import { isAssignmentOperator, isIncrement, unwrap, withWrappers } from "./syntax";
+import { isAccess, isAssignmentOperator, isIncrement, unwrap, withWrappers } from "./syntax";
 
 /** Well-known symbols go by names such as `@iterator`. */
 export function nameOfKey(key: ts.PropertyName | ts.BindingName): string | undefined {
@@ -8,16 +8,27 @@ export function nameOfKey(key: ts.PropertyName | ts.BindingName): string | undef
   return "text" in key ? key.text : undefined;
 }
 
+/** A member whose key is a symbol goes by the name of that, where the checker has `__@iterator@12`. */
+export function nameOfProperty({ name }: ts.Symbol): string {
+  return /^__(@.+)@\d+$/.exec(name)?.[1] ?? name;
+}
+
 export function nameOfAccess(node: ts.AccessExpression): string | undefined {
   return ts.isPropertyAccessExpression(node) ? node.name.text : nameOfConstant(node.argumentExpression);
 }
 
-function nameOfConstant(expression: ts.Expression): string | undefined {
+export function nameOfConstant(expression: ts.Expression): string | undefined {
   const node = unwrap(expression);
   if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
-  const isSymbol = ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression);
-  return isSymbol && node.expression.getText() === "Symbol" ? `@${node.name.text}` : undefined;
+  if (!isAccess(node)) return undefined;
+  const name = nameOfAccess(node) ?? "";
+  return WELL_KNOWN_SYMBOL.test(name) && /^(globalThis\.)?Symbol$/.test(node.expression.getText())
+    ? `@${name}`
+    : undefined;
 }
+
+const WELL_KNOWN_SYMBOL =
+  /^(iterator|asyncIterator|toPrimitive|toStringTag|hasInstance|isConcatSpreadable|species|unscopables|match|matchAll|replace|search|split|dispose|asyncDispose)$/;
 
 /** Whether `node` is the target of an assignment, an increment, a `delete` or a `for…of`, by itself or in a pattern. */
 export function isAssigned(expression: ts.Expression): boolean {

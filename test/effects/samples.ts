@@ -45,6 +45,7 @@ const BY_USE: Record<Use, () => unknown> = {
   serialised: () => undefined,
   shown: () => item(1),
   pattern: () => /\d/g,
+  "stateless pattern": () => /\d/g,
   callback: () => (first: unknown) => first,
   changed: () => item(1),
 };

@@ -36,6 +36,7 @@ export function mayBuiltinFail(
       case "flattened":
         return false;
       case "coerced":
+      case "stateless pattern":
         return !trust.isAmong(argument, NUMERIC);
       case "pattern":
         return !trust.isAmong(argument, ["string"]) && !isOwnPattern(project, argument);

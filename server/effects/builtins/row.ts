@@ -53,6 +53,8 @@ export type Use =
   | "shown"
   /** A string, or a regular expression whose `lastIndex` may count. */
   | "pattern"
+  /** The same, but its `lastIndex` is neither used nor changed. */
+  | "stateless pattern"
   | "callback"
   /** Anything may happen to what it holds. */
   | "unknown"

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { type Row, useOf } from "../builtins/row";
 import { type Builtin, isLibrary, storageOf } from "../builtins/table";
 import { FIELDS, LAST_INDEX } from "../fields";
+import { merge } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { flagsOf, natureOfRegex, readsLastMatch, without } from "../regexes";
 import { type Invocation, runTargets } from "./calls";
@@ -104,6 +105,10 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
     case "coerced":
       coerce(machine, argument);
       break;
+    case "stateless pattern":
+      coerce(machine, argument);
+      runOwnMatcher(machine, argument);
+      break;
     case "compared":
       machine.identify(value, "compared");
       break;
@@ -140,6 +145,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
 /** `replace` and `match` start a global search at the start, and leave `lastIndex` at zero, as it is in a new one. */
 function match(machine: Machine, pattern: Operand, start: "from last index" | "from the start"): void {
   const { project, step } = machine;
+  runOwnMatcher(machine, pattern);
   forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
     if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
@@ -149,5 +155,15 @@ function match(machine: Machine, pattern: Operand, start: "from last index" | "f
     machine.read(stateful, LAST_INDEX);
     if (start === "from last index") machine.write(stateful, LAST_INDEX);
     else if (nature !== "global regex") machine.write(without(["global regex"], stateful), LAST_INDEX);
+  });
+}
+
+const MATCHERS = ["exec", "@match", "@matchAll", "@replace", "@search", "@split"];
+
+/** A built-in leaves the work to a pattern that has its own method for it. */
+function runOwnMatcher(machine: Machine, pattern: Operand): void {
+  forEachType(machine, pattern, (kind, type) => {
+    const { routines, isOpen } = merge(MATCHERS.map((name) => machine.project.members.methodsOf(type, name)));
+    if (kind !== "any" && (isOpen || routines.length > 0)) machine.runUnknown("call", pattern.value);
   });
 }

@@ -4,7 +4,6 @@ import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { isPrototype } from "../patches";
-import { ACCESSORS } from "../project-index";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -96,12 +95,8 @@ function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Fiel
   return kind === "object" && !isIndex && type.getStringIndexType() !== types.any ? FIELDS.named : FIELDS.anything;
 }
 
-function accessorsOf(machine: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
-  const { members, types } = machine.project;
-  if (typeof key === "string") return members.accessorsOf(type, key, use);
-  return types.isOnly(key, "number")
-    ? members.accessorsOf(type, ACCESSORS.byIndex, use)
-    : members.anyAccessorOf(type, use);
+function accessorsOf({ project: { members } }: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
+  return typeof key === "string" ? members.accessorsOf(type, key, use) : members.accessorsReachedBy(key, type, use);
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {
