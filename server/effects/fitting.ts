@@ -62,12 +62,15 @@ export class Fitting {
 
   /** Whether `receiver` may be a `type`: one of the two has all that the other has, or a subclass has both. */
   mayBe(receiver: ts.Expression, type: ts.Type): boolean {
-    const declaration = type.symbol?.valueDeclaration;
-    const heirs = declaration && ts.isClassLike(declaration) ? [...this.heirs.of(declaration)] : [];
-    const candidates = [type, ...heirs.slice(1).map((heir) => this.instanceOf(heir))];
+    const candidates = [type, ...this.subclassesOf(type).map((heir) => this.instanceOf(heir))];
     return this.types
       .alternativesOf(this.types.of(receiver))
       .some((other) => this.hasAllOf(other, type) || candidates.some((candidate) => this.hasAllOf(candidate, other)));
+  }
+
+  subclassesOf(type: ts.Type): ts.ClassLikeDeclaration[] {
+    const declaration = type.symbol?.valueDeclaration;
+    return declaration && ts.isClassLike(declaration) ? [...this.heirs.of(declaration)].slice(1) : [];
   }
 
   /** The type of the objects that get `member` from `owner`: its instances, or the class itself for a static one. */

@@ -4,6 +4,9 @@ import { nameOfConstant, nameOfKey } from "../flow/access";
 import { isJavaScript, isLogicalOperator, unwrap } from "../flow/syntax";
 import { closureOf } from "../graph/traversal";
 
+/** Besides their own names, the accessors that a computed key may reach go by these. */
+export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as const;
+
 /** The name that a key of this type, which is no union, is sure to be. */
 export function nameOfKeyType(type: ts.Type): string[] {
   if (type.flags & ts.TypeFlags.UniqueESSymbol) return [`@${type.symbol.name}`];

@@ -6,9 +6,8 @@ import { remember } from "../graph/collections";
 import { isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import type { Heritage } from "./heritage";
-import { nameOfKeyType } from "./keys";
+import { ACCESSORS, nameOfKeyType } from "./keys";
 import { Memo } from "./lookups";
-import { ACCESSORS } from "./project-index";
 import type { Rivals } from "./rivals";
 import type { Types } from "./types";
 import { isAmbient, type Variable, type Variables } from "./variables";
@@ -73,9 +72,11 @@ export class Members {
     if (this.types.kindOf(type) === "any") return NO_TARGETS;
     return this.cached(type, use, () => {
       const isAccessor = use === "get" ? ts.isGetAccessorDeclaration : ts.isSetAccessorDeclaration;
-      const unnamed = this.rivals.unnamedAccessorsOf(type, isAccessor).filter(isRoutine);
+      const inSubclasses = use === "set" ? this.rivals.settersOfSubclasses(type) : [];
+      const unnamed = [...this.rivals.unnamedAccessorsOf(type, isAccessor), ...inSubclasses].filter(isRoutine);
+      const isOpen = !!type.getStringIndexType() && this.rivals.mayGetAccessor(type, ACCESSORS.byAnyKey);
       const named = type.getProperties().map((property) => this.accessorsOf(type, nameOfProperty(property), use));
-      return merge([...named, { routines: unnamed, isOpen: false }]);
+      return merge([...named, { routines: unnamed, isOpen }]);
     });
   }
 

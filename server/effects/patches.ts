@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey, nameOfProperty } from "../flow/access";
 import { isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../flow/syntax";
-import { initialNamesOf, mayTypeNameIt, nameOfKeyType } from "./keys";
+import { ACCESSORS, initialNamesOf, mayTypeNameIt, nameOfKeyType } from "./keys";
 
 export interface Patch {
   /** An override may replace a built-in's: it is a member of a subclass, or a function's own test for instances. */
@@ -98,7 +98,7 @@ const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
  * members, and none of another object's.
  */
 export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] {
-  const { receiver, key, sources = [] } = patchAt(patch) ?? {};
+  const { gives, receiver, key, sources = [] } = patchAt(patch) ?? {};
   const typesOf = (node: ts.Expression): readonly ts.Type[] =>
     boundsOf(checker.getTypeAtLocation(unwrap(node)), checker);
   const membersOf = (node: ts.Expression): ts.Symbol[] =>
@@ -106,6 +106,9 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
   const isCopiedObject = (member: ts.Symbol): boolean =>
     !member.declarations?.some((node) => ts.isMethodDeclaration(node) && ts.isClassLike(node.parent)) &&
     boundsOf(checker.getTypeOfSymbol(member), checker).some(({ flags }) => flags & OBJECTS);
+  // A class whose base is `any` has an index signature too.
+  const isRecord = (type: ts.Type): boolean =>
+    checker.getIndexInfosOfType(type).some((index) => !(index.type.flags & ts.TypeFlags.Any));
 
   if (!key && sources.length === 0) return [];
   const initial = key ? initialNamesOf(key, checker) : [];
@@ -114,9 +117,12 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
     ...keys.flatMap(nameOfKeyType),
     ...sources.flatMap(membersOf).filter(isCopiedObject).map(nameOfProperty),
   ];
-  const isNamed = typed.length > 0 || initial.some((name) => name.startsWith("@"));
+  const isNamed =
+    (typed.length > 0 && keys.every((type) => nameOfKeyType(type).length > 0)) ||
+    initial.some((name) => name.startsWith("@"));
   const unnamed = !isNamed && receiver && isPrototype(receiver) ? membersOf(receiver).map(nameOfProperty) : [];
-  return [...new Set([...initial, ...typed, ...unnamed])];
+  const isOfRecord = gives === "accessor" && !!receiver && typesOf(receiver).some(isRecord);
+  return [...new Set([...initial, ...typed, ...unnamed, ...(isOfRecord ? Object.values(ACCESSORS) : [])])];
 }
 
 export function isPrototype(receiver: ts.Expression): boolean {

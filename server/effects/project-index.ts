@@ -5,6 +5,7 @@ import { gather, gatherer } from "../flow/gather";
 import { nodeCache } from "../flow/node-cache";
 import type { Routine } from "../flow/routines";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
+import { ACCESSORS } from "./keys";
 import { patchAt } from "./patches";
 import { append } from "../graph/collections";
 
@@ -31,9 +32,6 @@ export interface CodeIndex {
   /** Direct `eval` calls and `with` statements, which can reach any variable in scope. */
   readonly dynamicScopes: readonly ts.Node[];
 }
-
-/** Besides their names, `members` lists the accessors that a computed key may reach under these keys. */
-export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as const;
 
 export type Member = ts.ClassElement | ts.ObjectLiteralElement | ts.ParameterDeclaration;
 
@@ -196,8 +194,8 @@ function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
   const key = nameOfKey(name);
   if (key === undefined) return [ACCESSORS.byAnyKey, ACCESSORS.byIndex];
   const isOpenToAnyKey = !ts.isClassLike(parent) || parent.members.some(ts.isIndexSignatureDeclaration);
-  const isLaterIndex = /^[1-9]\d*$/.test(key);
-  return [...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []), ...(isLaterIndex ? [ACCESSORS.byIndex] : [])];
+  const isOtherNumber = /^(?!0$)\d/.test(key);
+  return [...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []), ...(isOtherNumber ? [ACCESSORS.byIndex] : [])];
 }
 
 function isExportedName(name: ts.Identifier): boolean {

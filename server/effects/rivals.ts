@@ -2,8 +2,8 @@ import ts from "typescript";
 import { isAccess } from "../flow/syntax";
 import type { Directory } from "./directory";
 import { Fitting } from "./fitting";
+import { ACCESSORS } from "./keys";
 import { isPrototype, patchAt } from "./patches";
-import { ACCESSORS } from "./project-index";
 import type { Types } from "./types";
 import { isNamespaceExport, type Variable, type Variables } from "./variables";
 
@@ -51,6 +51,11 @@ export class Rivals {
     return this.directory
       .find(ACCESSORS.byAnyKey, "members")
       .filter((node) => isWanted(node) && this.fitting.fits(node, type) && this.fitting.fitsIndex(node.parent, type));
+  }
+
+  /** A store under a computed key runs these too, though the type does not name them. */
+  settersOfSubclasses(type: ts.Type): ts.Node[] {
+    return this.fitting.subclassesOf(type).flatMap(({ members }) => members.filter(ts.isSetAccessorDeclaration));
   }
 
   /** Whether reflection may give it an accessor. Its receiver is seldom of that type yet, unless it is a prototype. */

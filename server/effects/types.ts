@@ -201,7 +201,7 @@ export class Types {
     });
   }
 
-  private argumentsOf(type: ts.Type): readonly ts.Type[] {
+  argumentsOf(type: ts.Type): readonly ts.Type[] {
     const isOwn = type.symbol?.declarations?.some(isLibrary);
     return isOwn && isReference(type) ? this.checker.getTypeArguments(type) : [];
   }

@@ -11,6 +11,8 @@ export interface Row {
   readonly self?: "write" | "coerce" | "coerce and write" | "use up" | "match" | "own keys" | "host";
   /** What it does with each argument. The last goes for all that follow. Without any, all are coerced. */
   readonly args?: readonly Use[];
+  /** The methods of its receiver that it calls, and that a subclass may override. */
+  readonly calls?: readonly string[];
   /** What the callback is given. */
   readonly each?: "item" | "entry" | "two items" | "total and item" | "match";
   /** A primitive, if absent. */

@@ -17,7 +17,8 @@ export const SERVICES: Readonly<Record<string, Rows>> = {
   "Date#": {
     [`getTime valueOf getDay getUTCDay getTimezoneOffset ${perUnit("get")}`]: {},
     [`setTime ${perUnit("set")}`]: { self: "write" },
-    "toString toDateString toTimeString toUTCString toJSON": TEXT,
+    "toString toDateString toTimeString toUTCString": TEXT,
+    toJSON: { ...TEXT, calls: ["@toPrimitive", "valueOf", "toISOString"] },
     toISOString: { ...TEXT, throws: true },
     "toLocaleString toLocaleDateString toLocaleTimeString": LOCALISED,
   },

@@ -99,7 +99,7 @@ function runCallback(machine: Machine, row: Row, invocation: Invocation, gathere
     results = callOperand(machine, callback, { args: inputs.map((input) => machine.untyped(input)), receiver });
     machine.heap.add(earlier, results);
   }
-  if (row.each === "match" || row.each === "two items") machine.readDeeply(results);
+  if (row.each === "match" || row.each === "two items") coerce(machine, machine.untyped(results));
   // Without `each` it is a replacer or a reviver, whose results are walked and kept.
   if (!row.each) machine.runUnknown("call", results);
   return results;

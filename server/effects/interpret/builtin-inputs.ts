@@ -50,6 +50,7 @@ function hasFormat({ args: [first] }: Invocation): boolean {
 
 function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operand, { args }: Invocation): Value {
   const { value } = receiver;
+  if (row.calls) runOverrides(machine, receiver, row.calls);
   if (row.self === "own keys") return readKeys(machine, receiver);
   if (row.self === "match") match(machine, receiver, "from last index");
   if (row.self === "use up") {
@@ -94,7 +95,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
     case "iterated":
       return iterate(machine, argument);
     case "pairs":
-      return machine.load(iterate(machine, argument), FIELDS.elements);
+      return takePairs(machine, row, argument);
     case "properties":
       return copyProperties(machine, argument);
     case "keys":
@@ -107,7 +108,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
       break;
     case "stateless pattern":
       coerce(machine, argument);
-      runOwnMatcher(machine, argument);
+      runOverrides(machine, argument, MATCHERS);
       break;
     case "compared":
       machine.identify(value, "compared");
@@ -145,7 +146,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
 /** `replace` and `match` start a global search at the start, and leave `lastIndex` at zero, as it is in a new one. */
 function match(machine: Machine, pattern: Operand, start: "from last index" | "from the start"): void {
   const { project, step } = machine;
-  runOwnMatcher(machine, pattern);
+  runOverrides(machine, pattern, MATCHERS);
   forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
     if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
@@ -158,12 +159,31 @@ function match(machine: Machine, pattern: Operand, start: "from last index" | "f
   });
 }
 
+/** A built-in leaves the work to a pattern that has its own method for it. */
 const MATCHERS = ["exec", "@match", "@matchAll", "@replace", "@search", "@split"];
 
-/** A built-in leaves the work to a pattern that has its own method for it. */
-function runOwnMatcher(machine: Machine, pattern: Operand): void {
-  forEachType(machine, pattern, (kind, type) => {
-    const { routines, isOpen } = merge(MATCHERS.map((name) => machine.project.members.methodsOf(type, name)));
-    if (kind !== "any" && (isOpen || routines.length > 0)) machine.runUnknown("call", pattern.value);
+/** The built-in calls these methods of `object`. Its row does not say with what, so the project's own are unknown code. */
+function runOverrides(machine: Machine, object: Operand, names: readonly string[]): void {
+  forEachType(machine, object, (kind, type) => {
+    const { routines, isOpen } = merge(names.map((name) => machine.project.members.methodsOf(type, name)));
+    if (kind !== "any" && (isOpen || routines.length > 0)) machine.runUnknown("call", object.value);
   });
+}
+
+/** Gives the keys and values of a list of pairs. */
+function takePairs(machine: Machine, { gives }: Row, list: Operand): Value {
+  const { types } = machine.project;
+  const pairs = iterate(machine, list);
+  const parts = machine.load(pairs, FIELDS.elements);
+  forEachType(machine, list, (listKind, listType) => {
+    const useKey = (type: ts.Type): void => {
+      if (gives === "record") coerce(machine, { value: parts, type: () => type });
+    };
+    if (listKind === "Map") return useKey(types.argumentsOf(listType).at(0) ?? types.any);
+    forEachType(machine, elementsOf(machine, pairs, listType), (kind, type) => {
+      if (kind === "object") machine.doubt("accessor", pairs);
+      useKey(types.propertyOf(type, "0") ? types.typeOfProperty(type, "0") : types.elementOf(type));
+    });
+  });
+  return parts;
 }

@@ -4,7 +4,7 @@ import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { isPrototype } from "../patches";
-import { nameOfAccess, nameOfKey } from "../../flow/access";
+import { nameOfAccess, nameOfKey, nameOfProperty } from "../../flow/access";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { byType, coerce, forEachType } from "./protocols";
@@ -33,6 +33,8 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
       // A view's `buffer` and a URL's `searchParams` are the same memory as their owner.
       return unionOf([got, value]);
     }
+    if (storage && kind !== "Array" && mayBeName(machine, key))
+      return unionOf([got, value, machine.load(value, field)]);
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
     else if (declaration && kind !== "Array" && isReadonly(declaration)) return machine.peek(value, field);
     return unionOf([got, machine.load(value, field)]);
@@ -60,8 +62,9 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
       kind === "any" ||
       (kind === "object" &&
         type.getProperties().every(({ name, flags }) => name in prototype || flags & ts.SymbolFlags.Optional));
-    if (field === LENGTH && mayBe(Array.prototype)) machine.write(value, FIELDS.elements);
-    if (typeof key === "string" && Object.hasOwn(URL.prototype, key) && mayBe(URL.prototype))
+    const names = typeof key === "string" ? [key] : kind === "object" ? type.getProperties().map(nameOfProperty) : [];
+    if (names.includes("length") && mayBe(Array.prototype)) machine.write(value, FIELDS.elements);
+    if (names.some((name) => Object.hasOwn(URL.prototype, name)) && mayBe(URL.prototype))
       machine.write(value, FIELDS.state);
     if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
@@ -97,6 +100,10 @@ function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Fiel
 
 function accessorsOf({ project: { members } }: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
   return typeof key === "string" ? members.accessorsOf(type, key, use) : members.accessorsReachedBy(key, type, use);
+}
+
+function mayBeName({ project: { types } }: Machine, key: Key): boolean {
+  return typeof key !== "string" && types.kindsOf(types.of(key)).includes("string");
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {

@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import { storageOf } from "../builtins/table";
 import { FIELDS } from "../fields";
+import { ACCESSORS } from "../keys";
 import { merge } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { ACCESSORS } from "../project-index";
 import { isPrimitiveKind, type Kind } from "../types";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
