@@ -29,7 +29,7 @@ export function gather(machine: Machine, builtin: Builtin, invocation: Invocatio
   const held = receiver ? useReceiver(machine, builtin, receiver, invocation) : PRIMITIVE;
   if (row.self === "host") machine.record({ kind: "read", objects: new Set([machine.heap.unknown]), field: "state" });
   const added = unionOf(invocation.args.map((argument, position) => useArgument(machine, row, argument, position)));
-  if (row.output && hasFormat(invocation)) for (const argument of invocation.args) coerce(machine, argument);
+  if (row.output && hasFormat(machine, invocation)) for (const argument of invocation.args) coerce(machine, argument);
   if (/^(Map|Set)$/.test(owner)) machine.identify(added, "compared");
 
   const [first] = invocation.args;
@@ -44,8 +44,11 @@ export function gather(machine: Machine, builtin: Builtin, invocation: Invocatio
   };
 }
 
-function hasFormat({ args: [first] }: Invocation): boolean {
-  return !!first?.node && ts.isStringLiteralLike(first.node) && /%[sdif]/.test(first.node.text);
+function hasFormat({ project }: Machine, { args: [first] }: Invocation): boolean {
+  const format = first?.node && project.variables.trace(first.node);
+  return (
+    !!format && (ts.isStringLiteralLike(format) || ts.isTemplateExpression(format)) && /%[sdif]/.test(format.getText())
+  );
 }
 
 function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operand, { args }: Invocation): Value {
@@ -160,7 +163,7 @@ function match(machine: Machine, pattern: Operand, start: "from last index" | "f
 }
 
 /** A built-in leaves the work to a pattern that has its own method for it. */
-const MATCHERS = ["exec", "@match", "@matchAll", "@replace", "@search", "@split"];
+const MATCHERS = ["exec", "flags", "@match", "@matchAll", "@replace", "@search", "@split"];
 
 /** The built-in calls these methods of `object`. Its row does not say with what, so the project's own are unknown code. */
 function runOverrides(machine: Machine, object: Operand, names: readonly string[]): void {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { nameOfKey } from "../../flow/access";
+import { namesIn } from "../../flow/names";
 import { operandsOf } from "../../flow/operands";
 import type { Routine } from "../../flow/routines";
 import { isAccess, isCallee, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
@@ -120,6 +121,8 @@ export function createClosure(machine: Machine, code: Routine): Value {
   site.code = code;
   const closure = new Set([site]);
   machine.link(closure, FIELDS.captures, machine.scope.valuesCapturedBy(code));
+  // Its own name is a variable that no step assigns.
+  if (ts.isFunctionExpression(code) && code.name && namesIn(code.body).has(code.name.text)) machine.escape(closure);
   return closure;
 }
 
@@ -130,6 +133,9 @@ function createMethod(machine: Machine, code: Routine): Value {
 }
 
 export function createClass(machine: Machine, node: ts.ClassLikeDeclaration): Value {
+  for (const { name } of node.members) {
+    if (name && ts.isComputedPropertyName(name)) coerce(machine, machine.operand(name.expression));
+  }
   const captured = machine.scope.valuesCapturedBy(node);
   const isStatic = (member: ts.ClassElement): boolean =>
     ts.isClassStaticBlockDeclaration(member) ||

@@ -4,8 +4,10 @@ import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { isPrototype } from "../patches";
-import { nameOfAccess, nameOfKey, nameOfProperty } from "../../flow/access";
+import { nameOfAccess, nameOfKey } from "../../flow/access";
+import { isAccess } from "../../flow/syntax";
 import { runTargets } from "./calls";
+import { disguisesOf } from "./disguises";
 import type { Machine, Operand } from "./machine";
 import { byType, coerce, forEachType } from "./protocols";
 
@@ -29,16 +31,34 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
 
     const storage = storageOf(kind);
     if (declaration && storage && kind !== "Array") {
-      machine.read(value, field === LENGTH || field === SIZE ? field : storage);
+      const isCount = (field === LENGTH || field === SIZE) && storage !== FIELDS.state;
+      machine.read(value, isCount ? field : storage);
       // A view's `buffer` and a URL's `searchParams` are the same memory as their owner.
       return unionOf([got, value]);
     }
-    if (storage && kind !== "Array" && mayBeName(machine, key))
-      return unionOf([got, value, machine.load(value, field)]);
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
     else if (declaration && kind !== "Array" && isReadonly(declaration)) return machine.peek(value, field);
-    return unionOf([got, machine.load(value, field)]);
+    const hidden = [loadInherited(machine, type, key), loadDisguised(machine, value, type, key)];
+    return unionOf([got, machine.load(value, field), ...hidden]);
   });
+}
+
+/** What the key gives if it names a member of a built-in, which `type` does not show. */
+function loadDisguised(machine: Machine, objects: Value, type: ts.Type, key: Key): Value {
+  const disguises = disguisesOf(machine.project.types, type, key);
+  if (disguises.some(({ storage }) => storage === FIELDS.state)) machine.read(objects, FIELDS.state);
+  return disguises.some(({ view }) => view && (key === view || typeof key !== "string")) ? objects : PRIMITIVE;
+}
+
+/** A new object shares its class and its prototype with all others. */
+function loadInherited(machine: Machine, type: ts.Type, key: Key): Value {
+  if (typeof key !== "string") return PRIMITIVE;
+  const shared = new Set([machine.heap.unknown]);
+  if (key === "constructor" || key === "__proto__") return shared;
+  const symbol = machine.project.types.propertyOf(type, key);
+  const isOnPrototype = (node: ts.Node): boolean => isAccess(node) && isPrototype(node.expression);
+  const isData = symbol && !(symbol.flags & ts.SymbolFlags.Method) && symbol.declarations?.some(isOnPrototype);
+  return isData ? machine.load(shared, property(key)) : PRIMITIVE;
 }
 
 export function setProperty(machine: Machine, object: Operand, key: Key, content: Operand): void {
@@ -50,7 +70,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const field = fieldOf(machine, type, key);
     const declaration = libraryDeclarationOf(machine, type, key);
     if (kind === "any") machine.doubt("accessor", value);
-    if (field === FIELDS.bytes) coerce(machine, content);
+    if (field === FIELDS.bytes || (field === LENGTH && kind === "Array")) coerce(machine, content);
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
     runTargets(machine, accessorsOf(machine, type, key, "set"), { receiver: object, args: [content] }, "accessor");
 
@@ -58,14 +78,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const storage = storageOf(kind);
     if (storage && declaration) machine.write(value, storage);
     if (field === FIELDS.elements) machine.write(value, LENGTH);
-    const mayBe = (prototype: object): boolean =>
-      kind === "any" ||
-      (kind === "object" &&
-        type.getProperties().every(({ name, flags }) => name in prototype || flags & ts.SymbolFlags.Optional));
-    const names = typeof key === "string" ? [key] : kind === "object" ? type.getProperties().map(nameOfProperty) : [];
-    if (names.includes("length") && mayBe(Array.prototype)) machine.write(value, FIELDS.elements);
-    if (names.some((name) => Object.hasOwn(URL.prototype, name)) && mayBe(URL.prototype))
-      machine.write(value, FIELDS.state);
+    for (const disguise of disguisesOf(machine.project.types, type, key)) machine.write(value, disguise.storage);
     if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
 }
@@ -100,10 +113,6 @@ function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Fiel
 
 function accessorsOf({ project: { members } }: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
   return typeof key === "string" ? members.accessorsOf(type, key, use) : members.accessorsReachedBy(key, type, use);
-}
-
-function mayBeName({ project: { types } }: Machine, key: Key): boolean {
-  return typeof key !== "string" && types.kindsOf(types.of(key)).includes("string");
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {

@@ -40,11 +40,13 @@ export function coerce(machine: Machine, operand: Operand, seen = new Set<ts.Typ
   forEachType(machine, operand, (kind, type) => {
     if (seen.has(type)) return;
     seen.add(type);
-    const { members } = machine.project;
+    const { members, types } = machine.project;
     const names = ["@toPrimitive", "valueOf", "toString", ...(/Array$/.test(kind) ? ["join"] : [])];
+    const isError = !!types.propertyOf(type, "stack");
+    const shown = ["@toStringTag", ...(kind === "RegExp" ? ["source", "flags"] : isError ? ["name", "message"] : [])];
     const code = [
       ...names.map((name) => members.methodsOf(type, name)),
-      members.accessorsOf(type, "@toStringTag", "get"),
+      ...shown.map((name) => members.accessorsOf(type, name, "get")),
     ];
     if (kind !== "any") runTargets(machine, merge(code), { receiver: operand, args: [] }, "coercion");
     if (kind === "function") return;
@@ -122,12 +124,15 @@ export function serialise(machine: Machine, operand: Operand): void {
   for (const type of pending) {
     const kind = types.kindOf(type);
     if (kind === "any" || pending.size > MAX_SERIALISED_TYPES) return machine.doubt("accessor", operand.value);
-    if (isPrimitiveKind(kind) || kind === "function") continue;
+    if (isPrimitiveKind(kind)) continue;
     // Some of the built-ins that take a record take a sequence instead.
     if (/Iter|Generator/.test(kind)) machine.doubt("iteration", operand.value);
     const names = kind === "Date" ? ["toJSON", "toISOString"] : ["toJSON"];
-    const code = merge([members.anyAccessorOf(type, "get"), ...names.map((name) => members.methodsOf(type, name))]);
+    const methods = merge(names.map((name) => members.methodsOf(type, name)));
+    const code = merge([members.anyAccessorOf(type, "get"), methods]);
     machine.readDeeply(runTargets(machine, code, { receiver: all, args: [] }, "accessor"));
-    for (const content of types.contentsOf(type)) for (const part of types.alternativesOf(content)) pending.add(part);
+    const signatures = methods.routines.flatMap((routine) => types.of(routine).getCallSignatures());
+    const contents = [...types.contentsOf(type), ...signatures.map((signature) => signature.getReturnType())];
+    for (const content of contents) for (const part of types.alternativesOf(content)) pending.add(part);
   }
 }

@@ -86,6 +86,18 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a brand hides no override", "effects/rivals", "function viewsOf", "[type]"],
     ["a mapped type may change a method", "effects/types", "function isRetyped", "false"],
   ],
+  keys: [
+    ["a variable holds a well-known symbol", "effects/keys", "function initialNamesOf", "[]"],
+    ["the type of a key names a member", "effects/keys", "function nameOfKeyType", "[]"],
+    ["a computed key runs a subclass's setter", "effects/rivals", "function settersOfSubclasses", "[]"],
+  ],
+  protocols: [
+    ["a built-in calls a method that is overridden", "effects/interpret/builtin-inputs", "function runOverrides", "undefined"],
+  ],
+  disguises: [
+    ["a built-in stands behind a plain type", "effects/interpret/disguises", "function disguisesOf", "[]"],
+    ["a new object shares its class and prototype", "effects/interpret/properties", "function loadInherited", "PRIMITIVE"],
+  ],
   "back-doors": [
     ["an export is a property of its module", "effects/variables", "function exportNamesOf", "[]"],
     ["a namespace's constant is a property", "invariants/operands", "isNamespaceExport(variable)", "false"],
