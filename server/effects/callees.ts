@@ -5,6 +5,7 @@ import { namesIn } from "../flow/names";
 import { isAsync } from "../flow/routines";
 import { isAccess, isCallee, unwrap } from "../flow/syntax";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
+import { classesPassingFor } from "./disguises";
 import { type Lookups, Memo } from "./lookups";
 import { type Members, merge, OPEN, type Targets } from "./members";
 import type { Types } from "./types";
@@ -128,11 +129,21 @@ export class Callees {
       const isDeclared = this.types
         .propertyOf(type, name)
         ?.declarations?.some((node) => !node.getSourceFile().isDeclarationFile);
-      return [{ builtins, routines, isOpen: isOpen || (builtins.length === 0 && !isDeclared), isGuess: false }];
+      const isUnknown =
+        isOpen || (builtins.length === 0 && !isDeclared) || this.mayBeOtherBuiltIn(type, name, builtins);
+      return [{ builtins, routines, isOpen: isUnknown, isGuess: false }];
     });
     const builtins = [...new Set(callees.flatMap((callee) => callee.builtins))];
     const callee = { ...merge(callees), builtins, isGuess: callees.some(({ isGuess }) => isGuess) };
     return builtins.length + callee.routines.length > 0 ? callee : UNKNOWN;
+  }
+
+  /** An array passes for a class that has only `push`, and a Map for `Pick<Set<T>, "has">`. */
+  private mayBeOtherBuiltIn(type: ts.Type, name: string, builtins: readonly Builtin[]): boolean {
+    const isClass = !!((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
+    if (this.types.kindOf(type) !== "object" || !(isClass || builtins.length > 0) || !type.getProperty(name))
+      return false;
+    return classesPassingFor(type).some((other) => builtins.every(({ owner }) => owner !== other));
   }
 
   /** The text of a chain of properties from one of the library's globals. */

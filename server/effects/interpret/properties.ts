@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
+import { disguisesOf } from "../disguises";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
@@ -7,7 +8,6 @@ import { isPrototype } from "../patches";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
 import { isAccess } from "../../flow/syntax";
 import { runTargets } from "./calls";
-import { disguisesOf } from "./disguises";
 import type { Machine, Operand } from "./machine";
 import { byType, coerce, forEachType } from "./protocols";
 

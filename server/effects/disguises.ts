@@ -1,9 +1,9 @@
 // A built-in object can stand behind a plain type that names some of its members, and those are no plain data.
 import ts from "typescript";
-import { nameOfProperty } from "../../flow/access";
-import { storageOf } from "../builtins/table";
-import { type Field, FIELDS } from "../fields";
-import type { Types } from "../types";
+import { nameOfProperty } from "../flow/access";
+import { storageOf } from "./builtins/table";
+import { type Field, FIELDS } from "./fields";
+import type { Types } from "./types";
 
 interface Disguise {
   readonly prototype: object;
@@ -27,10 +27,20 @@ export function disguisesOf(types: Types, type: ts.Type, key: string | ts.Expres
   const mayName = (members: readonly string[]): boolean =>
     typeof key === "string" ? members.includes(key) : members.some((name) => types.propertyOf(type, name));
   const mayBe = ({ prototype, storage }: Disguise): boolean =>
-    storageOf(types.kindOf(type)) === storage ||
-    type.getProperties().every((member) => member.name in prototype || !isRequired(member));
+    storageOf(types.kindOf(type)) === storage || isMetBy(type, prototype);
   if (typeof key !== "string" && !types.kindsOf(types.of(key)).includes("string")) return [];
   return DISGUISES.filter((disguise) => mayName(disguise.members) && mayBe(disguise));
+}
+
+const CLASSES = { Array, TypedArray: Uint8Array, Map, Set, String, Date, RegExp, URLSearchParams };
+
+/** The built-in classes that have all the members of `type`. */
+export function classesPassingFor(type: ts.Type): string[] {
+  return Object.entries(CLASSES).flatMap(([name, { prototype }]) => (isMetBy(type, prototype) ? name : []));
+}
+
+function isMetBy(type: ts.Type, prototype: object): boolean {
+  return type.getProperties().every((member) => member.name in prototype || !isRequired(member));
 }
 
 function isRequired(member: ts.Symbol): boolean {
