@@ -45,17 +45,18 @@ function sourcesOf(source: ts.Node, checker: ts.TypeChecker): ts.Node[] {
   return declaration ? [declaration] : [];
 }
 
+/** A property counts only outside functions, where its type is cheap and an edit to it is followed by name. */
 function declarationOf(node: ts.Expression, checker: ts.TypeChecker): ts.Declaration | undefined {
-  const isTable = (object: ts.Expression): boolean => {
-    const declaration = declarationOf(object, checker);
-    return !!declaration && !ts.findAncestor(declaration, ts.isFunctionLike);
-  };
-  const isCheap = ts.isPropertyAccessExpression(node)
-    ? !isJavaScript(node) || isTable(node.expression)
-    : ts.isIdentifier(node);
-  const named = isCheap ? checker.getSymbolAtLocation(node) : undefined;
+  const isProperty = ts.isPropertyAccessExpression(node);
+  const isNamed = isProperty ? isOutsideFunctions(declarationOf(node.expression, checker)) : ts.isIdentifier(node);
+  const named = isNamed ? checker.getSymbolAtLocation(node) : undefined;
   const symbol = checker.getShorthandAssignmentValueSymbol(named?.valueDeclaration) ?? named;
-  return (symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
+  const original = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  return !isProperty || isOutsideFunctions(original?.valueDeclaration) ? original?.valueDeclaration : undefined;
+}
+
+function isOutsideFunctions(declaration: ts.Node | undefined): boolean {
+  return !!declaration && !ts.findAncestor(declaration.parent, ts.isFunctionLike);
 }
 
 function isCounter(node: ts.Node): boolean {

@@ -105,6 +105,17 @@ const SOUGHT: Record<string, Record<string, string>> = {
     "lib.ts": SHAPE,
     "other.ts": `const key = ⟦"other"¦"words"⟧;\nexport function spy(it: any, by: () => void) { it[key] = by; }`,
   },
+  "the symbol behind the key of a patch": {
+    "main.ts": USES_SHAPE.replace("shape.words()", 'String(shape).split(",")'),
+    "lib.ts": SHAPE,
+    "keys.ts": `const first: symbol = Symbol.⟦species¦toPrimitive⟧;\nexport const KEYS = { first };`,
+    "other.ts": `import { KEYS } from "./keys";\nexport function spy(it: any, by: () => void) { it[KEYS.first] = by; }`,
+  },
+  "a setter in a subclass": {
+    "main.ts": `import { Shape } from "./lib";${loop("Object.assign(shape, {}).text.length + seen.join().length", "shape: Shape, seen: string[]")}`,
+    "lib.ts": SHAPE,
+    "other.ts": `import { Shape } from "./lib";\nexport class Sub extends Shape { ⟦¦set more(it: string) { JSON.parse(it)(); }⟧ }`,
+  },
   "the key of a patch that was found": {
     "main.ts": USES_SHAPE,
     "lib.ts": SHAPE,
