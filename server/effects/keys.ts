@@ -7,6 +7,11 @@ import { closureOf } from "../graph/traversal";
 /** Besides their own names, the accessors that a computed key may reach go by these. */
 export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as const;
 
+/** Whether it is a number, and not the one that stands for all. */
+export function isOtherIndex(name: string): boolean {
+  return /^-?\d/.test(name) && name !== ACCESSORS.byIndex;
+}
+
 /** The name that a key of this type, which is no union, is sure to be. */
 export function nameOfKeyType(type: ts.Type): string[] {
   if (type.flags & ts.TypeFlags.UniqueESSymbol) return [`@${type.symbol.name}`];

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey, nameOfProperty } from "../flow/access";
 import { isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../flow/syntax";
-import { ACCESSORS, initialNamesOf, mayTypeNameIt, nameOfKeyType } from "./keys";
+import { ACCESSORS, initialNamesOf, isOtherIndex, mayTypeNameIt, nameOfKeyType } from "./keys";
 
 export interface Patch {
   /** An override may replace a built-in's: it is a member of a subclass, or a function's own test for instances. */
@@ -121,8 +121,13 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
     (typed.length > 0 && keys.every((type) => nameOfKeyType(type).length > 0)) ||
     initial.some((name) => name.startsWith("@"));
   const unnamed = !isNamed && receiver && isPrototype(receiver) ? membersOf(receiver).map(nameOfProperty) : [];
-  const isOfRecord = gives === "accessor" && !!receiver && typesOf(receiver).some(isRecord);
-  return [...new Set([...initial, ...typed, ...unnamed, ...(isOfRecord ? Object.values(ACCESSORS) : [])])];
+  const names = new Set([...initial, ...typed, ...unnamed]);
+  if (gives === "accessor") {
+    const isOpenToAnyKey = receiver ? typesOf(receiver).some(isRecord) : !isNamed;
+    if (isOpenToAnyKey) names.add(ACCESSORS.byAnyKey);
+    if (isOpenToAnyKey || [...names].some(isOtherIndex)) names.add(ACCESSORS.byIndex);
+  }
+  return [...names];
 }
 
 export function isPrototype(receiver: ts.Expression): boolean {

@@ -5,7 +5,7 @@ import { gather, gatherer } from "../flow/gather";
 import { nodeCache } from "../flow/node-cache";
 import type { Routine } from "../flow/routines";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
-import { ACCESSORS } from "./keys";
+import { ACCESSORS, isOtherIndex } from "./keys";
 import { patchAt } from "./patches";
 import { append } from "../graph/collections";
 
@@ -191,11 +191,11 @@ function isMember(node: ts.Node): node is Member {
 }
 
 function otherKeysOf({ name, parent }: ts.AccessorDeclaration): string[] {
-  const key = nameOfKey(name);
-  if (key === undefined) return [ACCESSORS.byAnyKey, ACCESSORS.byIndex];
   const isOpenToAnyKey = !ts.isClassLike(parent) || parent.members.some(ts.isIndexSignatureDeclaration);
-  const isOtherNumber = /^(?!0$)\d/.test(key);
-  return [...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []), ...(isOtherNumber ? [ACCESSORS.byIndex] : [])];
+  return [
+    ...(isOpenToAnyKey ? [ACCESSORS.byAnyKey] : []),
+    ...(isOtherIndex(nameOfKey(name) ?? "") ? [ACCESSORS.byIndex] : []),
+  ];
 }
 
 function isExportedName(name: ts.Identifier): boolean {

@@ -42,15 +42,14 @@ export class Rivals {
   }
 
   accessorsOf(type: ts.Type, name: string, isWanted: (node: ts.Node) => boolean): ts.Node[] {
-    const members = [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "accessor")];
-    return this.fittingOf(members.filter(isWanted), type, name);
+    return this.fittingOf(this.accessorsNamed(name).filter(isWanted), type, name);
   }
 
   /** Those that a computed key or a copy may reach though the type does not name them, as a literal's own accessors. */
   unnamedAccessorsOf(type: ts.Type, isWanted: (node: ts.Node) => boolean): ts.Node[] {
-    return this.directory
-      .find(ACCESSORS.byAnyKey, "members")
-      .filter((node) => isWanted(node) && this.fitting.fits(node, type) && this.fitting.fitsIndex(node.parent, type));
+    return this.accessorsNamed(ACCESSORS.byAnyKey).filter(
+      (node) => isWanted(node) && this.fitting.fits(node, type) && this.fitting.fitsIndex(node.parent, type),
+    );
   }
 
   /** A store under a computed key runs these too, though the type does not name them. */
@@ -78,6 +77,11 @@ export class Rivals {
     const type = declaration && isNamespaceExport(variable) && this.fitting.typeOfModuleAround(declaration.parent);
     const isWrite = (node: ts.Node): boolean => !ts.isIdentifier(node) && !ts.isClassElement(node);
     return !!type && this.of(type, name).some(isWrite);
+  }
+
+  /** With the other members of that name. */
+  private accessorsNamed(name: string): ts.Node[] {
+    return [...this.directory.find(name, "members"), ...this.directory.findPatches(name, "accessor")];
   }
 
   private membersOf(type: ts.Type, name: string): ts.Node[] {
