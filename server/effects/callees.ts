@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { nameOfAccess } from "../flow/access";
 import type { CallbackLoop } from "../flow/callbacks";
-import { namesIn } from "../flow/names";
+import { namesItself } from "../flow/names";
 import { isAsync } from "../flow/routines";
 import { isAccess, isCallee, unwrap } from "../flow/syntax";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "./builtins/table";
@@ -91,7 +91,7 @@ export class Callees {
   /** Whether the call is of a built-in that runs its callback once per element. */
   readonly isLoop = ({ call, body }: CallbackLoop): boolean => {
     // A function that names itself can be called from anywhere, at any time.
-    if (body.name && namesIn(body.body).has(body.name.text)) return false;
+    if (namesItself(body)) return false;
     const { builtins, routines, isOpen } = this.of(call.expression);
     const isPlain = !isOpen && routines.length === 0 && !call.arguments.some(ts.isSpreadElement);
     return isPlain && builtins.length > 0 && builtins.every(({ row }) => row.each);

@@ -60,8 +60,9 @@ export class Members {
     );
   }
 
-  /** The accessors that a computed key may run. Its type may name one that `type` does not declare. */
-  accessorsReachedBy(key: ts.Expression, type: ts.Type, use: "get" | "set"): Targets {
+  /** The accessors that a name or a computed key may run. The key's type may name one that `type` does not declare. */
+  accessorsReachedBy(key: string | ts.Expression, type: ts.Type, use: "get" | "set"): Targets {
+    if (typeof key === "string") return this.accessorsOf(type, key, use);
     if (this.types.isOnly(key, "number")) return this.accessorsOf(type, ACCESSORS.byIndex, use);
     const names = this.types.alternativesOf(this.types.of(key)).flatMap(nameOfKeyType);
     return merge([this.anyAccessorOf(type, use), ...names.map((name) => this.accessorsOf(type, name, use))]);

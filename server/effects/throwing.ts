@@ -117,9 +117,7 @@ export class Throwing {
     if (name === undefined && !this.trust.isPrintable(key)) return true;
     const accessors = types
       .alternativesOf(types.of(node.expression))
-      .map((type) =>
-        name === undefined ? members.accessorsReachedBy(key, type, "get") : members.accessorsOf(type, name, "get"),
-      );
+      .map((type) => members.accessorsReachedBy(name ?? key, type, "get"));
     return this.mayFailToRun(merge(accessors));
   }
 

@@ -31,3 +31,8 @@ export function namesIn(root: ts.Node): ReadonlySet<string> {
   }
   return found;
 }
+
+/** Whether it is a function expression whose body uses the function's own name. */
+export function namesItself(code: ts.Node): boolean {
+  return ts.isFunctionExpression(code) && !!code.name && namesIn(code.body).has(code.name.text);
+}

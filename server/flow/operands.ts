@@ -56,7 +56,7 @@ function withoutSpread(node: ts.Expression): ts.Expression {
   return ts.isSpreadElement(node) ? node.expression : node;
 }
 
-function computedKeyOf({ name }: ts.ClassElement | ts.ObjectLiteralElement): ts.Expression[] {
+export function computedKeyOf({ name }: ts.ClassElement | ts.ObjectLiteralElement): ts.Expression[] {
   return name && ts.isComputedPropertyName(name) ? [name.expression] : [];
 }
 

@@ -5,7 +5,7 @@ import { property } from "../effects/fields";
 import { isNamespaceExport, type Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
-import { isBindingName, namesIn } from "../flow/names";
+import { isBindingName, namesItself } from "../flow/names";
 import { isGenerator, routineAround } from "../flow/routines";
 import { encloses, findAll, isFunctionLiteral } from "../flow/syntax";
 import type { Host, Loop } from "./host";
@@ -174,7 +174,7 @@ function unleashedWriter(host: Host, variable: Variable, step: Step, region: Reg
 
 /** The heap has no origin for a class inside `code`, nor for what `code` gets by its own name. */
 function mayLeakUnseen(code: ts.Node, assignment: ts.Node): boolean {
-  if (ts.isFunctionExpression(code) && code.name && namesIn(code.body).has(code.name.text)) return true;
+  if (namesItself(code)) return true;
   const owner = ts.findAncestor(assignment, ts.isClassLike);
   return !!owner && encloses(code, owner);
 }

@@ -168,8 +168,9 @@ const MATCHERS = ["exec", "flags", "@match", "@matchAll", "@replace", "@search",
 /** The built-in calls these methods of `object`. Its row does not say with what, so the project's own are unknown code. */
 function runOverrides(machine: Machine, object: Operand, names: readonly string[]): void {
   forEachType(machine, object, (kind, type) => {
+    if (kind === "any") return;
     const { routines, isOpen } = merge(names.map((name) => machine.project.members.methodsOf(type, name)));
-    if (kind !== "any" && (isOpen || routines.length > 0)) machine.runUnknown("call", object.value);
+    if (isOpen || routines.length > 0) machine.runUnknown("call", object.value);
   });
 }
 

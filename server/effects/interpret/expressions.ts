@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { nameOfKey } from "../../flow/access";
-import { namesIn } from "../../flow/names";
-import { operandsOf } from "../../flow/operands";
+import { namesItself } from "../../flow/names";
+import { computedKeyOf, operandsOf } from "../../flow/operands";
 import type { Routine } from "../../flow/routines";
 import { isAccess, isCallee, isFunctionLiteral, isIncrement, unwrap, withWrappers } from "../../flow/syntax";
 import { FIELDS, property } from "../fields";
@@ -122,7 +122,7 @@ export function createClosure(machine: Machine, code: Routine): Value {
   const closure = new Set([site]);
   machine.link(closure, FIELDS.captures, machine.scope.valuesCapturedBy(code));
   // Its own name is a variable that no step assigns.
-  if (ts.isFunctionExpression(code) && code.name && namesIn(code.body).has(code.name.text)) machine.escape(closure);
+  if (namesItself(code)) machine.escape(closure);
   return closure;
 }
 
@@ -133,9 +133,7 @@ function createMethod(machine: Machine, code: Routine): Value {
 }
 
 export function createClass(machine: Machine, node: ts.ClassLikeDeclaration): Value {
-  for (const { name } of node.members) {
-    if (name && ts.isComputedPropertyName(name)) coerce(machine, machine.operand(name.expression));
-  }
+  for (const key of node.members.flatMap(computedKeyOf)) coerce(machine, machine.operand(key));
   const captured = machine.scope.valuesCapturedBy(node);
   const isStatic = (member: ts.ClassElement): boolean =>
     ts.isClassStaticBlockDeclaration(member) ||

@@ -2,7 +2,6 @@ import ts from "typescript";
 import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
 import { disguisesOf } from "../disguises";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
-import type { Targets } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { isPrototype } from "../patches";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
@@ -27,7 +26,8 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
     if (key === "lastIndex" && /^(RegExp|any)$/.test(kind)) machine.record({ kind: "varies" });
     if (kind === "any") machine.doubt("accessor", value);
     if (kind === "RegExpConstructor" && key !== "prototype") machine.record({ kind: "varies" });
-    const got = runTargets(machine, accessorsOf(machine, type, key, "get"), { receiver: object, args: [] }, "accessor");
+    const getters = machine.project.members.accessorsReachedBy(key, type, "get");
+    const got = runTargets(machine, getters, { receiver: object, args: [] }, "accessor");
 
     const storage = storageOf(kind);
     if (declaration && storage && kind !== "Array") {
@@ -72,7 +72,8 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     if (kind === "any") machine.doubt("accessor", value);
     if (field === FIELDS.bytes || (field === LENGTH && kind === "Array")) coerce(machine, content);
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
-    runTargets(machine, accessorsOf(machine, type, key, "set"), { receiver: object, args: [content] }, "accessor");
+    const setters = machine.project.members.accessorsReachedBy(key, type, "set");
+    runTargets(machine, setters, { receiver: object, args: [content] }, "accessor");
 
     machine.write(value, key === "__proto__" ? FIELDS.anything : field, content.value);
     const storage = storageOf(kind);
@@ -109,10 +110,6 @@ function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Fiel
   if (typeof key === "string" && !isIndex) return property(key);
   // What is indexed by number may be an array behind an interface, and so may a `Record<string, any>`.
   return kind === "object" && !isIndex && type.getStringIndexType() !== types.any ? FIELDS.named : FIELDS.anything;
-}
-
-function accessorsOf({ project: { members } }: Machine, type: ts.Type, key: Key, use: "get" | "set"): Targets {
-  return typeof key === "string" ? members.accessorsOf(type, key, use) : members.accessorsReachedBy(key, type, use);
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {

@@ -123,7 +123,7 @@ const ROWS: Record<string, readonly Row[]> = {
   "callback-loops": [
     ["a callback has its own this and arguments", "invariants/invariance", "function belongsToOnePass", "false"],
     ["an async callback runs later", "effects/callees", "function isDeferred", "false"],
-    ["a named callback may run later", "effects/callees", "namesIn(body.body).has(body.name.text)", "false"],
+    ["a named callback may run later", "effects/callees", "namesItself(body)", "false"],
     ["a guessed loop may run later", "invariants/invariance", "function doubtsAboutTiming", "[]"],
   ],
   edits: [
