@@ -46,9 +46,11 @@ export function gather(machine: Machine, builtin: Builtin, invocation: Invocatio
 
 function hasFormat({ project }: Machine, { args: [first] }: Invocation): boolean {
   const format = first?.node && project.variables.trace(first.node);
-  return (
-    !!format && (ts.isStringLiteralLike(format) || ts.isTemplateExpression(format)) && /%[sdif]/.test(format.getText())
-  );
+  if (!format) return false;
+  const parts = ts.isTemplateExpression(format)
+    ? [format.head, ...format.templateSpans.map(({ literal }) => literal)]
+    : [format].filter(ts.isStringLiteralLike);
+  return parts.some(({ text }) => /%[sdif]/.test(text));
 }
 
 function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operand, { args }: Invocation): Value {
