@@ -9,7 +9,7 @@ export const ACCESSORS = { byAnyKey: "@accessors by any key", byIndex: "0" } as 
 
 /** Whether it is a number, and not the one that stands for all. */
 export function isOtherIndex(name: string): boolean {
-  return /^-?\d/.test(name) && name !== ACCESSORS.byIndex;
+  return /^-?(\d|Infinity$|NaN$)/.test(name) && name !== ACCESSORS.byIndex;
 }
 
 /** The name that a key of this type, which is no union, is sure to be. */

@@ -99,20 +99,15 @@ const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
  */
 export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] {
   const { gives, receiver, key, sources = [] } = patchAt(patch) ?? {};
-  const typesOf = (node: ts.Expression): readonly ts.Type[] =>
-    boundsOf(checker.getTypeAtLocation(unwrap(node)), checker);
   const membersOf = (node: ts.Expression): ts.Symbol[] =>
-    typesOf(node).flatMap((type) => (type.flags & OBJECTS ? type.getProperties() : []));
+    typesOf(node, checker).flatMap((type) => (type.flags & OBJECTS ? type.getProperties() : []));
   const isCopiedObject = (member: ts.Symbol): boolean =>
     !member.declarations?.some((node) => ts.isMethodDeclaration(node) && ts.isClassLike(node.parent)) &&
     boundsOf(checker.getTypeOfSymbol(member), checker).some(({ flags }) => flags & OBJECTS);
-  // A class whose base is `any` has an index signature too.
-  const isRecord = (type: ts.Type): boolean =>
-    checker.getIndexInfosOfType(type).some((index) => !(index.type.flags & ts.TypeFlags.Any));
 
   if (!key && sources.length === 0) return [];
   const initial = key ? initialNamesOf(key, checker) : [];
-  const keys = key && mayTypeNameIt(unwrap(key), checker) ? typesOf(key) : [];
+  const keys = key && mayTypeNameIt(unwrap(key), checker) ? typesOf(key, checker) : [];
   const typed = [
     ...keys.flatMap(nameOfKeyType),
     ...sources.flatMap(membersOf).filter(isCopiedObject).map(nameOfProperty),
@@ -123,16 +118,28 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
   const unnamed = !isNamed && receiver && isPrototype(receiver) ? membersOf(receiver).map(nameOfProperty) : [];
   const names = new Set([...initial, ...typed, ...unnamed]);
   if (gives === "accessor") {
-    const isOpenToAnyKey = receiver ? typesOf(receiver).some(isRecord) : !isNamed;
-    if (isOpenToAnyKey) names.add(ACCESSORS.byAnyKey);
-    if (isOpenToAnyKey || [...names].some(isOtherIndex)) names.add(ACCESSORS.byIndex);
+    // Whether the receiver is a record is left to those who ask for any key, since its type may be costly.
+    if (receiver || !isNamed) names.add(ACCESSORS.byAnyKey);
+    const mayBeAnyIndex = !(key && isNamed) && (!receiver || isRecord(receiver, checker));
+    if (mayBeAnyIndex || [...names].some(isOtherIndex)) names.add(ACCESSORS.byIndex);
   }
   return [...names];
+}
+
+/** An index signature of `any` does not count, since a class whose base is `any` has one too. */
+export function isRecord(node: ts.Expression, checker: ts.TypeChecker): boolean {
+  return typesOf(node, checker).some((type) =>
+    checker.getIndexInfosOfType(type).some((index) => !(index.type.flags & ts.TypeFlags.Any)),
+  );
 }
 
 export function isPrototype(receiver: ts.Expression): boolean {
   const node = unwrap(receiver);
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
+}
+
+function typesOf(node: ts.Expression, checker: ts.TypeChecker): readonly ts.Type[] {
+  return boundsOf(checker.getTypeAtLocation(unwrap(node)), checker);
 }
 
 function boundsOf(type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] {

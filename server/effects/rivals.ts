@@ -3,7 +3,7 @@ import { isAccess } from "../flow/syntax";
 import type { Directory } from "./directory";
 import { Fitting } from "./fitting";
 import { ACCESSORS } from "./keys";
-import { isPrototype, patchAt } from "./patches";
+import { isPrototype, isRecord, patchAt } from "./patches";
 import type { Types } from "./types";
 import { isNamespaceExport, type Variable, type Variables } from "./variables";
 
@@ -13,7 +13,7 @@ export class Rivals {
 
   constructor(
     private readonly directory: Directory,
-    checker: ts.TypeChecker,
+    private readonly checker: ts.TypeChecker,
     private readonly types: Types,
     variables: Variables,
   ) {
@@ -61,7 +61,8 @@ export class Rivals {
   mayGetAccessor(type: ts.Type, name: string): boolean {
     return this.directory.findPatches(name, "accessor").some((patch) => {
       const receiver = patchAt(patch)?.receiver;
-      return !!receiver && (!isPrototype(receiver) || this.fitting.mayBe(receiver, type));
+      if (!receiver || (name === ACCESSORS.byAnyKey && !isRecord(receiver, this.checker))) return false;
+      return !isPrototype(receiver) || this.fitting.mayBe(receiver, type);
     });
   }
 

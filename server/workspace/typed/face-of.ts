@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { namesGivenBy, patchAt } from "../../effects/patches";
+import { isRecord, namesGivenBy, patchAt } from "../../effects/patches";
 import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
 import { isAssigned } from "../../flow/access";
 import type { FunctionWithBody } from "../../flow/routines";
@@ -95,7 +95,8 @@ function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean, checker: ts
     const patch = patchAt(node);
     const names = patch ? namesGivenBy(node, checker) : [];
     if (names.length > 0) {
-      parts.patched.push([(isAccess(node) ? node.parent : node).getText(), ...names]);
+      const isOnRecord = !!patch?.receiver && isRecord(patch.receiver, checker);
+      parts.patched.push([(isAccess(node) ? node.parent : node).getText(), String(isOnRecord), ...names]);
       if (patch?.receiver) parts.receivers.push(patch.receiver);
     }
     parts.declaresType ||= TYPE_DECLARATIONS.has(node.kind);
