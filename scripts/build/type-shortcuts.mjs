@@ -31,6 +31,17 @@ const SHORTCUTS = [
       }`,
   },
   {
+    after: "function checkAssertionWorker(node, checkMode) {\n",
+    code: `const { type } = getAssertionTypeAndExpression(node);
+      if (!isConstTypeReference(type)) return getTypeFromTypeNode(type);`,
+  },
+  ...[
+    "checkSourceElement(node)",
+    "checkSignatureDeclaration(node)",
+    "checkClassLikeDeclaration(node)",
+    "reportNonexistentProperty(propNode, containingType, isUncheckedJS)",
+  ].map((head) => ({ after: `function ${head} {\n`, code: "return;" })),
+  {
     // For an arrow function, this finds the start of every line in the file.
     after: "function checkGrammarFunctionLikeDeclaration(node) {\n",
     code: "return false;",

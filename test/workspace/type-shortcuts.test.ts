@@ -43,6 +43,7 @@ describe("the checker's shortcuts", () => {
     "an argument of an untyped call": ["[untyped(f())]", "any[]"],
     "a condition": ["f() ? 1 : 2", "1 | 2"],
     "the operand of typeof": ["(typeof f()).length", "number"],
+    "the operand of an assertion": ["/** @type {string} */ (f() + untyped)", "string"],
     "an operand of a comparison": ["f() === 1 || f() < 1", "boolean"],
   };
   for (const [name, [result, expected]] of Object.entries(skipped)) {
