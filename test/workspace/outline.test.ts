@@ -102,10 +102,14 @@ describe("a large file", () => {
   /** `«…»` marks what is to be blanked. */
   const marked = {
     "functions and methods":
-      "function f(a) {« return a; »} class A { m<T>(a: T): T[] {« if (a) { b(); } »} }\nconst g = (a) => {« a; »};",
+      "function f(«a») {« return a; »} class A { m<T>(a: T): T[] {« if (a) { b(); } »} }\nconst g = (a) => {« a; »};",
     "a function beside a loop": "function f() { for (;;) { function g() {« return; »} } }",
     "no block with a jump": "for (;;) { if (a) { break; } switch (a) { case 1: return; } try {} catch (e) { break; } }",
-    "no block after a comment": "for (;;) { if /* a */ (a) { break; } if // b\n(a) { break; } f(a)\n{ break; } }",
+    "no block after a comment": "for (;;) { if /* a */ (a) { break; } if // b\n(a) { break; } f(«a»)\n{ break; } }",
+    "arguments and objects": "for (;;) { f(«a, g(b)»); new A(«{ a }»); o = {« a: f(b) »}; }",
+    "no arguments or object with a loop": "f(a, xs.map((x) => g(«x»))); o = { m() { for (;;); } };",
+    "no operand of a keyword": "for (;;) { if(a) return(b); else throw(c); await(d); } while(true);",
+    "no brackets in the text of JSX": "for (;;) v = <p>a(<b />) c = {<b />}</p>;",
     "no callback": "xs.map(function (x) { throw x; }); Array.from({ length }, (x) => { throw x; });",
     "no function with a loop in its parameters": "function f(a = xs.map((x) => x)) { return a; }",
     "no loop behind a comment": "function f() { for /**/ (;;); } function g() { xs. /**/ map((x) => x); }",
