@@ -1,7 +1,7 @@
 // Builds dist/, which is all that the npm package and the extension run.
 import { build } from "esbuild";
 import { chmodSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundledCompiler, copyLibraries } from "./build/compiler.mjs";
 import { writeNotices } from "./build/notices.mjs";
@@ -11,10 +11,23 @@ const dist = join(root, "dist");
 
 const NODE_BUNDLES = {
   "loop-insight": "server/main.ts",
+  lsp: "server/lsp/server.ts",
+  cli: "server/cli/cli.ts",
   worker: "server/workspace/worker.ts",
   drawing: "server/view/drawing-worker.ts",
   sweep: "server/cli/sweep-process.ts",
   extension: "client/extension.ts",
+};
+
+/** The bin starts the typed thread first, which must not wait for megabytes of a front end to be compiled. */
+const frontEndsApart = {
+  name: "front-ends-apart",
+  setup(build) {
+    build.onResolve({ filter: /^\.\/(lsp\/server|cli\/cli)$/ }, ({ path }) => ({
+      path: `${dirname(path)}.js`,
+      external: true,
+    }));
+  },
 };
 
 const common = {
@@ -38,7 +51,8 @@ const [, ...bundles] = await Promise.all([
     target: "node20",
     format: "cjs",
     external: ["vscode", "source-map-support"],
-    plugins: [bundledCompiler],
+    supported: { "dynamic-import": false },
+    plugins: [bundledCompiler, frontEndsApart],
   }),
   build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),
 ]);
