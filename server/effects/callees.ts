@@ -124,18 +124,18 @@ export class Callees {
         const guess = builtinGuessedFor(name);
         return [guess ? { ...known([guess]), isGuess: true } : UNKNOWN];
       }
-      const builtins = this.builtinsOf(this.types.propertyOf(type, name), false);
+      const member = this.types.propertyOf(type, name);
+      const builtins = this.builtinsOf(member, false);
       const { routines, isOpen } = this.members.methodsOf(type, name);
-      const isDeclared = this.types
-        .propertyOf(type, name)
-        ?.declarations?.some((node) => !node.getSourceFile().isDeclarationFile);
+      const isDeclared = member?.declarations?.some((node) => !node.getSourceFile().isDeclarationFile);
       const isUnknown =
         isOpen || (builtins.length === 0 && !isDeclared) || this.mayBeOtherBuiltIn(type, name, builtins);
       return [{ builtins, routines, isOpen: isUnknown, isGuess: false }];
     });
     const builtins = [...new Set(callees.flatMap((callee) => callee.builtins))];
-    const callee = { ...merge(callees), builtins, isGuess: callees.some(({ isGuess }) => isGuess) };
-    return builtins.length + callee.routines.length > 0 ? callee : UNKNOWN;
+    const { routines, isOpen } = merge(callees);
+    const isGuess = callees.some((callee) => callee.isGuess);
+    return builtins.length + routines.length > 0 ? { builtins, routines, isOpen, isGuess } : UNKNOWN;
   }
 
   /** An array passes for a class that has only `push`, and a Map for `Pick<Set<T>, "has">`. */

@@ -48,7 +48,8 @@ export class Directory {
     return this.found.of(lookup, () => {
       const nodes = this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [];
       this.lookups.note(lookup);
-      for (const node of nodes) if (patchAt(node)) this.lookups.note(`patch ${node.getText()}`);
+      const mayBePatches = list === "stores" ? [] : nodes;
+      for (const node of mayBePatches) if (patchAt(node)) this.lookups.note(`patch ${node.getText()}`);
       return nodes;
     });
   }

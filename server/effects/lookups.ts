@@ -26,28 +26,34 @@ export class Lookups {
   private current: Grounds | undefined;
 
   note(item: Lookup | Grounds | undefined): void {
-    if (item) this.current?.add(item);
+    if (item) (this.current ??= new Set()).add(item);
   }
 
   /** Adds to `grounds` what `work` looks up. The work in hand rests on that too, even if `work` throws. */
   within<T>(grounds: Grounds, work: () => T): T {
+    return this.track(work, grounds).value;
+  }
+
+  /** Most work looks nothing up, so it gets grounds only when it does. */
+  track<T>(work: () => T, grounds?: Grounds): Grounded<T> {
     const outer = this.current;
     this.current = grounds;
     try {
-      return work();
+      return { value: work(), grounds: this.found };
     } finally {
+      const { found } = this;
       this.current = outer;
-      if (grounds.size > 0) this.note(grounds);
+      this.note(found);
     }
-  }
-
-  track<T>(work: () => T, grounds: Grounds = new Set()): Grounded<T> {
-    return { value: this.within(grounds, work), grounds: grounds.size > 0 ? grounds : undefined };
   }
 
   use<T>({ value, grounds }: Grounded<T>): T {
     this.note(grounds);
     return value;
+  }
+
+  private get found(): Grounds | undefined {
+    return this.current?.size ? this.current : undefined;
   }
 }
 
@@ -61,8 +67,8 @@ export class Memo<K, V> {
   of(key: K, compute: () => V, meanwhile?: V): V {
     const known = this.entries.get(key);
     if (known) return this.lookups.use(known);
-    const grounds: Grounds = new Set();
-    if (meanwhile !== undefined) this.entries.set(key, { value: meanwhile, grounds });
+    let grounds: Grounds | undefined;
+    if (meanwhile !== undefined) this.entries.set(key, { value: meanwhile, grounds: (grounds = new Set()) });
     const entry = this.lookups.track(compute, grounds);
     this.entries.set(key, entry);
     return entry.value;

@@ -85,9 +85,14 @@ export class Machine {
     return remember(this.notes, `${this.step.index} ${topic}`, () => new Set());
   }
 
-  record(deed: Deed, at: ts.Node = this.step.node): void {
-    if (deed.kind === "write variable" || !("objects" in deed) || deed.objects.size > 0) {
-      this.effects[this.step.index].push({ ...deed, at });
+  /** `deed` itself becomes the effect, since V8 is slow to copy objects of many shapes. */
+  record(deed: Deed): void {
+    this.add(Object.assign(deed, { at: this.step.node }));
+  }
+
+  add(effect: Effect): void {
+    if (effect.kind === "write variable" || !("objects" in effect) || effect.objects.size > 0) {
+      this.effects[this.step.index].push(effect);
     }
   }
 

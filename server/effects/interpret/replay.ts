@@ -32,7 +32,7 @@ export function replay(machine: Machine, routine: Routine, invocation: Invocatio
 
   const result = resolve(summary.result);
   const runsLater = isAsync(routine) || isGenerator(routine);
-  if (runsLater) machine.record({ kind: "varies" }, routine);
+  if (runsLater) machine.add({ kind: "varies", at: routine });
   if (!runsLater && !namesIn(routine).has("arguments")) return result;
   return unionOf([result, machine.runUnknown("call", unionOf([result, inputsOf(invocation)]))]);
 }
@@ -53,14 +53,14 @@ function replayEffect(
     mention(machine, "results of callbacks", results);
     return machine.release(results, "passed on");
   }
-  if (!("objects" in effect)) return machine.record(effect, effect.at);
+  if (!("objects" in effect)) return machine.add(effect);
 
   let objects = resolve(effect.objects);
   if (effect.kind === "write variable") machine.scope.assign(effect.variable, objects);
   if (effect.kind === "write" && effect.field === LAST_INDEX) {
     objects = without(["stateless regex"], objects);
   }
-  machine.record({ ...effect, objects }, effect.at);
+  machine.add(Object.assign({}, effect, { objects }));
 }
 
 function resolveRef(machine: Machine, routine: Routine, invocation: Invocation, ref: Ref): Value {

@@ -15,6 +15,7 @@ export interface Recipe {
 
 /** A program, with the later versions of those of its files whose edits have left their imports alone. */
 export class Compilation implements TypedProgram {
+  private readonly files: readonly ts.SourceFile[];
   private readonly checker: ts.TypeChecker;
   private specifiers: Map<string | undefined, ts.Node[]> | undefined;
 
@@ -26,8 +27,9 @@ export class Compilation implements TypedProgram {
     readonly leftOut: ReadonlyMap<string, string | undefined>,
     private readonly versions: ReadonlyMap<string, ts.SourceFile> = new Map(),
   ) {
+    this.files = program.getSourceFiles().map((file) => this.versionOf(file));
     // This binds the files, which gives their nodes parents.
-    this.checker = checkerFor(program, this.versionOf);
+    this.checker = checkerFor(program, this);
   }
 
   /** Imports are resolved again unless there is an `earlier` one. */
@@ -46,8 +48,8 @@ export class Compilation implements TypedProgram {
     return this.checker;
   }
 
-  getSourceFiles(): ts.SourceFile[] {
-    return this.program.getSourceFiles().map(this.versionOf);
+  getSourceFiles(): readonly ts.SourceFile[] {
+    return this.files;
   }
 
   getSourceFile(fileName: string): ts.SourceFile | undefined {
@@ -91,6 +93,7 @@ export class Compilation implements TypedProgram {
   }
 
   hasSameFilesAs(other: Compilation): boolean {
+    if (this.program === other.program) return true;
     const [ours, theirs] = [this.program.getSourceFiles(), other.program.getSourceFiles()];
     return ours.length === theirs.length && ours.every(({ fileName }, index) => fileName === theirs[index].fileName);
   }
@@ -106,5 +109,7 @@ export class Compilation implements TypedProgram {
     );
   }
 
-  private readonly versionOf = (file: ts.SourceFile): ts.SourceFile => this.versions.get(file.fileName) ?? file;
+  private versionOf(file: ts.SourceFile): ts.SourceFile {
+    return this.versions.get(file.fileName) ?? file;
+  }
 }

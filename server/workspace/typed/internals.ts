@@ -38,16 +38,15 @@ interface CheckerHost extends ts.Program {
   readonly wantsOnlyTypes: boolean;
 }
 
-/** A checker of its own, which sees each file of `program` as `versionOf` gives it. It is not fit to find errors. */
-export function checkerFor(program: ts.Program, versionOf: (file: ts.SourceFile) => ts.SourceFile): ts.TypeChecker {
-  const files = program.getSourceFiles().map(versionOf);
+/** A checker of its own, which sees the files of `program` as `versions` gives them. It is not fit to find errors. */
+export function checkerFor(
+  program: ts.Program,
+  versions: Pick<ts.Program, "getSourceFile" | "getSourceFiles">,
+): ts.TypeChecker {
   return (ts as unknown as { createTypeChecker(host: CheckerHost): ts.TypeChecker }).createTypeChecker({
     ...program,
     wantsOnlyTypes: true,
-    getSourceFiles: () => files,
-    getSourceFile: (fileName) => {
-      const file = program.getSourceFile(fileName);
-      return file && versionOf(file);
-    },
+    getSourceFiles: () => versions.getSourceFiles(),
+    getSourceFile: (fileName) => versions.getSourceFile(fileName),
   });
 }
