@@ -36,16 +36,18 @@ export class Document {
   }
 
   /** Whether `span` touches what may be a loop. If not, no question about it needs types. */
-  hasLoopAt({ start, end }: Span): boolean {
-    return this.shapes().some(({ extent }) => extent.start <= end && start <= extent.end);
+  hasLoopAt(span: Span): boolean {
+    return touchesLoop(span, this.shapes());
   }
 
-  /** A guess at `hasLoopAt`, for when that would have to parse first. */
-  expectsLoopAt({ start, end }: Span): boolean {
-    const { outline, text } = this;
-    if (text.length > MAX_FILE_LENGTH) return false;
-    if (!outline) return seemsToHaveLoop(text);
-    return outline.text !== text && outline.shapes.some(({ extent }) => extent.start <= end && start <= extent.end);
+  /** `hasLoopAt` as of the last parse, which may be some edits behind. */
+  hadLoopAt(span: Span): boolean {
+    return this.text.length <= MAX_FILE_LENGTH && touchesLoop(span, this.outline?.shapes ?? []);
+  }
+
+  /** A guess, for the time before the first parse. */
+  get expectsLoops(): boolean {
+    return !this.outline && this.text.length <= MAX_FILE_LENGTH && seemsToHaveLoop(this.text);
   }
 
   /** `reports` must be those of the present text. */
@@ -78,6 +80,10 @@ export class Document {
     outline.update(text);
     return outline;
   }
+}
+
+function touchesLoop({ start, end }: Span, shapes: readonly LoopShape[]): boolean {
+  return shapes.some(({ extent }) => extent.start <= end && start <= extent.end);
 }
 
 /** Whether a line, outside comments and templates, starts like a loop. */

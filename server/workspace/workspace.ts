@@ -138,9 +138,9 @@ export class Workspace {
     const { fileName } = document;
     if (isIgnoredFile(document.text)) return undefined;
     const isOpen = this.documents.get(fileName) === document;
-    // Both threads have to parse the new text, and need not take turns.
-    if (isOpen && document.expectsLoopAt(span)) this.typedTier.prepare(fileName);
-    if (!document.hasLoopAt(span)) return undefined;
+    // Both threads have to parse a new file, and need not take turns. After an edit in a loop, only one has to.
+    if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
+    if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
     return this.typedTier.ask({ topic, fileName, text: isOpen ? undefined : document.text, argument }, options);
   }
 

@@ -58,6 +58,18 @@ describe("the work after an edit", () => {
     assert.deepEqual(await workFor("main.ts", "+ 1;", "+ Math.max(1, ;"), { graphs: 1, judgements: 1 });
   });
 
+  it("is no graph for a hover in a loop, which leaves the outline to the next lenses", async () => {
+    const source = { fileName: folder.path("main.ts"), text: FILES["main.ts"] };
+    workspace.update(source);
+    workspace.loops(source);
+    const edited = { ...source, text: source.text.replace("split(separator)", "split(separator + 1)") };
+    const { graphs } = workspace.work;
+    workspace.update(edited);
+    const { span } = (await workspace.explain(edited, edited.text.indexOf("split(separator")))!;
+    assert.match(edited.text.slice(span.start, span.end), /separator \+ 1/);
+    assert.equal(workspace.work.graphs, graphs);
+  });
+
   it("judges a caller again when the body of its callee changes", async () => {
     assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { graphs: 0, judgements: 1 });
   });
