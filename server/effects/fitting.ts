@@ -23,6 +23,7 @@ export class Fitting {
 
   /** Whether an object that has `member` from its class or literal could be given as a `type`. */
   fits(member: ts.Node, type: ts.Type): boolean {
+    if (this.types.isPrimitive(type)) return false;
     const owner = ownerOf(member);
     const kind = this.types.kindOf(type);
     const isPlain = kind === "object" || kind === "function" || /^(Iterable|ArrayLike)$/.test(kind);
@@ -83,7 +84,7 @@ export class Fitting {
   /** Some of the library's types, such as `Error`, `ReadonlyMap` and bags of options, can be had without a built-in. */
   private standsInFor(member: ts.Node, type: ts.Type): boolean {
     const owner = ownerOf(member);
-    if (this.types.isPrimitive(type) || !this.types.propertyOf(type, nameOfMember(member) ?? "")) return false;
+    if (!this.types.propertyOf(type, nameOfMember(member) ?? "")) return false;
     const members: readonly ts.Node[] = ts.isClassLike(owner)
       ? owner.members
       : (owner as ts.ObjectLiteralExpression).properties;

@@ -90,10 +90,14 @@ export class Members {
         !isRoutine(node) &&
         own.some((other) => other.parent === node.parent && ts.isMethodDeclaration(other) && other.body);
       const isBuiltIn = this.types.kindOf(type) !== "object" && own.length === 0;
-      const rivals = isBuiltIn ? this.rivals.ofBuiltIn(type, name) : this.rivals.of(type, name);
-      const all = [...new Set([...own, ...rivals])].filter((node) => !isOverload(node));
-      const targets = merge(all.map((node) => this.functionGivenBy(node)));
-      return this.types.isRetyped(type, name) ? merge([targets, OPEN]) : targets;
+      let targets = this.types.isRetyped(type, name) ? OPEN : NO_TARGETS;
+      for (const rivals of isBuiltIn ? [this.rivals.ofBuiltIn(type, name)] : this.rivals.batchesOf(type, name)) {
+        const givers = [...own, ...rivals].filter((node) => !isOverload(node));
+        targets = merge([targets, ...givers.map((node) => this.functionGivenBy(node))]);
+        // Code that we cannot see stands for the rest as well.
+        if (targets.isOpen || targets.routines.length > MAX_TARGETS) break;
+      }
+      return targets;
     });
   }
 

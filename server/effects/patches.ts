@@ -1,4 +1,4 @@
-// Code that gives an object a member whose name only the types can tell: computed keys, and reflection.
+// Code that gives an object a member whose name only the types can tell: computed keys, spreads and reflection.
 import ts from "typescript";
 import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey, nameOfProperty } from "../flow/access";
 import { isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../flow/syntax";
@@ -6,7 +6,7 @@ import { ACCESSORS, initialNamesOf, isOtherIndex, mayTypeNameIt, nameOfKeyType }
 
 export interface Patch {
   /** An override may replace a built-in's: it is a member of a subclass, or a function's own test for instances. */
-  readonly gives: "value" | "accessor" | "override";
+  readonly gives: "value" | "accessor" | "override" | "copy";
   /** Absent for a member of a class or a literal. */
   readonly receiver?: ts.Expression;
   readonly key?: ts.Expression;
@@ -16,6 +16,10 @@ export interface Patch {
 
 export function patchAt(node: ts.Node): Patch | undefined {
   if (ts.isCallExpression(node)) return reflectionIn(node);
+  if (ts.isSpreadAssignment(node)) {
+    const isMixed = node.parent.properties.length > 1 && !isAssigned(node.parent);
+    return isMixed ? { gives: "copy", receiver: node.parent, sources: [node.expression] } : undefined;
+  }
   if (ts.isElementAccessExpression(node)) {
     const { expression: receiver, argumentExpression: key, parent } = node;
     const isComputedStore = isAssigned(node) && nameOfAccess(node) === undefined;
@@ -102,7 +106,7 @@ export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] 
   const membersOf = (node: ts.Expression): ts.Symbol[] =>
     typesOf(node, checker).flatMap((type) => (type.flags & OBJECTS ? type.getProperties() : []));
   const isCopiedObject = (member: ts.Symbol): boolean =>
-    !member.declarations?.some((node) => ts.isMethodDeclaration(node) && ts.isClassLike(node.parent)) &&
+    !member.declarations?.some(isOnPrototype) &&
     boundsOf(checker.getTypeOfSymbol(member), checker).some(({ flags }) => flags & OBJECTS);
 
   if (!key && sources.length === 0) return [];
@@ -138,7 +142,12 @@ export function isPrototype(receiver: ts.Expression): boolean {
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
 }
 
-function typesOf(node: ts.Expression, checker: ts.TypeChecker): readonly ts.Type[] {
+/** A copy of an instance does not have it. */
+export function isOnPrototype(member: ts.Node): boolean {
+  return ts.isMethodDeclaration(member) && ts.isClassLike(member.parent);
+}
+
+export function typesOf(node: ts.Expression, checker: ts.TypeChecker): readonly ts.Type[] {
   return boundsOf(checker.getTypeAtLocation(unwrap(node)), checker);
 }
 

@@ -3,7 +3,7 @@ import { isAccess } from "../flow/syntax";
 import type { Directory } from "./directory";
 import { Fitting } from "./fitting";
 import { ACCESSORS } from "./keys";
-import { isPrototype, isRecord, patchAt } from "./patches";
+import { isOnPrototype, isPrototype, isRecord, patchAt, typesOf } from "./patches";
 import type { Types } from "./types";
 import { isNamespaceExport, type Variable, type Variables } from "./variables";
 
@@ -22,13 +22,20 @@ export class Rivals {
 
   /** The members, stores, patches and exports that may give a `type` its `name`. */
   of(type: ts.Type, name: string): ts.Node[] {
+    return [...this.batchesOf(type, name)].flat();
+  }
+
+  /** The same, the cheapest to find first. Each later batch takes types from all over the project. */
+  *batchesOf(type: ts.Type, name: string): Iterable<ts.Node[]> {
     const { directory, fitting } = this;
     const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
-    return [
+    yield [
       ...this.membersOf(type, name),
-      ...this.fittingOf([...directory.find(name, "stores"), ...directory.findPatches(name, "value")], type, name),
+      ...this.fittingOf(directory.find(name, "stores"), type, name),
       ...exported.filter((node) => fitting.isExporterOf(node, type)),
     ];
+    yield this.fittingOf(directory.findPatches(name, "value"), type, name);
+    yield this.fittingOf(this.spreadsGiving(type, name), type, name);
   }
 
   /** Built-ins are trusted to be unpatched, so the only stores that count are those of a subclass into itself. */
@@ -78,6 +85,23 @@ export class Rivals {
     const type = declaration && isNamespaceExport(variable) && this.fitting.typeOfModuleAround(declaration.parent);
     const isWrite = (node: ts.Node): boolean => !ts.isIdentifier(node) && !ts.isClassElement(node);
     return !!type && this.of(type, name).some(isWrite);
+  }
+
+  /** Those that may lay a member over a `type` from an object of another shape. There must be such a member. */
+  private spreadsGiving(type: ts.Type, name: string): ts.Node[] {
+    const { directory, types } = this;
+    const declarationsIn = (owner: ts.Type): ts.Node[] => types.propertyOf(owner, name)?.declarations ?? [];
+    const own = declarationsIn(type);
+    const isForeign = (node: ts.Node): boolean => !own.includes(node);
+    const namesakes = [
+      ...(["members", "stores", "exports"] as const).flatMap((list) => directory.find(name, list)),
+      ...(["value", "override"] as const).flatMap((gives) => directory.findPatches(name, gives)),
+    ];
+    if (!namesakes.some((node) => isForeign(node) && !isOnPrototype(node))) return [];
+    return directory.findPatches(name, "copy").filter((spread) => {
+      const sources = patchAt(spread)?.sources?.flatMap((source) => typesOf(source, this.checker)) ?? [];
+      return sources.flatMap(declarationsIn).some(isForeign);
+    });
   }
 
   /** With the other members of that name. */

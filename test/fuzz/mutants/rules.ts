@@ -83,6 +83,7 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a literal may stand in for a library type", "effects/fitting", "function standsInFor", "false"],
     ["a subclass of a built-in may store a method", "effects/rivals", "function ofBuiltIn", "this.membersOf(type, name)"],
     ["a namespace's function may be replaced", "effects/rivals", "function isReplacedInNamespace", "false"],
+    ["a spread lays a member over another shape", "effects/rivals", "function spreadsGiving", "[]"],
     ["a brand hides no override", "effects/rivals", "function viewsOf", "[type]"],
     ["a mapped type may change a method", "effects/types", "function isRetyped", "false"],
   ],
