@@ -2,7 +2,8 @@ import type ts from "typescript";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
 import { type Lookup, type Lookups, Memo } from "./lookups";
-import { namesGivenBy, type Patch, patchAt } from "./patches";
+import { namesGivenBy } from "./patch-types";
+import { type Patch, patchAt } from "./patches";
 import type { TypedProgram } from "./project";
 import { type CodeIndex, indexOf } from "./project-index";
 

@@ -99,15 +99,15 @@ export class Fitting {
     const names = new Set(literal.properties.map(nameOfMember));
     const has = (name: string): boolean =>
       names.has(name) || (names.has(undefined) && !!this.types.propertyOf(this.types.of(literal), name));
-    // With an accessor, it may be a prototype or be added to.
-    if (ts.isAccessor(member)) {
-      const isStored = (name: string): boolean => this.directory.find(name, "stores").length > 0;
-      return requiredBy(type).every((name) => has(name) || isStored(name) || this.mayGain(member, name));
-    }
+    const mayHave = (name: string): boolean => has(name) || this.directory.find(name, "stores").length > 0;
+    // With an accessor, it may be a prototype.
+    if (ts.isAccessor(member)) return requiredBy(type).every((name) => mayHave(name) || this.mayGain(member, name));
     // With no other names than the type's, it may be a `Partial` that is laid over a whole object.
     const declared = new Set<string | undefined>(type.getProperties().map(({ name }) => name));
     const isFunction = (): boolean => this.types.kindsOf(this.types.of(member)).includes("function");
-    return requiredBy(type).every(has) || ([...names].every((name) => declared.has(name)) && isFunction());
+    const mayBecomeOne = (): boolean =>
+      [...names].every((name) => declared.has(name)) || requiredBy(type).every(mayHave);
+    return requiredBy(type).every(has) || (mayBecomeOne() && isFunction());
   }
 
   /** Whether an object with `member` may get `name` from a mixin, a copy, or a subclass that only the types reveal. */
@@ -140,12 +140,12 @@ export class Fitting {
     return type.symbol ? this.checker.getDeclaredTypeOfSymbol(type.symbol) : type;
   }
 
-  private hasAllOf(type: ts.Type, other: ts.Type): boolean {
+  hasAllOf(type: ts.Type, other: ts.Type): boolean {
     return requiredBy(other).every((name) => this.types.propertyOf(type, name));
   }
 }
 
-function requiredBy(type: ts.Type): string[] {
+export function requiredBy(type: ts.Type): string[] {
   return type
     .getProperties()
     .flatMap(({ flags, name }) => (flags & ts.SymbolFlags.Optional || /^__@|^prototype$/.test(name) ? [] : name));

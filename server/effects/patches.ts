@@ -1,12 +1,11 @@
 // Code that gives an object a member whose name only the types can tell: computed keys, spreads and reflection.
 import ts from "typescript";
-import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey, nameOfProperty } from "../flow/access";
+import { isAssigned, nameOfAccess, nameOfConstant, nameOfKey } from "../flow/access";
 import { isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../flow/syntax";
-import { ACCESSORS, initialNamesOf, isOtherIndex, mayTypeNameIt, nameOfKeyType } from "./keys";
 
 export interface Patch {
   /** An override may replace a built-in's: it is a member of a subclass, or a function's own test for instances. */
-  readonly gives: "value" | "accessor" | "override" | "copy";
+  readonly gives: "value" | "accessor" | "override" | "blend";
   /** Absent for a member of a class or a literal. */
   readonly receiver?: ts.Expression;
   readonly key?: ts.Expression;
@@ -18,7 +17,7 @@ export function patchAt(node: ts.Node): Patch | undefined {
   if (ts.isCallExpression(node)) return reflectionIn(node);
   if (ts.isSpreadAssignment(node)) {
     const isMixed = node.parent.properties.length > 1 && !isAssigned(node.parent);
-    return isMixed ? { gives: "copy", receiver: node.parent, sources: [node.expression] } : undefined;
+    return isMixed ? { gives: "blend", receiver: node.parent, sources: [node.expression] } : undefined;
   }
   if (ts.isElementAccessExpression(node)) {
     const { expression: receiver, argumentExpression: key, parent } = node;
@@ -26,6 +25,7 @@ export function patchAt(node: ts.Node): Patch | undefined {
     const mayBeMethod = isComputedStore && ts.isBinaryExpression(parent) && mayBeFunction(parent.right);
     return mayBeMethod ? { gives: "value", receiver, key } : undefined;
   }
+  if (ts.isPropertyAssignment(node) && nameOfKey(node.name) === "__proto__") return inheritanceFrom(node.initializer);
   const name = ts.isClassElement(node) || ts.isObjectLiteralElement(node) ? node.name : undefined;
   if (!name || !ts.isComputedPropertyName(name) || nameOfKey(name) !== undefined) return undefined;
   const mayOverride = ts.isClassLike(node.parent) && node.parent.heritageClauses !== undefined;
@@ -33,9 +33,10 @@ export function patchAt(node: ts.Node): Patch | undefined {
 }
 
 function reflectionIn({ expression: callee, arguments: args }: ts.CallExpression): Patch | undefined {
-  if (!ts.isPropertyAccessExpression(callee) || args.length < 2) return undefined;
+  if (!ts.isPropertyAccessExpression(callee) || args.length === 0) return undefined;
   const [receiver, second, third] = args;
   const owner = ts.isIdentifier(callee.expression) ? callee.expression.text : "";
+  if (!second) return owner === "Object" && callee.name.text === "create" ? inheritanceFrom(receiver) : undefined;
   switch (callee.name.text) {
     case "defineProperty":
       if (nameOfConstant(second) === "@hasInstance") return { gives: "override", receiver, key: second };
@@ -44,6 +45,8 @@ function reflectionIn({ expression: callee, arguments: args }: ts.CallExpression
       return definitionsIn(second, receiver);
     case "create":
       return owner === "Object" && !isClone(receiver, second) ? definitionsIn(second, receiver) : undefined;
+    case "setPrototypeOf":
+      return inheritanceFrom(second);
     case "__defineGetter__":
     case "__defineSetter__":
       return { gives: "accessor", receiver: callee.expression, key: args[0] };
@@ -54,6 +57,11 @@ function reflectionIn({ expression: callee, arguments: args }: ts.CallExpression
     default:
       return undefined;
   }
+}
+
+function inheritanceFrom(prototype: ts.Expression): Patch | undefined {
+  const isUsual = prototype.kind === ts.SyntaxKind.NullKeyword || isPrototype(prototype);
+  return isUsual ? undefined : { gives: "blend", sources: [prototype] };
 }
 
 function definitionsIn(descriptors: ts.Expression, receiver: ts.Expression): Patch {
@@ -95,48 +103,6 @@ const PASS_ON_A_VALUE = new Set([
   ts.SyntaxKind.YieldExpression,
 ]);
 
-const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
-
-/**
- * The members that it may give, those with primitive values aside. If the types name none, that is all of a prototype's
- * members, and none of another object's.
- */
-export function namesGivenBy(patch: ts.Node, checker: ts.TypeChecker): string[] {
-  const { gives, receiver, key, sources = [] } = patchAt(patch) ?? {};
-  const membersOf = (node: ts.Expression): ts.Symbol[] =>
-    typesOf(node, checker).flatMap((type) => (type.flags & OBJECTS ? type.getProperties() : []));
-  const isCopiedObject = (member: ts.Symbol): boolean =>
-    !member.declarations?.some(isOnPrototype) &&
-    boundsOf(checker.getTypeOfSymbol(member), checker).some(({ flags }) => flags & OBJECTS);
-
-  if (!key && sources.length === 0) return [];
-  const initial = key ? initialNamesOf(key, checker) : [];
-  const keys = key && mayTypeNameIt(unwrap(key), checker) ? typesOf(key, checker) : [];
-  const typed = [
-    ...keys.flatMap(nameOfKeyType),
-    ...sources.flatMap(membersOf).filter(isCopiedObject).map(nameOfProperty),
-  ];
-  const isNamed =
-    (typed.length > 0 && keys.every((type) => nameOfKeyType(type).length > 0)) ||
-    initial.some((name) => name.startsWith("@"));
-  const unnamed = !isNamed && receiver && isPrototype(receiver) ? membersOf(receiver).map(nameOfProperty) : [];
-  const names = new Set([...initial, ...typed, ...unnamed]);
-  if (gives === "accessor") {
-    // Whether the receiver is a record is left to those who ask for any key, since its type may be costly.
-    if (receiver || !isNamed) names.add(ACCESSORS.byAnyKey);
-    const mayBeAnyIndex = !(key && isNamed) && (!receiver || isRecord(receiver, checker));
-    if (mayBeAnyIndex || [...names].some(isOtherIndex)) names.add(ACCESSORS.byIndex);
-  }
-  return [...names];
-}
-
-/** An index signature of `any` does not count, since a class whose base is `any` has one too. */
-export function isRecord(node: ts.Expression, checker: ts.TypeChecker): boolean {
-  return typesOf(node, checker).some((type) =>
-    checker.getIndexInfosOfType(type).some((index) => !(index.type.flags & ts.TypeFlags.Any)),
-  );
-}
-
 export function isPrototype(receiver: ts.Expression): boolean {
   const node = unwrap(receiver);
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
@@ -145,13 +111,4 @@ export function isPrototype(receiver: ts.Expression): boolean {
 /** A copy of an instance does not have it. */
 export function isOnPrototype(member: ts.Node): boolean {
   return ts.isMethodDeclaration(member) && ts.isClassLike(member.parent);
-}
-
-export function typesOf(node: ts.Expression, checker: ts.TypeChecker): readonly ts.Type[] {
-  return boundsOf(checker.getTypeAtLocation(unwrap(node)), checker);
-}
-
-function boundsOf(type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] {
-  const bound = checker.getBaseConstraintOfType(type) ?? type;
-  return bound.isUnion() ? bound.types : [bound];
 }

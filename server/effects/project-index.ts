@@ -166,13 +166,14 @@ function add(entries: Entry[], list: keyof CodeIndex, name: string | undefined, 
   if (name !== undefined) entries.push([list, name, node]);
 }
 
-/** Whether a spread or `Object.assign` takes the properties of `node`. */
+/** Whether a spread, `Object.assign` or a change of prototype blends the properties of `node` with others. */
 export function isCopied(node: ts.Expression): boolean {
   const outer = withWrappers(node);
   const { parent } = outer;
   if (!ts.isCallExpression(parent)) return ts.isSpreadAssignment(parent);
   const callee = parent.expression;
-  return ts.isPropertyAccessExpression(callee) && callee.name.text === "assign" && parent.arguments.includes(outer);
+  const blends = ts.isPropertyAccessExpression(callee) && /^(assign|setPrototypeOf)$/.test(callee.name.text);
+  return blends && parent.arguments.includes(outer);
 }
 
 function isFilled(name: ts.Identifier): boolean {

@@ -1,15 +1,18 @@
 import ts from "typescript";
 import { isAccess } from "../flow/syntax";
+import { Blends } from "./blends";
 import type { Directory } from "./directory";
 import { Fitting } from "./fitting";
 import { ACCESSORS } from "./keys";
-import { isOnPrototype, isPrototype, isRecord, patchAt, typesOf } from "./patches";
+import { isRecord } from "./patch-types";
+import { isPrototype, patchAt } from "./patches";
 import type { Types } from "./types";
 import { isNamespaceExport, type Variable, type Variables } from "./variables";
 
 /** Finds all in the project that could take the place of a type's member. Each type must be no union. */
 export class Rivals {
   private readonly fitting: Fitting;
+  private readonly blends: Blends;
 
   constructor(
     private readonly directory: Directory,
@@ -18,6 +21,7 @@ export class Rivals {
     variables: Variables,
   ) {
     this.fitting = new Fitting(directory, checker, types, variables);
+    this.blends = new Blends(directory, checker, types, this.fitting);
   }
 
   /** The members, stores, patches and exports that may give a `type` its `name`. */
@@ -29,13 +33,14 @@ export class Rivals {
   *batchesOf(type: ts.Type, name: string): Iterable<ts.Node[]> {
     const { directory, fitting } = this;
     const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
-    yield [
+    const named = [
       ...this.membersOf(type, name),
       ...this.fittingOf(directory.find(name, "stores"), type, name),
       ...exported.filter((node) => fitting.isExporterOf(node, type)),
     ];
+    yield named;
     yield this.fittingOf(directory.findPatches(name, "value"), type, name);
-    yield this.fittingOf(this.spreadsGiving(type, name), type, name);
+    yield this.blendedInto(type, name, named);
   }
 
   /** Built-ins are trusted to be unpatched, so the only stores that count are those of a subclass into itself. */
@@ -87,21 +92,17 @@ export class Rivals {
     return !!type && this.of(type, name).some(isWrite);
   }
 
-  /** Those that may lay a member over a `type` from an object of another shape. There must be such a member. */
-  private spreadsGiving(type: ts.Type, name: string): ts.Node[] {
-    const { directory, types } = this;
-    const declarationsIn = (owner: ts.Type): ts.Node[] => types.propertyOf(owner, name)?.declarations ?? [];
-    const own = declarationsIn(type);
-    const isForeign = (node: ts.Node): boolean => !own.includes(node);
-    const namesakes = [
-      ...(["members", "stores", "exports"] as const).flatMap((list) => directory.find(name, list)),
-      ...(["value", "override"] as const).flatMap((gives) => directory.findPatches(name, gives)),
-    ];
-    if (!namesakes.some((node) => isForeign(node) && !isOnPrototype(node))) return [];
-    return directory.findPatches(name, "copy").filter((spread) => {
-      const sources = patchAt(spread)?.sources?.flatMap((source) => typesOf(source, this.checker)) ?? [];
-      return sources.flatMap(declarationsIn).some(isForeign);
-    });
+  /** Those that come to a `type` from an object of another shape. A module counts only if a type names its export. */
+  private blendedInto(type: ts.Type, name: string, known: readonly ts.Node[]): ts.Node[] {
+    const { blends, types } = this;
+    const parts = blends.partsNamed(name).filter((node) => !known.includes(node));
+    if (parts.length === 0) return [];
+    const [exported, others] = [parts.filter(ts.isIdentifier), parts.filter((part) => !ts.isIdentifier(part))];
+    const sources = [...blends.sourcesOf(type, name)];
+    const blended = blends.isOpen(type) ? others : sources.flatMap((source) => this.fittingOf(others, source, name));
+    const mayBeMethod = (part: ts.Node): boolean =>
+      !!patchAt(part) || types.kindsOf(types.of(part)).some((kind) => kind === "function" || kind === "any");
+    return [...blended, ...(sources.length > 0 ? exported : [])].filter(mayBeMethod);
   }
 
   /** With the other members of that name. */

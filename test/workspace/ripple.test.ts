@@ -21,6 +21,7 @@ const IDS = "⟦string[]¦Generator<string>⟧";
 const USES_IDS = (type: string) => loop("new Set(ids).size", `ids: ${type}`);
 const SHAPE = `export class Shape { text = "a"; words() { return this.text.split(" "); } }\n`;
 const USES_SHAPE = `import { Shape } from "./lib";${loop("shape.words().length", "shape: Shape")}`;
+const WIDE = `export const wide = { other: 1, words: () => [String(Math.random())] };`;
 const untyped = (text: string) => text.replace(/: string(\[\])?/g, "");
 
 /** In each project, switching `⟦before¦after⟧` changes the report on `f`, in the first file. */
@@ -131,6 +132,25 @@ const SOUGHT: Record<string, Record<string, string>> = {
     "lib.ts": SHAPE,
     "base.ts": `export class Base { words() { return [String(Math.random())]; } }`,
     "other.ts": `import { Base } from "./base";\nexport class Fake ⟦¦extends Base ⟧{ text = ""; }`,
+  },
+  "a spread that is typed into a function": {
+    "main.ts": USES_SHAPE,
+    "lib.ts": SHAPE,
+    "wide.ts": WIDE,
+    "other.ts": `export function mix<T>(over: T): unknown { return { text: ""⟦¦, ...over⟧ }; }`,
+  },
+  "a spread whose source comes to be of any shape": {
+    "main.ts": USES_SHAPE,
+    "lib.ts": SHAPE,
+    "wide.ts": WIDE,
+    "other.ts": `export function mix(a: { b: 1 }, b: object): unknown { const over = ⟦a¦b⟧; return { text: "", ...over }; }`,
+  },
+  "the type behind a spread": {
+    "main.ts": USES_SHAPE,
+    "lib.ts": SHAPE,
+    "wide.ts": WIDE,
+    "types.ts": `export type Over = ⟦{ b: 1 }¦object⟧;`,
+    "other.ts": `import type { Over } from "./types";\nexport const mix = (over: Over) => ({ text: "", ...over });`,
   },
   "a module that comes to fit a type": {
     "main.ts": USES_SHAPE,

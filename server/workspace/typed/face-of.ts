@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { isRecord, namesGivenBy, patchAt } from "../../effects/patches";
+import { blendsBlindly, isRecord, namesGivenBy } from "../../effects/patch-types";
+import { patchAt } from "../../effects/patches";
 import { FILLING_METHODS, outwardFactsOf } from "../../effects/project-index";
 import { isAssigned } from "../../flow/access";
 import type { FunctionWithBody } from "../../flow/routines";
@@ -94,10 +95,10 @@ function partsOf(body: ts.Node, isLocal: (node: ts.Node) => boolean, checker: ts
     }
     const patch = patchAt(node);
     const names = patch ? namesGivenBy(node, checker) : [];
-    if (names.length > 0) {
-      const isOnRecord = !!patch?.receiver && isRecord(patch.receiver, checker);
-      parts.patched.push([(isAccess(node) ? node.parent : node).getText(), String(isOnRecord), ...names]);
-      if (patch?.receiver) parts.receivers.push(patch.receiver);
+    if (patch && names.length > 0) {
+      const traits = [patch.receiver && isRecord(patch.receiver, checker), blendsBlindly(patch, checker)];
+      parts.patched.push([(isAccess(node) ? node.parent : node).getText(), ...traits.map(String), ...names]);
+      if (patch.receiver) parts.receivers.push(patch.receiver);
     }
     parts.declaresType ||= TYPE_DECLARATIONS.has(node.kind);
     return true;

@@ -1,7 +1,8 @@
 // Follows a change of top-level statements, by names and imports, to all the statements whose meaning it may change.
 import ts from "typescript";
 import type { Lookup } from "../../effects/lookups";
-import { namesGivenBy, patchAt } from "../../effects/patches";
+import { namesGivenBy } from "../../effects/patch-types";
+import { patchAt } from "../../effects/patches";
 import { entriesIn, type Entry, indexOf } from "../../effects/project-index";
 import { isModule } from "../../flow/syntax";
 import type { Place } from "../../report/report";

@@ -76,16 +76,19 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a constructor runs field initializers", "effects/interpret/calls", "function initialiseFields", "undefined"],
   ],
   overrides: [
-    ["a computed key or reflection gives a member", "effects/patches", "function namesGivenBy", "[]"],
+    ["a computed key or reflection gives a member", "effects/patch-types", "function namesGivenBy", "[]"],
     ["an object may gain members", "effects/fitting", "function mayGain", "false"],
     ["a subclass has more members", "effects/heirs", "function childrenOf", "[]"],
     ["a module may stand in for an object", "effects/fitting", "function isExporterOf", "false"],
     ["a literal may stand in for a library type", "effects/fitting", "function standsInFor", "false"],
     ["a subclass of a built-in may store a method", "effects/rivals", "function ofBuiltIn", "this.membersOf(type, name)"],
     ["a namespace's function may be replaced", "effects/rivals", "function isReplacedInNamespace", "false"],
-    ["a spread lays a member over another shape", "effects/rivals", "function spreadsGiving", "[]"],
     ["a brand hides no override", "effects/rivals", "function viewsOf", "[type]"],
     ["a mapped type may change a method", "effects/types", "function isRetyped", "false"],
+  ],
+  blends: [
+    ["a blend takes a method to another shape", "effects/blends", "function sourcesOf", "new Set()"],
+    ["a blend of unknown objects takes any method", "effects/blends", "function isOpen", "false"],
   ],
   keys: [
     ["a variable holds a well-known symbol", "effects/keys", "function initialNamesOf", "[]"],
