@@ -7,7 +7,7 @@ import { findAll } from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host, Loop } from "./host";
 import { checkAgainst, isSealed } from "./interference";
-import { reliesOnNarrowing } from "./narrowing";
+import { gainsNarrowing, reliesOnNarrowing } from "./narrowing";
 import { variablesReadAt, isDeclaredIn } from "./operands";
 import { Region } from "./region";
 import { holds, isSafe } from "./verdict";
@@ -27,7 +27,7 @@ export function mayRunEarly(host: Host, node: ts.Expression, target: Target, mov
   if (moved.length === 0 && runsFirst(host, extent, target)) return true;
   if (readsLaterBinding(host, extent, target.anchor)) return false;
   const cannotFail = !host.stepsIn(extent).some((step) => host.project.throwing.mayFail(step));
-  return cannotFail && !reliesOnNarrowing(host, node, target.anchor);
+  return cannotFail && !reliesOnNarrowing(host, node, target.anchor) && !gainsNarrowing(host, node, target.anchor);
 }
 
 /** A function may stand below a binding, and yet be called from above it. */

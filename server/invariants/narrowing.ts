@@ -1,9 +1,20 @@
 // The checker narrows types along the flow of control, so moving an expression can cost it, or others, their types.
 import ts from "typescript";
 import type { Reference } from "../effects/type-text";
-import { isAssigned } from "../flow/access";
+import { isAssigned, nameOfAccess } from "../flow/access";
 import { isBindingName, namesIn } from "../flow/names";
-import { encloses, findAll, isAccess, isLogicalOperator, isWrapper, unwrap, walk, withWrappers } from "../flow/syntax";
+import { isRoutine, routineAround } from "../flow/routines";
+import {
+  encloses,
+  findAll,
+  isAccess,
+  isCallee,
+  isLogicalOperator,
+  isWrapper,
+  unwrap,
+  walk,
+  withWrappers,
+} from "../flow/syntax";
 import type { Anchor } from "./anchor";
 import type { Host } from "./host";
 
@@ -29,6 +40,48 @@ export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Ancho
       (name) => name.end <= node.pos && isTested(name) && mayNarrow(name),
     );
   });
+}
+
+/**
+ * Whether a type in `node` may be narrower at the anchor, where `mode === "b"` could then be an error. A callback knows
+ * nothing of the tests and stores before it, but for those of constants.
+ */
+export function gainsNarrowing({ project }: Host, node: ts.Expression, anchor: Anchor): boolean {
+  const { types, variables } = project;
+  const outer = routineAround(anchor.node);
+  if (routineAround(node) === outer || !types.isCompiled(node.getSourceFile())) return false;
+  const staysNarrowed = (reference: Reference): boolean => {
+    const variable = ts.isIdentifier(reference) ? variables.of(reference) : undefined;
+    if (!variable?.declaration || !variables.isConstant(variable)) return false;
+    return variables.isBlockScoped(variable) || !ts.isVariableDeclaration(variable.declaration);
+  };
+  const forgotten = referencesIn(node).filter((reference) => !staysNarrowed(reference) && !isCallee(reference));
+  const read = new Map(forgotten.map((reference) => [endsOf(reference), reference]));
+  const narrows = (other: Reference): boolean => {
+    const same = read.get(endsOf(other));
+    if (!same) return false;
+    const hasAlternatives = !!(types.of(same).flags & (ts.TypeFlags.Union | ts.TypeFlags.Unknown));
+    return hasAlternatives ? isTested(other) || isAssigned(other) : isCompared(other);
+  };
+
+  let found = false;
+  walk(outer, (other) => {
+    if (found || read.size === 0 || other.pos >= anchor.node.pos || (other !== outer && isRoutine(other))) return false;
+    found = isReference(other) && narrows(other);
+    return true;
+  });
+  return found;
+}
+
+/** The same for all spellings of a reference. */
+function endsOf(reference: Reference): string {
+  return `${rootOf(reference).getText()} ${isAccess(reference) ? nameOfAccess(reference) : ""}`;
+}
+
+/** That narrows even a `string`, to a literal. */
+function isCompared(node: ts.Expression): boolean {
+  const { parent } = withWrappers(node);
+  return ts.isSwitchStatement(parent) || (ts.isBinaryExpression(parent) && NARROWING.has(parent.operatorToken.kind));
 }
 
 /** Whether code around or after `node` may have a narrowed type thanks to it, which a variable in its place would not give. */

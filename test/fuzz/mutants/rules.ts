@@ -132,6 +132,7 @@ const ROWS: Record<string, readonly Row[]> = {
   ],
   edits: [
     ["what moves is in scope there", "invariants/early", "function isInScopeAt", "true"],
+    ["a callback forgets narrowing", "invariants/narrowing", "function gainsNarrowing", "false"],
     ["a new name is free", "rewrite/names", "isTaken(name)", "false"],
     ["a moved name is free", "invariants/moves", "function usesOfName", "[]"],
     ["a method keeps its receiver", "invariants/candidates", "function isReference", "false"],
