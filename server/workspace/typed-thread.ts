@@ -1,14 +1,11 @@
 // This file must not import the compiler: a thread may be started so that it loads its own meanwhile.
 import { createRequire } from "node:module";
 import { extname, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { WorkerData } from "./messages";
 
 /** The checker recurses over expressions, so it needs far more stack than the parser on the main thread has. */
 const STACK_MB = 64;
-/** V8 would start at a fraction of this, and get here by way of many collections during the load. */
-const YOUNG_MB = 16;
 /** An editor opens its first document right after it has started the server. */
 const SPARE_MS = 3000;
 
@@ -17,7 +14,6 @@ export interface TypedThread extends WorkerData {
 }
 
 export function startThread(watches: boolean, memoryMb?: number): TypedThread {
-  setFlagsFromString(`--min-semi-space-size=${YOUNG_MB}`);
   const extension = extname(__filename);
   const workerData: WorkerData = { interrupt: new Int32Array(new SharedArrayBuffer(4)), watches };
   const worker = new Worker(join(__dirname, `worker${extension}`), {
