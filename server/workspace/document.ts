@@ -45,6 +45,15 @@ export class Document {
     return this.text.length <= MAX_FILE_LENGTH && touchesLoop(span, this.outline?.shapes ?? []);
   }
 
+  /** Parses what has changed, ahead of need. */
+  catchUp(): void {
+    try {
+      this.shapes();
+    } catch {
+      // Whoever asks for the loops next will fail in the same way, and report it.
+    }
+  }
+
   /** A guess, for the time before the first parse. */
   get expectsLoops(): boolean {
     return !this.outline && this.text.length <= MAX_FILE_LENGTH && seemsToHaveLoop(this.text);

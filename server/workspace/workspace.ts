@@ -138,10 +138,14 @@ export class Workspace {
     const { fileName } = document;
     if (isIgnoredFile(document.text)) return undefined;
     const isOpen = this.documents.get(fileName) === document;
-    // Both threads have to parse a new file, and need not take turns. After an edit in a loop, only one has to.
+    // Both threads have to parse a new file, and need not take turns.
     if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
     if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
-    return this.typedTier.ask({ topic, fileName, text: isOpen ? undefined : document.text, argument }, options);
+    const question = { topic, fileName, text: isOpen ? undefined : document.text, argument };
+    const answer = await this.typedTier.ask(question, options);
+    // After an edit, the outline waits until the answer is out, so as not to compete with it for a core.
+    setImmediate(() => document.catchUp());
+    return answer;
   }
 
   private documentOf(source: Source): Document {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { setImmediate } from "node:timers/promises";
 import { Workspace } from "../../server/workspace/workspace";
 import { OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";
@@ -58,7 +59,7 @@ describe("the work after an edit", () => {
     assert.deepEqual(await workFor("main.ts", "+ 1;", "+ Math.max(1, ;"), { graphs: 1, judgements: 1 });
   });
 
-  it("is no graph for a hover in a loop, which leaves the outline to the next lenses", async () => {
+  it("is no graph until a hover in a loop is answered, and then one", async () => {
     const source = { fileName: folder.path("main.ts"), text: FILES["main.ts"] };
     workspace.update(source);
     workspace.loops(source);
@@ -68,6 +69,8 @@ describe("the work after an edit", () => {
     const { span } = (await workspace.explain(edited, edited.text.indexOf("split(separator")))!;
     assert.match(edited.text.slice(span.start, span.end), /separator \+ 1/);
     assert.equal(workspace.work.graphs, graphs);
+    await setImmediate();
+    assert.equal(workspace.work.graphs, graphs + 1);
   });
 
   it("judges a caller again when the body of its callee changes", async () => {
