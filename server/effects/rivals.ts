@@ -89,7 +89,9 @@ export class Rivals {
     const { declaration, name } = variable;
     const type = declaration && isNamespaceExport(variable) && this.fitting.typeOfModuleAround(declaration.parent);
     const isWrite = (node: ts.Node): boolean => !ts.isIdentifier(node) && !ts.isClassElement(node);
-    return !!type && this.of(type, name).some(isWrite);
+    // No blend can stand in for the namespace itself.
+    const [named = [], patches = []] = type ? this.batchesOf(type, name) : [];
+    return [...named, ...patches].some(isWrite);
   }
 
   /** Those that come to a `type` from an object of another shape. A module counts only if a type names its export. */

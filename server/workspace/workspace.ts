@@ -16,6 +16,8 @@ export type { AskOptions };
 
 /** Editors often close one file just before they open its neighbour, so a project outlives its last file this long. */
 const LINGER_MS = 3000;
+/** After an edit, the outline waits until the answer has been sent, so as not to compete with it for a core. */
+const CATCH_UP_MS = 10;
 
 /**
  * All that the front ends can ask. `loops` answers at once; the rest waits for the types, which live in another thread.
@@ -143,8 +145,7 @@ export class Workspace {
     if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
     const question = { topic, fileName, text: isOpen ? undefined : document.text, argument };
     const answer = await this.typedTier.ask(question, options);
-    // After an edit, the outline waits until the answer is out, so as not to compete with it for a core.
-    setImmediate(() => document.catchUp());
+    if (isOpen) setTimeout(() => document.catchUp(), CATCH_UP_MS).unref();
     return answer;
   }
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { setImmediate } from "node:timers/promises";
+import { setTimeout as delay } from "node:timers/promises";
 import { Workspace } from "../../server/workspace/workspace";
 import { OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";
@@ -69,7 +69,7 @@ describe("the work after an edit", () => {
     const { span } = (await workspace.explain(edited, edited.text.indexOf("split(separator")))!;
     assert.match(edited.text.slice(span.start, span.end), /separator \+ 1/);
     assert.equal(workspace.work.graphs, graphs);
-    await setImmediate();
+    while (workspace.work.graphs === graphs) await delay(5);
     assert.equal(workspace.work.graphs, graphs + 1);
   });
 
