@@ -12,7 +12,7 @@ import { type Probe, PROBES, type Subject, SUBJECTS, Typist } from "./subjects";
 
 const KEYSTROKE_GAP_MS = 50;
 
-const STARTS = 3;
+const STARTS = 5;
 
 /** Everything in the huge file takes seconds, so it gets fewer samples. */
 const editsFor = ({ name }: Subject) => (name === "typescript" ? 3 : 20);
