@@ -137,15 +137,15 @@ export class Workspace {
     argument: Questions[T]["takes"],
     options: AskOptions,
   ): Promise<Questions[T]["gives"] | undefined> {
-    const { fileName } = document;
-    if (isIgnoredFile(document.text)) return undefined;
+    const { fileName, text } = document;
+    if (isIgnoredFile(text)) return undefined;
     const isOpen = this.documents.get(fileName) === document;
     // Both threads have to parse a new file, and need not take turns.
     if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
     if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
-    const question = { topic, fileName, text: isOpen ? undefined : document.text, argument };
+    const question = { topic, fileName, text: isOpen ? undefined : text, argument };
     const answer = await this.typedTier.ask(question, options);
-    if (isOpen) setTimeout(() => document.catchUp(), CATCH_UP_MS).unref();
+    if (isOpen) setTimeout(() => document.text === text && document.catchUp(), CATCH_UP_MS).unref();
     return answer;
   }
 
