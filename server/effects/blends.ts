@@ -1,10 +1,9 @@
 // A spread, `Object.assign` or a prototype blends objects, and so takes a method to a type that its owner does not fit.
 import ts from "typescript";
-import { isAccess } from "../flow/syntax";
 import type { Directory } from "./directory";
 import { type Fitting, requiredBy } from "./fitting";
 import { ANY_MEMBER, blendsBlindly, isGeneric, typesOf } from "./patch-types";
-import { isOnPrototype, isPrototype, type Patch, patchAt } from "./patches";
+import { isOnPrototype, isPrototypeAccess, type Patch, patchAt } from "./patches";
 import type { Types } from "./types";
 
 export class Blends {
@@ -21,15 +20,19 @@ export class Blends {
     const named = (["members", "stores", "exports"] as const).flatMap((list) => directory.find(name, list));
     const patches = (["value", "override"] as const).flatMap((gives) => directory.findPatches(name, gives));
     return [...named, ...patches.filter((node) => patchAt(node)?.key)].filter(
-      (node) => !isOnPrototype(node) && !(isAccess(node) && isPrototype(node.expression)),
+      (node) => !isOnPrototype(node) && !isPrototypeAccess(node),
     );
   }
 
   /** The types of the objects from which a `type` may get its `name`, as far as those types name it. */
   sourcesOf(type: ts.Type, name: string): Set<ts.Type> {
     const { checker, types, fitting } = this;
+    const required = requiredBy(type);
     // What is sure to have all the members of the type is among its rivals anyway.
-    const isWhole = (source: ts.Type): boolean => requiredBy(type).every((it) => requiredBy(source).includes(it));
+    const isWhole = (source: ts.Type): boolean => {
+      const present = new Set(requiredBy(source));
+      return required.every((other) => present.has(other));
+    };
     const sources = this.blendsGiving(name)
       .filter(this.testForMaking(type))
       .flatMap(({ receiver, sources = [] }) => (!receiver || fitting.mayBe(receiver, type) ? sources : []))

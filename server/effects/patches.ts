@@ -108,6 +108,11 @@ export function isPrototype(receiver: ts.Expression): boolean {
   return ts.isPropertyAccessExpression(node) && node.name.text === "prototype";
 }
 
+/** Such as `Box.prototype.size`. */
+export function isPrototypeAccess(node: ts.Node): boolean {
+  return isAccess(node) && isPrototype(node.expression);
+}
+
 /** A copy of an instance does not have it. */
 export function isOnPrototype(member: ts.Node): boolean {
   return ts.isMethodDeclaration(member) && ts.isClassLike(member.parent);

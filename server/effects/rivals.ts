@@ -24,12 +24,10 @@ export class Rivals {
     this.blends = new Blends(directory, checker, types, this.fitting);
   }
 
-  /** The members, stores, patches and exports that may give a `type` its `name`. */
-  of(type: ts.Type, name: string): ts.Node[] {
-    return [...this.batchesOf(type, name)].flat();
-  }
-
-  /** The same, the cheapest to find first. Each later batch takes types from all over the project. */
+  /**
+   * The members, stores, exports and patches that may give a `type` its `name`, the cheapest to find first. Each later
+   * batch takes types from all over the project.
+   */
   *batchesOf(type: ts.Type, name: string): Iterable<ts.Node[]> {
     const { directory, fitting } = this;
     const exported = type.getProperty(name) ? directory.find(name, "exports") : [];
@@ -81,7 +79,8 @@ export class Rivals {
   /** Whether a field keeps its first value: nothing stores into a property of its name, and no subclass redeclares it. */
   isNeverReplaced(field: ts.PropertyDeclaration, name: string): boolean {
     if (this.directory.find(name, "stores").length > 0) return false;
-    return this.of(this.fitting.typeWith(field, field.parent), name).every((other) => other === field);
+    const rivals = [...this.batchesOf(this.fitting.typeWith(field, field.parent), name)].flat();
+    return rivals.every((other) => other === field);
   }
 
   /** Unlike a module, a namespace is an ordinary object, and its exports can be stored into. */

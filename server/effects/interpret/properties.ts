@@ -3,9 +3,8 @@ import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
 import { disguisesOf } from "../disguises";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { isPrototype } from "../patches";
+import { isPrototype, isPrototypeAccess } from "../patches";
 import { nameOfAccess, nameOfKey } from "../../flow/access";
-import { isAccess } from "../../flow/syntax";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { byType, coerce, forEachType } from "./protocols";
@@ -56,8 +55,7 @@ function loadInherited(machine: Machine, type: ts.Type, key: Key): Value {
   const shared = new Set([machine.heap.unknown]);
   if (key === "constructor" || key === "__proto__") return shared;
   const symbol = machine.project.types.propertyOf(type, key);
-  const isOnPrototype = (node: ts.Node): boolean => isAccess(node) && isPrototype(node.expression);
-  const isData = symbol && !(symbol.flags & ts.SymbolFlags.Method) && symbol.declarations?.some(isOnPrototype);
+  const isData = symbol && !(symbol.flags & ts.SymbolFlags.Method) && symbol.declarations?.some(isPrototypeAccess);
   return isData ? machine.load(shared, property(key)) : PRIMITIVE;
 }
 
