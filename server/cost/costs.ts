@@ -34,10 +34,7 @@ export class Costs {
 
   rangesOf(routine: Routine): Ranges {
     const { project } = this;
-    return this.ranges.of(
-      routine,
-      () => new Ranges(project, new Repeats(project.variables, project.summaries.flowOf(routine))),
-    );
+    return this.ranges.of(routine, () => new Ranges(project, new Repeats(project.variables, project.flowOf(routine))));
   }
 
   /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */

@@ -5,16 +5,19 @@ import { storageOf } from "./builtins/table";
 import { type Field, FIELDS } from "./fields";
 import type { Types } from "./types";
 
-interface Disguise {
-  readonly prototype: object;
-  /** The members that show its `storage`. */
-  readonly members: readonly string[];
+export interface Disguise {
   readonly storage: Field;
   /** The member that is the same memory as its owner. */
   readonly view?: string;
 }
 
-const DISGUISES: readonly Disguise[] = [
+interface Row extends Disguise {
+  readonly prototype: object;
+  /** The members that show its `storage`. */
+  readonly members: readonly string[];
+}
+
+const DISGUISES: readonly Row[] = [
   { prototype: Array.prototype, members: ["length"], storage: FIELDS.elements },
   { prototype: URL.prototype, members: Object.keys(URL.prototype), storage: FIELDS.state, view: "searchParams" },
   { prototype: URLSearchParams.prototype, members: ["size"], storage: FIELDS.state },
@@ -22,14 +25,22 @@ const DISGUISES: readonly Disguise[] = [
   { prototype: DataView.prototype, members: ["buffer"], storage: FIELDS.bytes, view: "buffer" },
 ];
 
-/** Those that a `type` may be when it is used under `key`, which is a name or the expression that computes it. */
-export function disguisesOf(types: Types, type: ts.Type, key: string | ts.Expression): Disguise[] {
-  const mayName = (members: readonly string[]): boolean =>
-    typeof key === "string" ? members.includes(key) : members.some((name) => types.propertyOf(type, name));
-  const mayBe = ({ prototype, storage }: Disguise): boolean =>
-    storageOf(types.kindOf(type)) === storage || isMetBy(type, prototype);
-  if (typeof key !== "string" && !types.kindsOf(types.of(key)).includes("string")) return [];
-  return DISGUISES.filter((disguise) => mayName(disguise.members) && mayBe(disguise));
+export class Disguises {
+  constructor(private readonly types: Types) {}
+
+  /** Those that a `type` may be when it is used under `key`, which is a name or the expression that computes it. */
+  of(type: ts.Type, key: string | ts.Expression): Disguise[] {
+    const { types } = this;
+    const mayName = (members: readonly string[]): boolean =>
+      typeof key === "string" ? members.includes(key) : members.some((name) => types.propertyOf(type, name));
+    const mayBe = ({ prototype, storage }: Row): boolean =>
+      storageOf(types.kindOf(type)) === storage || isMetBy(type, prototype);
+    if (typeof key !== "string" && !types.kindsOf(types.of(key)).includes("string")) return [];
+    return DISGUISES.filter((row) => mayName(row.members) && mayBe(row)).map(({ storage, view }) => ({
+      storage,
+      view,
+    }));
+  }
 }
 
 const CLASSES = { Array, TypedArray: Uint8Array, Map, Set, String, Date, RegExp, URLSearchParams };

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isAssigned, nameOfProperty } from "../flow/access";
+import { baseOf } from "../flow/operands";
 import { isRoutine, type Routine } from "../flow/routines";
 import { isAccess, isFunctionLiteral, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
@@ -17,6 +18,15 @@ export interface Targets {
   readonly routines: readonly Routine[];
   /** Whether it may also run code that we cannot see. */
   readonly isOpen: boolean;
+}
+
+/** What a class adds to the making of an instance. */
+export interface Construction {
+  readonly base: ts.Expression | undefined;
+  readonly constructor: Routine | undefined;
+  /** Those of the instance that have an initializer. */
+  readonly fields: readonly ts.PropertyDeclaration[];
+  readonly hasDecorators: boolean;
 }
 
 export const NO_TARGETS: Targets = { routines: [], isOpen: false };
@@ -99,6 +109,18 @@ export class Members {
       }
       return targets;
     });
+  }
+
+  constructionOf(owner: ts.ClassLikeDeclaration): Construction {
+    const { members } = owner;
+    const isOfInstance = (field: ts.Declaration): boolean =>
+      !(ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Static);
+    return {
+      base: baseOf(owner),
+      constructor: members.filter(ts.isConstructorDeclaration).find(({ body }) => body),
+      fields: members.filter(ts.isPropertyDeclaration).filter((field) => field.initializer && isOfInstance(field)),
+      hasDecorators: isDecorated(owner) || members.some(isDecorated),
+    };
   }
 
   /** The function that a member's declaration, or a store into it, puts there. */

@@ -1,8 +1,12 @@
 import type ts from "typescript";
+import { buildFlowGraph } from "../flow/build";
+import type { FlowGraph } from "../flow/flow-graph";
+import type { Routine } from "../flow/routines";
 import { Callees } from "./callees";
 import { Directory } from "./directory";
+import { Disguises } from "./disguises";
 import { Heritage } from "./heritage";
-import { Lookups } from "./lookups";
+import { Lookups, Memo } from "./lookups";
 import { Members } from "./members";
 import { Rivals } from "./rivals";
 import { Summaries } from "./summaries";
@@ -23,8 +27,11 @@ export interface ProjectOptions {
 /** What one program means: the door to the type checker. It holds nodes and types, so it goes when the program does. */
 export class Project {
   readonly lookups = new Lookups();
+  /** With the callback loops that the types confirm. */
+  readonly flowOf: (routine: Routine) => FlowGraph;
   readonly variables: Variables;
   readonly types: Types;
+  readonly disguises: Disguises;
   readonly rivals: Rivals;
   readonly members: Members;
   readonly callees: Callees;
@@ -38,8 +45,11 @@ export class Project {
     const { lookups } = this;
     const checker = program.getTypeChecker();
     const directory = new Directory(program, heritage, lookups);
+    const flows = new Memo<Routine, FlowGraph>(lookups);
+    this.flowOf = (routine) => flows.of(routine, () => buildFlowGraph(routine, this.callees.isLoop));
     this.variables = new Variables(checker, heritage.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
+    this.disguises = new Disguises(this.types);
     this.rivals = new Rivals(directory, checker, this.types, this.variables);
     this.members = new Members(directory, this.rivals, this.types, this.variables, heritage);
     this.summaries = new Summaries(this, heritage);

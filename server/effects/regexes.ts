@@ -18,9 +18,7 @@ export function flagsOf(project: Project, expression: ts.Expression): string | u
   if (callees.builtinConstructedBy(node.expression)?.name !== "RegExp.new") return undefined;
   const [pattern, flags] = node.arguments ?? [];
   if (!flags) return pattern && types.isPrimitive(types.of(pattern)) ? "" : undefined;
-  const alternatives = types.alternativesOf(types.of(flags));
-  const literals = alternatives.flatMap((type) => (type.isStringLiteral() ? [type.value] : []));
-  if (literals.length < alternatives.length) return undefined;
+  const literals = types.stringsOf(flags) ?? [];
   // "gi" or "g": those that decide how `lastIndex` is used must agree.
   return new Set(literals.map((text) => text.replace(/[^gy]/g, ""))).size === 1 ? literals[0] : undefined;
 }
@@ -35,13 +33,4 @@ export function without(natures: readonly Nature[], value: Value): Value {
   return new Set(
     [...value].filter((origin) => origin.kind === "path" || !origin.nature || !natures.includes(origin.nature)),
   );
-}
-
-const readers = new WeakMap<ts.SourceFile, boolean>();
-
-/** `RegExp.$1` and its like tell which match came last. */
-export function readsLastMatch(file: ts.SourceFile): boolean {
-  const reads = readers.get(file) ?? /\bRegExp(\.(\$|input|l(ast|eft)|right)|\[)/.test(file.text);
-  readers.set(file, reads);
-  return reads;
 }

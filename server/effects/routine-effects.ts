@@ -24,7 +24,7 @@ export interface RoutineEffects {
 }
 
 export function effectsOf(project: Project, routine: Routine): RoutineEffects {
-  const machine = interpret(project, project.summaries.flowOf(routine), false);
+  const machine = interpret(project, project.flowOf(routine), false);
   const { flow, effects, heap, horizons, scope, consulted } = machine;
   return {
     flow,

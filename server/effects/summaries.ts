@@ -1,11 +1,9 @@
-import { buildFlowGraph } from "../flow/build";
-import type { FlowGraph } from "../flow/flow-graph";
 import type { Routine } from "../flow/routines";
 import { isCallee } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import type { Heritage, Studied } from "./heritage";
 import { interpret } from "./interpret/steps";
-import { type Grounds, Memo } from "./lookups";
+import type { Grounds } from "./lookups";
 import type { Project } from "./project";
 import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
 
@@ -27,7 +25,6 @@ interface Frame {
 
 /** Computes summaries on demand. Each is the same whatever was asked before, so answers never depend on history. */
 export class Summaries {
-  private readonly flows: Memo<Routine, FlowGraph>;
   private readonly finished = new Map<Routine, Studied>();
   private readonly stack: Frame[] = [];
   /** The members of a recursion that is being solved. One that is `fresh` has been computed in this round. */
@@ -40,14 +37,7 @@ export class Summaries {
   constructor(
     private readonly project: Project,
     private readonly heritage: Heritage,
-  ) {
-    this.flows = new Memo(project.lookups);
-  }
-
-  /** With the callback loops that the types confirm. */
-  flowOf(routine: Routine): FlowGraph {
-    return this.flows.of(routine, () => buildFlowGraph(routine, this.project.callees.isLoop));
-  }
+  ) {}
 
   /** Undefined for a routine that is past a cap. */
   of(routine: Routine): Summary | undefined {
@@ -123,7 +113,7 @@ export class Summaries {
   }
 
   private calledByNameIn(routine: Routine): Routine[] {
-    const { steps } = this.flowOf(routine);
+    const { steps } = this.project.flowOf(routine);
     if (steps.length > MAX_STEPS) this.giveUp();
     return steps.flatMap(({ kind, node, block }) => {
       const isCall = kind === "read" && block !== undefined && isCallee(node);
@@ -135,7 +125,7 @@ export class Summaries {
     const position = this.stack.length;
     const frame = { routine, dependsOn: Infinity };
     this.stack.push(frame);
-    const flow = this.flowOf(routine);
+    const flow = this.project.flowOf(routine);
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const growth = this.growth;
       const summary = summarise(interpret(this.project, flow, true));

@@ -53,16 +53,24 @@ export class Throwing {
     return isOpen || routines.some((routine) => this.routines.of(routine, () => this.mayRoutineFail(routine), true));
   }
 
+  /** Whether it has a `throw`, or a routine that it is known to run has. */
+  throwsIn(routine: Routine): { readonly isSeen: boolean; readonly consulted: ReadonlySet<Routine> } {
+    const { summaries, flowOf } = this.project;
+    const reached = summaries.of(routine)?.consulted ?? [routine];
+    const isSeen = [...reached].some((other) => flowOf(other).steps.some(({ kind }) => kind === "throw"));
+    return { isSeen, consulted: new Set([routine, ...(summaries.studied(routine)?.consulted ?? [])]) };
+  }
+
   private mayRoutineFail(routine: Routine): boolean {
-    const { summaries } = this.project;
+    const { summaries, flowOf } = this.project;
     if (isAsync(routine) || isGenerator(routine) || !summaries.of(routine)) return true;
-    const mayThrow = summaries.flowOf(routine).steps.some((step) => step.block !== undefined && this.mayFail(step));
+    const mayThrow = flowOf(routine).steps.some((step) => step.block !== undefined && this.mayFail(step));
     return mayThrow || this.mayHang(routine);
   }
 
   /** A walk over a collection ends, unless it writes to what it walks. */
   private mayHang(routine: Routine): boolean {
-    const { steps, sourceLoops } = this.project.summaries.flowOf(routine);
+    const { steps, sourceLoops } = this.project.flowOf(routine);
     if (sourceLoops.length === 0) return false;
     const isWalk = (node: ts.Node): boolean =>
       ts.isCallExpression(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);

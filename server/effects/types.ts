@@ -148,6 +148,33 @@ export class Types {
     });
   }
 
+  /** Whether a test or a store can narrow the type of `node` to a part of it. */
+  hasAlternatives(node: ts.Node): boolean {
+    return (this.of(node).flags & (ts.TypeFlags.Union | ts.TypeFlags.Unknown)) !== 0;
+  }
+
+  /** The strings that `node` is sure to be among. */
+  stringsOf(node: ts.Node): string[] | undefined {
+    const alternatives = this.alternativesOf(this.of(node));
+    return alternatives.every((type) => type.isStringLiteral()) ? alternatives.map(({ value }) => value) : undefined;
+  }
+
+  resultsOf(routine: ts.Node): ts.Type[] {
+    return this.of(routine)
+      .getCallSignatures()
+      .map((signature) => signature.getReturnType());
+  }
+
+  /** The type of what a record holds under any name. */
+  entryOf(type: ts.Type): ts.Type | undefined {
+    return type.getStringIndexType();
+  }
+
+  isSubclassOfBuiltIn(type: ts.Type): boolean {
+    const declaration = type.symbol?.valueDeclaration;
+    return !!declaration && !isLibrary(declaration) && this.kindOf(type) !== "object";
+  }
+
   /** The type of what iterating over a value of `type`, or indexing it, gives. */
   elementOf(type: ts.Type): ts.Type {
     const kind = this.kindOf(type);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { type Routine, routineAround } from "../flow/routines";
 import { namesIn } from "../flow/names";
 import { hasModifier, isModule, unwrap } from "../flow/syntax";
+import { readsLastMatch } from "./last-match";
 import { indexOf } from "./project-index";
 
 /** A binding. Imports are followed to the binding that they stand for. */
@@ -76,6 +77,21 @@ export class Variables {
     return isPlain && this.isConstant(variable) ? declaration.initializer : undefined;
   }
 
+  /** The earlier constant of the same module that this one is only another name for. */
+  originalOf(variable: Variable): Variable | undefined {
+    const initializer = this.initializerOf(variable);
+    const other = initializer && this.namedBy(unwrap(initializer));
+    if (!other?.declaration || other.owner !== variable.owner || !other.owner || !ts.isSourceFile(other.owner))
+      return undefined;
+    return this.isConstant(other) && other.declaration.end <= (initializer?.pos ?? 0) ? other : undefined;
+  }
+
+  /** Whether the value of `constant` names `source`, or another variable that is spelt the same. */
+  isMadeFrom(constant: Variable, source: Variable): boolean {
+    const initializer = this.initializerOf(constant);
+    return !!initializer && namesIn(initializer).has(source.name);
+  }
+
   /** Follows constants to the expression that gave them their value. */
   trace(expression: ts.Expression): ts.Expression {
     let node = unwrap(expression);
@@ -101,6 +117,15 @@ export class Variables {
   isLibraryName(name: string, place: ts.Node): boolean {
     const symbol = this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
     return !!symbol && isGlobalLibrary(symbol);
+  }
+
+  usesArguments(routine: Routine): boolean {
+    return namesIn(routine).has("arguments");
+  }
+
+  /** Whether a match at `place` may show in `RegExp.$1` and its like. */
+  isLastMatchRead(place: ts.Node): boolean {
+    return readsLastMatch(place.getSourceFile());
   }
 
   /** Whether another file can name it. */

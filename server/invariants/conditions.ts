@@ -25,13 +25,8 @@ export function endlessConditionOf(hoists: Hoists, loop: Loop): ts.Expression | 
 function mayLeave({ project }: Host, { kind, node }: Step): boolean {
   if (ts.isYieldExpression(node)) return true;
   if (kind !== "evaluate" || !ts.isCallExpression(node)) return false;
-  const reached = project.callees
-    .of(node.expression)
-    .routines.flatMap((routine) => [...(project.summaries.of(routine)?.consulted ?? [routine])]);
-  return (
-    project.types.isNever(node) ||
-    reached.some((routine) => project.summaries.flowOf(routine).steps.some((step) => step.kind === "throw"))
-  );
+  const { routines } = project.callees.of(node.expression);
+  return project.types.isNever(node) || routines.some((routine) => project.throwing.throwsIn(routine).isSeen);
 }
 
 /** The loops in which a branch goes the same way on every pass. */

@@ -35,7 +35,7 @@ export class Host {
     readonly project: Project,
     readonly routine: Routine,
   ) {
-    const flow = (this.flow = project.summaries.flowOf(routine));
+    const flow = (this.flow = project.flowOf(routine));
     this.definitions = new Definitions(flow, (node) => project.variables.of(node));
     this.loops = flow.sourceLoops.flatMap((loop) => {
       const natural = flow.loopNest.loopHeadedBy(loop.header);

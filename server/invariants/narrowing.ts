@@ -29,12 +29,11 @@ export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Ancho
     if (!variable || !variables.isConstant(variable)) return true;
     const mayNarrow = (name: ts.Identifier): boolean => {
       const other = variables.of(name);
-      const condition = variables.initializerOf(other);
       const isSibling =
         !!variable.declaration &&
         ts.isBindingElement(variable.declaration) &&
         other.declaration?.parent === variable.declaration.parent;
-      return other === variable || isSibling || (!!condition && namesIn(condition).has(variable.name));
+      return other === variable || isSibling || variables.isMadeFrom(other, variable);
     };
     return findAll(anchor.node, isBindingName).some(
       (name) => name.end <= node.pos && isTested(name) && mayNarrow(name),
@@ -60,8 +59,7 @@ export function gainsNarrowing({ project }: Host, node: ts.Expression, anchor: A
   const narrows = (other: Reference): boolean => {
     const same = read.get(endsOf(other));
     if (!same) return false;
-    const hasAlternatives = !!(types.of(same).flags & (ts.TypeFlags.Union | ts.TypeFlags.Unknown));
-    return hasAlternatives ? isTested(other) || isAssigned(other) : isCompared(other);
+    return types.hasAlternatives(same) ? isTested(other) || isAssigned(other) : isCompared(other);
   };
 
   let found = false;

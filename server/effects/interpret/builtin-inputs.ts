@@ -1,11 +1,11 @@
 // What a built-in does with its receiver and its arguments, before it builds a result.
 import ts from "typescript";
 import { type Row, useOf } from "../builtins/row";
-import { type Builtin, isLibrary, storageOf } from "../builtins/table";
+import { type Builtin, storageOf } from "../builtins/table";
 import { FIELDS, LAST_INDEX } from "../fields";
 import { merge } from "../members";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { flagsOf, natureOfRegex, readsLastMatch, without } from "../regexes";
+import { flagsOf, natureOfRegex, without } from "../regexes";
 import { type Invocation, runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";
@@ -72,8 +72,8 @@ function useReceiver(machine: Machine, { row, owner }: Builtin, receiver: Operan
     const isCompared = row.each === "two items" && args.length > 0;
     if (row.self?.startsWith("coerce") && !isCompared) coerce(machine, elements);
     // The copy of a subclass's instance is made by that subclass's constructor.
-    const isSubclass = type.symbol?.valueDeclaration && !isLibrary(type.symbol.valueDeclaration) && kind !== "object";
-    if (isSubclass && (row.gives === "array" || row.gives === "bytes")) machine.runUnknown("call", value);
+    const isCopied = row.gives === "array" || row.gives === "bytes";
+    if (isCopied && machine.project.types.isSubclassOfBuiltIn(type)) machine.runUnknown("call", value);
     // On a value of unknown type, an array's method may be a string's or a typed array's.
     if (kind === "any") machine.read(value, FIELDS.anything);
     return elements.value;
@@ -154,7 +154,7 @@ function match(machine: Machine, pattern: Operand, start: "from last index" | "f
   runOverrides(machine, pattern, MATCHERS);
   forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
-    if (readsLastMatch(step.node.getSourceFile())) machine.record({ kind: "varies" });
+    if (project.variables.isLastMatchRead(step.node)) machine.record({ kind: "varies" });
     const nature = natureOfRegex(pattern.node && flagsOf(project, pattern.node));
     if (nature === "stateless regex") return;
     const stateful = without(["stateless regex"], pattern.value);

@@ -1,12 +1,11 @@
 import ts from "typescript";
 import { nameOfKey } from "../../flow/access";
-import { baseOf } from "../../flow/operands";
-import { isRoutine, type Routine, thisOwnerOf } from "../../flow/routines";
+import { type Routine, thisOwnerOf } from "../../flow/routines";
 import { isAccess, unwrap } from "../../flow/syntax";
 import type { Callee } from "../callees";
 import type { OpaqueCause } from "../effect";
 import { FIELDS, property } from "../fields";
-import { isDecorated, type Targets } from "../members";
+import type { Targets } from "../members";
 import { isRoot, type Origin, PRIMITIVE, unionOf, type Value } from "../origins";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
@@ -140,18 +139,15 @@ function initialise(
   const results = [instance];
   const chain = new Set([start]);
   for (const declaration of chain) {
-    const base = baseOf(declaration);
-    const constructor = declaration.members.find((member) => ts.isConstructorDeclaration(member) && member.body);
-    if (isDecorated(declaration) || declaration.members.some(isDecorated)) {
-      results.push(machine.runUnknown("call", inputsOf(invocation)));
-    }
-    if (constructor && isRoutine(constructor) && (declaration !== start || from === "from new")) {
+    const { base, constructor, fields, hasDecorators } = machine.project.members.constructionOf(declaration);
+    if (hasDecorators) results.push(machine.runUnknown("call", inputsOf(invocation)));
+    if (constructor && (declaration !== start || from === "from new")) {
       const returned = replay(machine, constructor, invocation);
       // What a base's constructor returns becomes the `this` of its subclass, and gets that one's fields.
       results.push(declaration === start || returned.size === 0 ? returned : machine.runUnknown("call", returned));
       if (base) break;
     }
-    initialiseFields(machine, declaration, instance);
+    initialiseFields(machine, fields, instance);
     const next = base && machine.project.callees.classIn(base);
     if (next) chain.add(next);
     else if (base) results.push(machine.runUnknown("call", inputsOf(invocation)));
@@ -159,12 +155,10 @@ function initialise(
   return unionOf(results);
 }
 
-function initialiseFields(machine: Machine, declaration: ts.ClassLikeDeclaration, instance: Value): void {
-  for (const member of declaration.members) {
-    const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
-    if (!ts.isPropertyDeclaration(member) || !member.initializer || isStatic) continue;
-    const name = nameOfKey(member.name);
-    const value = replay(machine, member, { receiver: machine.untyped(instance), args: [] });
+function initialiseFields(machine: Machine, fields: readonly ts.PropertyDeclaration[], instance: Value): void {
+  for (const field of fields) {
+    const name = nameOfKey(field.name);
+    const value = replay(machine, field, { receiver: machine.untyped(instance), args: [] });
     machine.link(instance, name === undefined ? FIELDS.named : property(name), value);
   }
 }

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
-import { disguisesOf } from "../disguises";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
 import { PRIMITIVE, unionOf, type Value } from "../origins";
 import { isPrototype, isPrototypeAccess } from "../patches";
@@ -44,7 +43,7 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
 
 /** What the key gives if it names a member of a built-in, which `type` does not show. */
 function loadDisguised(machine: Machine, objects: Value, type: ts.Type, key: Key): Value {
-  const disguises = disguisesOf(machine.project.types, type, key);
+  const disguises = machine.project.disguises.of(type, key);
   if (disguises.some(({ storage }) => storage === FIELDS.state)) machine.read(objects, FIELDS.state);
   return disguises.some(({ view }) => view && (key === view || typeof key !== "string")) ? objects : PRIMITIVE;
 }
@@ -77,7 +76,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const storage = storageOf(kind);
     if (storage && declaration) machine.write(value, storage);
     if (field === FIELDS.elements) machine.write(value, LENGTH);
-    for (const disguise of disguisesOf(machine.project.types, type, key)) machine.write(value, disguise.storage);
+    for (const disguise of machine.project.disguises.of(type, key)) machine.write(value, disguise.storage);
     if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
 }
@@ -92,10 +91,10 @@ export function deleteProperty(machine: Machine, object: Operand, key: Key): voi
 
 /** Looks at which properties it has. */
 export function readKeys(machine: Machine, object: Operand): Value {
+  const { types } = machine.project;
   forEachType(machine, object, (kind, type) => {
     machine.read(object.value, FIELDS.shape);
-    const isRecord =
-      kind === "object" && type.getStringIndexType() && !(type.getStringIndexType() === machine.project.types.any);
+    const isRecord = kind === "object" && (types.entryOf(type) ?? types.any) !== types.any;
     if (kind !== "TypedArray" && !isRecord) machine.read(object.value, FIELDS.elements);
   });
   return PRIMITIVE;
@@ -107,7 +106,7 @@ function fieldOf({ project: { types } }: Machine, type: ts.Type, key: Key): Fiel
   if (isIndex && (kind === "Array" || kind === "TypedArray")) return kind === "Array" ? FIELDS.elements : FIELDS.bytes;
   if (typeof key === "string" && !isIndex) return property(key);
   // What is indexed by number may be an array behind an interface, and so may a `Record<string, any>`.
-  return kind === "object" && !isIndex && type.getStringIndexType() !== types.any ? FIELDS.named : FIELDS.anything;
+  return kind === "object" && !isIndex && types.entryOf(type) !== types.any ? FIELDS.named : FIELDS.anything;
 }
 
 function libraryDeclarationOf(machine: Machine, type: ts.Type, key: Key): ts.Declaration | undefined {

@@ -107,7 +107,7 @@ export function copyProperties(machine: Machine, operand: Operand): Value {
     const contents = types.contentsOf(type);
     const isFlat = contents.length > 0 && contents.every((content) => types.isPrimitive(content));
     // A value may have more properties than its type names, unless an index signature speaks for all.
-    return isFlat && (kind !== "object" || type.getStringIndexType()) ? PRIMITIVE : unionOf([got, held]);
+    return isFlat && (kind !== "object" || types.entryOf(type)) ? PRIMITIVE : unionOf([got, held]);
   });
 }
 
@@ -131,8 +131,7 @@ export function serialise(machine: Machine, operand: Operand): void {
     const methods = merge(names.map((name) => members.methodsOf(type, name)));
     const code = merge([members.anyAccessorOf(type, "get"), methods]);
     machine.readDeeply(runTargets(machine, code, { receiver: all, args: [] }, "accessor"));
-    const signatures = methods.routines.flatMap((routine) => types.of(routine).getCallSignatures());
-    const contents = [...types.contentsOf(type), ...signatures.map((signature) => signature.getReturnType())];
+    const contents = [...types.contentsOf(type), ...methods.routines.flatMap((routine) => types.resultsOf(routine))];
     for (const content of contents) for (const part of types.alternativesOf(content)) pending.add(part);
   }
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { namesIn } from "../../flow/names";
 import { isAsync, isGenerator, type Routine, thisOwnerOf } from "../../flow/routines";
 import { remember } from "../../graph/collections";
 import type { Effect } from "../effect";
@@ -33,7 +32,7 @@ export function replay(machine: Machine, routine: Routine, invocation: Invocatio
   const result = resolve(summary.result);
   const runsLater = isAsync(routine) || isGenerator(routine);
   if (runsLater) machine.add({ kind: "varies", at: routine });
-  if (!runsLater && !namesIn(routine).has("arguments")) return result;
+  if (!runsLater && !machine.project.variables.usesArguments(routine)) return result;
   return unionOf([result, machine.runUnknown("call", unionOf([result, inputsOf(invocation)]))]);
 }
 

@@ -44,9 +44,9 @@ export class Scope {
 
   valueOf(variable: Variable): Set<Origin> {
     return remember(this.cells, variable, () => {
-      const { heap } = this.machine;
+      const { heap, project } = this.machine;
       if (!this.isLocal(variable)) {
-        const original = this.originalOf(variable);
+        const original = project.variables.originalOf(variable);
         if (original) return new Set(this.valueOf(original));
         return new Set([heap.newPath({ kind: "variable", variable, isOwn: this.holdsOwnObject(variable) })]);
       }
@@ -90,16 +90,6 @@ export class Scope {
     const { routine } = this.machine.flow;
     const isOurs = thisOwnerOf(node) === (ts.isArrowFunction(routine) ? thisOwnerOf(routine) : routine);
     return isOurs ? this.thisValue : new Set([this.machine.heap.unknown]);
-  }
-
-  /** The earlier constant of the same module that this one is only another name for. */
-  private originalOf(variable: Variable): Variable | undefined {
-    const { variables } = this.machine.project;
-    const initializer = variables.initializerOf(variable);
-    const other = initializer && variables.namedBy(unwrap(initializer));
-    if (!other?.declaration || other.owner !== variable.owner || !other.owner || !ts.isSourceFile(other.owner))
-      return undefined;
-    return variables.isConstant(other) && other.declaration.end <= (initializer?.pos ?? 0) ? other : undefined;
   }
 
   private holdsOwnObject(variable: Variable): boolean {

@@ -1,5 +1,5 @@
 import { Heritage } from "../../effects/heritage";
-import { readsLastMatch } from "../../effects/regexes";
+import { readsLastMatch } from "../../effects/last-match";
 import type { Compilation } from "./compilation";
 import { ReportCache } from "./report-cache";
 import type { Edit, Revision } from "./revision";

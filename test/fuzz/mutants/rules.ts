@@ -99,7 +99,7 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a built-in calls a method that is overridden", "effects/interpret/builtin-inputs", "function runOverrides", "undefined"],
   ],
   disguises: [
-    ["a built-in stands behind a plain type", "effects/disguises", "function disguisesOf", "[]"],
+    ["a built-in stands behind a plain type", "effects/disguises", "function of", "[]"],
     ["a built-in passes for a class, or for part of another", "effects/disguises", "function classesPassingFor", "[]"],
     ["a new object shares its class and prototype", "effects/interpret/properties", "function loadInherited", "PRIMITIVE"],
   ],
