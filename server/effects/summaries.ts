@@ -133,14 +133,16 @@ export class Summaries {
       const earlier = this.drafts.get(routine)?.summary;
       if (frame.dependsOn <= position && (!earlier || sizeOf(summary) > sizeOf(earlier))) this.growth++;
       this.drafts.set(routine, { summary, dependsOn: Math.min(frame.dependsOn, position), isFresh: true });
+      const members = [...this.drafts].filter(([, draft]) => draft.isFresh && draft.dependsOn >= position);
       if (frame.dependsOn < position) {
+        // What has waited for this frame now waits for the outer one, since another routine will take this position.
+        for (const [, draft] of members) draft.dependsOn = frame.dependsOn;
         this.stack.pop();
         this.dependOn(frame.dependsOn);
         return summary;
       }
       const isSettled = frame.dependsOn > position || growth === this.growth;
-      for (const [member, draft] of this.drafts) {
-        if (!draft.isFresh || draft.dependsOn < position) continue;
+      for (const [member, draft] of members) {
         draft.isFresh = false;
         if (isSettled) this.finish(member, draft.summary);
       }

@@ -66,6 +66,7 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a callee links objects", "effects/interpret/replay", "summary.links", "[]"],
     ["a callee returns its arguments", "effects/interpret/replay", "summary.result", "[]"],
     ["a recursion is solved to its end", "effects/summaries", "growth === this.growth", "true"],
+    ["a recursion is solved with the one around it", "effects/summaries", "draft.dependsOn = frame.dependsOn", "0"],
     ["an accessor is code", "effects/members", "function accessorsOf", "NO_TARGETS"],
     ["a spread runs accessors", "effects/members", "function anyAccessorOf", "NO_TARGETS"],
     ["an override may run instead", "effects/fitting", "function fits", "false"],
