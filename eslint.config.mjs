@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** The server's layers, lowest first. A layer imports only from those before it. */
-const LAYERS = ["graph", "flow", "effects", "invariants", "cost", "rewrite", "report", "view", "workspace"];
+const LAYERS = ["graph", "flow", "effects", "facts", "invariants", "cost", "rewrite", "report", "view", "workspace"];
 const FRONT_ENDS = ["lsp", "cli"];
 
 const EDITOR = { regex: "^vscode(-languageclient.*)?$", message: "Only the client knows the editor." };

@@ -27,7 +27,11 @@ export class Costs {
   private readonly ranges: Memo<Routine, Ranges>;
   private readonly calls: readonly Memo<Routine, Work>[];
 
-  constructor(private readonly project: Project) {
+  /** With `shared`, the work of callees is asked of that. */
+  constructor(
+    private readonly project: Project,
+    private readonly shared?: Pick<Costs, "ofCall">,
+  ) {
     this.ranges = new Memo(project.lookups);
     this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.lookups));
   }
@@ -38,10 +42,9 @@ export class Costs {
   }
 
   /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */
-  ofLoopsIn(routine: Routine): { costs: ReadonlyMap<SourceLoop, Term>; consulted: ReadonlySet<Routine> } {
+  ofLoopsIn(routine: Routine): ReadonlyMap<SourceLoop, Term> {
     const ranges = this.rangesOf(routine);
     const costs = new Map<SourceLoop, Term>();
-    const consulted = new Set<Routine>();
     const offer = (around: Nest, term: Term): void => {
       const degree = degreeOf(term);
       for (const loop of degree > 1 ? around.toReversed() : []) {
@@ -49,8 +52,8 @@ export class Costs {
         if (!loop.callback) return;
       }
     };
-    this.eachTerm(ranges, MAX_CALL_DEPTH, consulted, offer, true);
-    return { costs, consulted };
+    this.eachTerm(ranges, MAX_CALL_DEPTH, new Set(), offer, true);
+    return costs;
   }
 
   private eachTerm(
@@ -91,14 +94,15 @@ export class Costs {
     const { routines, isOpen } =
       ts.isCallExpression(node) && depth > 0 ? callees.of(node.expression) : { routines: [], isOpen: true };
     if (!isOpen && routines.length === 1 && routines[0] !== ranges.repeats.flow.routine && ts.isCallExpression(node)) {
-      const work = this.ofCall(routines[0], depth - 1);
+      const work = (this.shared ?? this).ofCall(routines[0], depth - 1);
       for (const routine of work.consulted) consulted.add(routine);
       terms.push(...work.terms.map((term) => this.translate(term, routines[0], node, ranges, around)));
     }
     return terms.map((term) => term.filter(({ size }) => size.kind === "named")).filter((term) => term.length > 0);
   }
 
-  private ofCall(routine: Routine, depth: number): Work {
+  /** Looks `depth` further calls deep. */
+  ofCall(routine: Routine, depth: number): Work {
     return this.calls[depth].of(routine, () => {
       const terms = new Map<string, Term>();
       const consulted = new Set([routine]);

@@ -16,7 +16,7 @@ export interface Grounded<T> {
   readonly grounds: Grounds | undefined;
 }
 
-export function lookupsIn(grounds: Grounds): Lookup[] {
+export function lookupsIn(grounds: Grounds = new Set()): Lookup[] {
   const all = closureOf<Lookup | Grounds>(grounds, (item) => (typeof item === "string" ? [] : item));
   return [...all].filter((item) => typeof item === "string");
 }

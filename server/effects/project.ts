@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
+import type { GraphCache } from "../flow/graph-cache";
 import type { Routine } from "../flow/routines";
 import { Callees } from "./callees";
 import { Directory } from "./directory";
@@ -20,6 +21,7 @@ export type TypedProgram = Pick<ts.Program, "getCompilerOptions" | "getSourceFil
 
 export interface ProjectOptions {
   readonly heritage?: Heritage;
+  readonly graphs?: GraphCache;
   /** Is called before each question to the checker. It may throw, and the project is then of no further use. */
   readonly giveWay?: () => void;
 }
@@ -41,12 +43,13 @@ export class Project {
   readonly throwing = new Throwing(this, this.trust);
 
   constructor(program: TypedProgram, options: ProjectOptions) {
-    const { heritage = new Heritage(), giveWay = () => undefined } = options;
+    const { heritage = new Heritage(), graphs, giveWay = () => undefined } = options;
     const { lookups } = this;
     const checker = program.getTypeChecker();
     const directory = new Directory(program, heritage, lookups);
     const flows = new Memo<Routine, FlowGraph>(lookups);
-    this.flowOf = (routine) => flows.of(routine, () => buildFlowGraph(routine, this.callees.isLoop));
+    const build = graphs ? graphs.of.bind(graphs) : buildFlowGraph;
+    this.flowOf = (routine) => flows.of(routine, () => build(routine, this.callees.isLoop));
     this.variables = new Variables(checker, heritage.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.disguises = new Disguises(this.types);

@@ -18,14 +18,12 @@ export interface RoutineEffects {
   /** By step, the last step that may have run before it. */
   readonly horizons: ArrayLike<number>;
   readonly scope: Pick<Scope, "isLocal" | "assignmentsElsewhere" | "capturedBy">;
-  /** The routines whose summaries were used. */
-  readonly consulted: ReadonlySet<Routine>;
   valueOf(node: ts.Expression): Value;
 }
 
 export function effectsOf(project: Project, routine: Routine): RoutineEffects {
   const machine = interpret(project, project.flowOf(routine), false);
-  const { flow, effects, heap, horizons, scope, consulted } = machine;
+  const { flow, effects, heap, horizons, scope } = machine;
   return {
     flow,
     effects,
@@ -33,7 +31,6 @@ export function effectsOf(project: Project, routine: Routine): RoutineEffects {
     unknown: heap.unknown,
     horizons,
     scope,
-    consulted,
     valueOf: (node) => machine.valueOf(node),
   };
 }

@@ -6,6 +6,7 @@ import { classNamed, isLibrary } from "./builtins/table";
 import type { Directory } from "./directory";
 import { Guesses } from "./guesses";
 import { Memo } from "./lookups";
+import { inLastingOrder } from "./type-order";
 import type { Variables } from "./variables";
 
 /**
@@ -39,6 +40,7 @@ export class Types {
   private readonly guesses: Guesses;
   private readonly types: Memo<ts.Node, ts.Type>;
   private readonly kinds = new Map<ts.Type, Kind>();
+  private readonly alternatives = new Map<ts.Type, readonly ts.Type[]>();
   private readonly compiled = new Map<ts.SourceFile, boolean>();
 
   constructor(
@@ -76,7 +78,7 @@ export class Types {
   alternativesOf(type: ts.Type): readonly ts.Type[] {
     const bound =
       type.flags & ts.TypeFlags.Instantiable ? (this.checker.getBaseConstraintOfType(type) ?? this.any) : type;
-    return bound.isUnion() ? bound.types : [bound];
+    return bound.isUnion() ? remember(this.alternatives, bound, () => inLastingOrder(bound.types)) : [bound];
   }
 
   kindsOf(type: ts.Type): Kind[] {

@@ -132,7 +132,18 @@ export class Variables {
   isShared(variable: Variable): boolean {
     const { declaration, owner } = variable;
     if (!declaration || !owner) return true;
-    return exportNamesOf(variable).length > 0 || (ts.isSourceFile(owner) && isGlobal(declaration));
+    return this.exportNamesOf(variable).length > 0 || (ts.isSourceFile(owner) && isGlobal(declaration));
+  }
+
+  /** The names under which it is a property of its module's or namespace's object. */
+  exportNamesOf({ declaration, name, owner }: Variable): string[] {
+    const statements = owner && ts.isSourceFile(owner) ? owner.statements.filter(ts.isExportDeclaration) : [];
+    const listed = statements
+      .flatMap(({ exportClause, moduleSpecifier }) =>
+        exportClause && !moduleSpecifier && ts.isNamedExports(exportClause) ? exportClause.elements : [],
+      )
+      .flatMap((specifier) => ((specifier.propertyName ?? specifier.name).text === name ? specifier.name.text : []));
+    return declaration && hasExportKeyword(declaration) ? [name, ...listed] : listed;
   }
 
   private findAssignments(variable: Variable): readonly ts.Node[] | "anywhere" {
@@ -209,17 +220,6 @@ function declarationOf(symbol: ts.Symbol | undefined): ts.Declaration | undefine
 export function isNamespaceExport({ declaration, owner }: Variable): boolean {
   if (!declaration || !owner || !hasExportKeyword(declaration)) return false;
   return ts.findAncestor(declaration.parent, ts.isModuleBlock) !== undefined;
-}
-
-/** The names under which it is a property of its module's or namespace's object. */
-export function exportNamesOf({ declaration, name, owner }: Variable): string[] {
-  const statements = owner && ts.isSourceFile(owner) ? owner.statements.filter(ts.isExportDeclaration) : [];
-  const listed = statements
-    .flatMap(({ exportClause, moduleSpecifier }) =>
-      exportClause && !moduleSpecifier && ts.isNamedExports(exportClause) ? exportClause.elements : [],
-    )
-    .flatMap((specifier) => ((specifier.propertyName ?? specifier.name).text === name ? specifier.name.text : []));
-  return declaration && hasExportKeyword(declaration) ? [name, ...listed] : listed;
 }
 
 function hasExportKeyword(declaration: ts.Declaration): boolean {

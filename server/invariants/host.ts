@@ -50,11 +50,6 @@ export class Host {
     return (this.effects ??= effectsOf(this.project, this.routine));
   }
 
-  /** The routines whose summaries have been used. */
-  get consulted(): Iterable<Routine> {
-    return this.effects?.consulted ?? [];
-  }
-
   effectsAt(step: Step): readonly Effect[] {
     return !this.effects && isInert(step, this.project.types) ? [] : this.facts.effects[step.index];
   }

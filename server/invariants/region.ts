@@ -1,7 +1,7 @@
 import type { Effect, OpaqueCause } from "../effects/effect";
 import { type Field, FIELDS, overlaps, property } from "../effects/fields";
 import { aliasing, isExposed, type Origin } from "../effects/origins";
-import { exportNamesOf, type Variable } from "../effects/variables";
+import type { Variable } from "../effects/variables";
 import type { Step } from "../flow/flow-graph";
 import { append, remember } from "../graph/collections";
 import type { Host } from "./host";
@@ -39,7 +39,7 @@ export class Region {
         if (effect.kind === "write") this.addWrite(effect.objects, effect.field, { step, effect });
         if (effect.kind !== "write variable") continue;
         append(this.assignments, effect.variable, { step, effect });
-        for (const name of exportNamesOf(effect.variable))
+        for (const name of host.project.variables.exportNamesOf(effect.variable))
           this.addWrite([host.facts.unknown], property(name), { step, effect });
       }
     }

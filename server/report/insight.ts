@@ -1,14 +1,16 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
-import { type Grounds, type Lookup, lookupsIn } from "../effects/lookups";
+import { type Lookup, lookupsIn } from "../effects/lookups";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
+import { type Facts, Inquiry } from "../facts/inquiry";
 import { callbackLoopOf, hostOf } from "../flow/callbacks";
 import { hostsWithLoops } from "../flow/loops";
 import { isRoutine, type Routine, routineAround } from "../flow/routines";
 import { isFunctionLiteral, nodeCovering, type Span, walk } from "../flow/syntax";
 import { remember } from "../graph/collections";
 import { isSafe } from "../invariants/verdict";
+import type { Plan } from "../rewrite/changes";
 import { rewrite } from "../rewrite/rewrite";
 import { ignoredIn } from "./ignore";
 import type { Explanation, Fix, HoistRound, RoutineReport } from "./report";
@@ -19,41 +21,64 @@ export interface InsightOptions extends ProjectOptions {
   readonly onError?: (error: unknown, routine: Routine) => void;
 }
 
-/** A report, with what it rests on. */
-export interface Judgement {
-  readonly report: RoutineReport;
+/** Where an edit must be, or what it must give or take, to change the facts of a report. */
+export interface Footing {
   /** The other routines whose bodies were read. */
   readonly consulted: ReadonlySet<Routine>;
   readonly lookups: readonly Lookup[];
 }
 
+export interface Judgement extends Footing {
+  readonly report: RoutineReport;
+  readonly facts: Facts;
+}
+
+/** All that a judgement learns from outside its host comes from these. */
+type Informants = Omit<Project, "lookups" | "flowOf"> & {
+  readonly costs: Costs;
+  readonly comments: { readonly isIgnored: (node: ts.Node) => boolean };
+};
+
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
 export class Insight {
   private readonly project: Project;
-  private readonly costs: Costs;
+  private readonly informants: Informants;
   private readonly routines = new Map<Routine, RoutineInsight>();
-  private readonly grounds = new Map<Routine, Grounds>();
-  private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
+  private failures = 0;
 
   constructor(
     program: TypedProgram,
     private readonly options: InsightOptions = {},
   ) {
     this.project = new Project(program, options);
-    this.costs = new Costs(this.project);
+    const ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
+    const isIgnored = (node: ts.Node): boolean =>
+      remember(ignored, node.getSourceFile(), () => ignoredIn(node.getSourceFile()))(node);
+    this.informants = { ...this.project, costs: new Costs(this.project), comments: { isIgnored } };
   }
 
-  report(host: Routine, minPayoff: Payoff): Judgement {
-    const grounds: Grounds = new Set();
-    const parts = this.project.lookups.within(grounds, () =>
-      this.askEachIn(host, (routine) => [routine.report(minPayoff)]),
-    );
-    const findings = parts.flatMap((part) => part.findings).sort((a, b) => a.span.start - b.span.start);
-    return {
-      report: { loops: parts.flatMap(({ loops }) => loops), findings },
-      consulted: new Set(parts.flatMap(({ consulted }) => consulted)),
-      lookups: lookupsIn(grounds),
-    };
+  report(host: Routine, minPayoff: Payoff): RoutineReport {
+    return this.reportOn(host, this.project, (routine) => this.insightOf(routine).report(minPayoff));
+  }
+
+  /** A report that can outlive this program. It shares nothing with earlier answers but through its informants. */
+  judge(host: Routine, minPayoff: Payoff): Judgement {
+    const inquiry = new Inquiry(this.informants, host);
+    const { costs, comments, ...doors } = inquiry.recorders();
+    // The graph of the host follows from its text and from which callbacks are loops, so it is no fact of its own.
+    const project = { ...doors, lookups: this.project.lookups, flowOf: this.project.flowOf };
+    const ownCosts = new Costs(project, costs);
+    const reportOf = (routine: Routine): RoutineReport =>
+      new RoutineInsight(project, ownCosts, routine, comments.isIgnored).report(minPayoff);
+    const { value, grounds } = project.lookups.track(() => this.reportOn(host, project, reportOf));
+    return { report: value, facts: inquiry.facts, consulted: inquiry.consulted, lookups: lookupsIn(grounds) };
+  }
+
+  /** The present footing of a report from another program, if all its facts hold in this one. */
+  confirm(host: Routine, facts: Facts): Footing | undefined {
+    const inquiry = new Inquiry(this.informants, host);
+    const { value, grounds } = this.project.lookups.track(() => this.contained(host, () => inquiry.confirms(facts)));
+    return value ? { consulted: inquiry.consulted, lookups: lookupsIn(grounds) } : undefined;
   }
 
   explain(file: ts.SourceFile, offset: number): Explanation | undefined {
@@ -67,14 +92,21 @@ export class Insight {
   }
 
   hoistRound(file: ts.SourceFile, minPayoff: Payoff): HoistRound {
-    const plans = hostsWithLoops(file).flatMap((host) => this.askEachIn(host, (routine) => routine.plansOf(minPayoff)));
+    const plansOf = (routine: Routine): readonly Plan[] => this.insightOf(routine).plansOf(minPayoff);
+    const plans = hostsWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, plansOf));
     const { changes, edits } = rewrite(this.project, plans.filter(isSafe));
     return { count: changes.size, edits };
   }
 
+  private reportOn(host: Routine, project: Project, reportOf: (routine: Routine) => RoutineReport): RoutineReport {
+    const { failures } = this;
+    const report = joined(this.askEachIn(host, project, (routine) => [reportOf(routine)]));
+    return this.failures > failures ? { ...report, hasFailed: true } : report;
+  }
+
   /** Asks each routine in `host` that has loops, once the types have told which callbacks are loops. */
-  private askEachIn<T>(host: Routine, ask: (routine: RoutineInsight) => readonly T[]): T[] {
-    const { isLoop } = this.project.callees;
+  private askEachIn<T>(host: Routine, { callees }: Project, ask: (routine: Routine) => readonly T[]): T[] {
+    const { isLoop } = callees;
     const routines = new Set<Routine>();
     this.contained(host, () =>
       walk(host, (node) => {
@@ -85,7 +117,7 @@ export class Insight {
         return true;
       }),
     );
-    return [...routines].flatMap((routine) => this.contained(routine, () => this.askOne(routine, ask)) ?? []);
+    return [...routines].flatMap((routine) => this.contained(routine, () => ask(routine)) ?? []);
   }
 
   private askAround<T>(node: ts.Node, ask: (routine: RoutineInsight) => T): T | undefined {
@@ -95,19 +127,12 @@ export class Insight {
     const inner = routineAround(node);
     const isHead = isFunctionLiteral(inner) && node.end <= inner.body.pos && ts.isVariableDeclaration(inner.parent);
     const routine = isHead ? routineAround(inner) : inner;
-    return this.contained(routine, () => this.askOne(hostOf(routine, this.project.callees.isLoop), ask));
-  }
-
-  /** A `RoutineInsight` keeps what it finds for one question, so each rests on the lookups of those before it. */
-  private askOne<T>(routine: Routine, ask: (routine: RoutineInsight) => T): T {
-    const grounds = remember(this.grounds, routine, () => new Set());
-    return this.project.lookups.within(grounds, () => ask(this.insightOf(routine)));
+    return this.contained(routine, () => ask(this.insightOf(hostOf(routine, this.project.callees.isLoop))));
   }
 
   private insightOf(routine: Routine): RoutineInsight {
-    const file = routine.getSourceFile();
-    const isIgnored = remember(this.ignored, file, () => ignoredIn(file));
-    return remember(this.routines, routine, () => new RoutineInsight(this.project, this.costs, routine, isIgnored));
+    const { costs, comments } = this.informants;
+    return remember(this.routines, routine, () => new RoutineInsight(this.project, costs, routine, comments.isIgnored));
   }
 
   private contained<T>(routine: Routine, work: () => T): T | undefined {
@@ -116,7 +141,13 @@ export class Insight {
     } catch (error) {
       if (!this.options.onError) throw error;
       this.options.onError(error, routine);
+      this.failures++;
       return undefined;
     }
   }
+}
+
+export function joined(parts: readonly RoutineReport[]): RoutineReport {
+  const findings = parts.flatMap((part) => part.findings).sort((a, b) => a.span.start - b.span.start);
+  return { loops: parts.flatMap(({ loops }) => loops), findings };
 }

@@ -24,6 +24,8 @@ export interface RoutineReport {
   /** Every loop statement, and each callback loop that the types confirm. */
   readonly loops: readonly LoopReport[];
   readonly findings: readonly Finding[];
+  /** Present if an error in the analysis has cost some of the results. */
+  readonly hasFailed?: true;
 }
 
 export interface LoopReport {

@@ -38,9 +38,9 @@ export class RoutineInsight {
     this.hoists = new Hoists(this.host);
   }
 
-  report(minPayoff: Payoff): RoutineReport & { consulted: readonly Routine[] } {
+  report(minPayoff: Payoff): RoutineReport {
     const { host } = this;
-    const { costs, consulted } = this.costs.ofLoopsIn(host.routine);
+    const costs = this.costs.ofLoopsIn(host.routine);
     const hoistable = byLoopLeft(host, this.plansOf("medium").filter(isSafe));
     const loops = host.flow.sourceLoops.map((loop) => {
       const cost = costs.get(loop);
@@ -52,7 +52,7 @@ export class RoutineInsight {
       };
     });
     const findings = [...this.plansOf(minPayoff).map((plan) => this.findingFor(plan)), ...this.endlessLoops()];
-    return { loops, findings, consulted: [...host.consulted, ...consulted] };
+    return { loops, findings };
   }
 
   plansOf(minPayoff: Payoff): readonly Plan[] {
@@ -71,7 +71,7 @@ export class RoutineInsight {
       const repeating = host.loops.find((other) => other.node === loop.node);
       const facts = {
         ranges: this.costs.rangesOf(host.routine),
-        cost: this.costs.ofLoopsIn(host.routine).costs.get(loop),
+        cost: this.costs.ofLoopsIn(host.routine).get(loop),
         plans: byLoopLeft(host, this.plansOf("medium")).get(loop.node) ?? [],
         isEndless: !!repeating && !!endlessConditionOf(hoists, repeating),
       };

@@ -5,8 +5,15 @@ import type { HoistAll } from "./answers";
 
 export interface FileReport extends RoutineReport {
   readonly failures: number;
-  /** How many functions were judged for it, rather than found in the cache. */
-  readonly judged: number;
+  readonly work: TypedWork;
+}
+
+/** What had to be computed for a report. */
+export interface TypedWork {
+  readonly typedGraphs: number;
+  readonly judgements: number;
+  /** Of the facts of an earlier report. */
+  readonly checks: number;
 }
 
 export interface Questions {

@@ -35,10 +35,10 @@ describe("the lookups of a report", () => {
       const hosts = Object.keys(files).flatMap((name) => hostsWithLoops(sourceOf(program, name)));
       const heritage = new Heritage();
       const [first, heir] = [new Insight(program, { heritage }), new Insight(program, { heritage })];
-      const alone = hosts.map((host) => new Insight(program).report(host, "low").lookups);
+      const alone = hosts.map((host) => new Insight(program).judge(host, "low").lookups);
       for (const insight of [first, first, heir]) {
         const lost = hosts.flatMap((host, index) => {
-          const { lookups } = insight.report(host, "low");
+          const { lookups } = insight.judge(host, "low");
           return alone[index].filter((lookup) => !lookups.includes(lookup)).map((it) => `${it} in ${host.getText()}`);
         });
         assert.deepEqual(lost, []);

@@ -70,8 +70,6 @@ export function label(text) { return text.trim()⟦.toLowerCase()¦ + Date.now()
 `,
 };
 
-const EMPTIES_CACHES = "\neval(0);";
-
 const SWITCHES = Object.values(FILES).flatMap((text, file) =>
   [...text.matchAll(SWITCH)].map(([, a, b]) => ({ file, a, b })),
 );
@@ -114,19 +112,25 @@ describe("editing", () => {
     return { folder, editors: files.map(([name]) => client.open(name)) };
   }
 
+  async function assertAsFresh(root: string, editors: readonly Editor[]) {
+    const fresh = await LspClient.start({ root });
+    try {
+      const expected = answersOf(files.map(([name], file) => fresh.open(name, editors[file].text)));
+      assert.deepEqual(await answersOf(editors), await expected);
+    } finally {
+      await fresh.stop();
+    }
+  }
+
   it("of one fact changes the answers that rest on it, as if nothing had been cached", async () => {
-    const { editors } = await openAll();
+    const { folder, editors } = await openAll();
     for (const change of SWITCHES) {
       editors.forEach((editor, file) => editor.replace(0, files[file][1], editor.text.length));
       for (const editor of editors) await editor.diagnostics();
       const editor = editors[change.file];
       const [{ start, length, text }] = flip(editor.text, change);
       editor.replace(start, text, length);
-      const answers = await answersOf(editors);
-      editor.replace(editor.text.length, EMPTIES_CACHES);
-      await editors[0].diagnostics();
-      editor.replace(editor.text.length - EMPTIES_CACHES.length, "", EMPTIES_CACHES.length);
-      assert.deepEqual(answers, await answersOf(editors), text);
+      await assertAsFresh(folder.root, editors);
     }
   });
 
@@ -147,13 +151,7 @@ describe("editing", () => {
           if (then === "diagnostics") await editors[0].diagnostics();
         }
       }
-      const fresh = await LspClient.start({ root: folder.root });
-      try {
-        const expected = answersOf(files.map(([name], file) => fresh.open(name, editors[file].text)));
-        assert.deepEqual(await answersOf(editors), await expected);
-      } finally {
-        await fresh.stop();
-      }
+      await assertAsFresh(folder.root, editors);
     });
     await fc.assert(property, { ...runs(6), endOnFailure: true });
   });

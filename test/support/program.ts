@@ -60,7 +60,7 @@ export function compileErrors(program: ts.Program, file: ts.SourceFile): string[
 }
 
 export function reportOf(insight: Insight, file: ts.SourceFile, minPayoff: Payoff): RoutineReport {
-  const reports = hostsWithLoops(file).map((host) => insight.report(host, minPayoff).report);
+  const reports = hostsWithLoops(file).map((host) => insight.report(host, minPayoff));
   return { loops: reports.flatMap(({ loops }) => loops), findings: reports.flatMap(({ findings }) => findings) };
 }
 

@@ -21,6 +21,9 @@ export function unrelated(): number { return 1; }
 `,
 };
 
+/** Each thread builds its graph. */
+const ONE_FUNCTION = { graphs: 1, typedGraphs: 1, judgements: 1 };
+
 describe("the work after an edit", () => {
   const folder = new Folder({ ...FILES, "tsconfig.json": { compilerOptions: OPTIONS } });
   const workspace = new Workspace({ onProblem: assert.fail, onLog: assert.fail });
@@ -37,7 +40,8 @@ describe("the work after an edit", () => {
     };
     assert.ok(FILES[name].includes(before));
     const [old, now] = [await survey(FILES), await survey({ ...FILES, [name]: FILES[name].replace(before, after) })];
-    return { graphs: now.graphs - old.graphs, judgements: now.judgements - old.judgements };
+    const tasks = (Object.keys(now) as (keyof typeof now)[]).filter((task) => now[task] > old[task]);
+    return Object.fromEntries(tasks.map((task) => [task, now[task] - old[task]]));
   }
 
   it("is none for a file without loops, which never starts a type checker", async () => {
@@ -51,12 +55,12 @@ describe("the work after an edit", () => {
   });
 
   it("is one graph and one judgement for an edit in a function", async () => {
-    assert.deepEqual(await workFor("main.ts", "firstTotal = 0", "firstTotal = 100"), { graphs: 1, judgements: 1 });
-    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ 1;\n  thirdTotal *= 2;"), { graphs: 1, judgements: 1 });
+    assert.deepEqual(await workFor("main.ts", "firstTotal = 0", "firstTotal = 100"), ONE_FUNCTION);
+    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ 1;\n  thirdTotal *= 2;"), ONE_FUNCTION);
   });
 
   it("is that too while the function is half typed", async () => {
-    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ Math.max(1, ;"), { graphs: 1, judgements: 1 });
+    assert.deepEqual(await workFor("main.ts", "+ 1;", "+ Math.max(1, ;"), ONE_FUNCTION);
   });
 
   it("is no graph until a hover in a loop is answered, and then one", async () => {
@@ -73,37 +77,41 @@ describe("the work after an edit", () => {
     assert.equal(workspace.work.graphs, graphs + 1);
   });
 
-  it("judges a caller again when the body of its callee changes", async () => {
-    assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { graphs: 0, judgements: 1 });
+  it("judges a caller again when its callee comes to do something else, and only then", async () => {
+    assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { typedGraphs: 1, checks: 1 });
+    assert.deepEqual(await workFor("lib.ts", ".length", ".length * Math.random()"), {
+      typedGraphs: 1,
+      checks: 1,
+      judgements: 1,
+    });
   });
 
   it("is none for an edit in a function that no loop uses", async () => {
-    assert.deepEqual(await workFor("lib.ts", "return 1", "return 2"), { graphs: 0, judgements: 0 });
-    assert.deepEqual(await workFor("main.ts", "nothing", "still nothing"), { graphs: 0, judgements: 0 });
+    assert.deepEqual(await workFor("lib.ts", "return 1", "return 2"), {});
+    assert.deepEqual(await workFor("main.ts", "nothing", "still nothing"), {});
   });
 
   it("judges the readers of a variable again when a function begins to assign to it", async () => {
-    assert.deepEqual(await workFor("main.ts", "/* nothing */", 'separator = ";";'), { graphs: 0, judgements: 1 });
+    const { checks, judgements } = await workFor("main.ts", "/* nothing */", 'separator = ";";');
+    assert.deepEqual([checks, judgements], [1, 1]);
   });
 
-  it("judges the users of a declaration again when it changes, and no others", async () => {
-    assert.equal((await workFor("main.ts", 'let separator = ","', 'const separator = ";"')).judgements, 1);
-    assert.equal((await workFor("lib.ts", "measure(text: string)", "measure(text: string, _?: 1)")).judgements, 1);
-    assert.equal((await workFor("lib.ts", "unrelated(): number", "unrelated(): unknown")).judgements, 0);
+  it("checks the users of a declaration when it changes, and no others", async () => {
+    assert.equal((await workFor("main.ts", 'let separator = ","', 'const separator = ";"')).checks, 1);
+    assert.equal((await workFor("lib.ts", "measure(text: string)", "measure(text: string, _?: 1)")).checks, 1);
+    assert.deepEqual(await workFor("lib.ts", "unrelated(): number", "unrelated(): unknown"), {});
   });
 
   it("judges only the new code when statements or imports are added", async () => {
     const before = "export function configure";
-    assert.equal(
-      (await workFor("main.ts", before, `type Id = string;\nconst ids: Id[] = [];\n${before}`)).judgements,
-      0,
-    );
-    assert.equal((await workFor("main.ts", before, `${looping("fourth", "2")}${before}`)).judgements, 1);
-    assert.equal((await workFor("main.ts", "{ measure }", "{ measure, unrelated }")).judgements, 0);
-    assert.equal((await workFor("lib.ts", "export function unrelated", "export const a = 1, half")).judgements, 0);
+    assert.deepEqual(await workFor("main.ts", before, `type Id = string;\nconst ids: Id[] = [];\n${before}`), {});
+    assert.deepEqual(await workFor("main.ts", before, `${looping("fourth", "2")}${before}`), ONE_FUNCTION);
+    assert.deepEqual(await workFor("main.ts", "{ measure }", "{ measure, unrelated }"), {});
+    assert.deepEqual(await workFor("lib.ts", "export function unrelated", "export const a = 1, half"), {});
   });
 
-  it("judges everything again when an edit may matter to any code", async () => {
-    assert.equal((await workFor("main.ts", "let separator", "declare global {}\nlet separator")).judgements, 3);
+  it("checks all functions and judges none when an edit may matter to any code, and does not", async () => {
+    const { checks, judgements } = await workFor("main.ts", "let separator", "declare global {}\nlet separator");
+    assert.deepEqual([checks, judgements], [3, undefined]);
   });
 });

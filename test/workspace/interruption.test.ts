@@ -25,25 +25,40 @@ describe("a judgement that gives way", () => {
   const folder = new Folder(FILES);
   after(() => folder.remove());
 
-  it("gives the same report when it is asked for again, wherever it stopped", () => {
-    const fileName = folder.path("main.ts");
-    let [chances, stop] = [0, Infinity];
-    const projects = new Projects(new Disk(undefined), {
-      send: (message) => assert.notEqual(message.kind, "log", JSON.stringify(message)),
-      giveWay: () => {
-        if (chances++ === stop) throw new CancelledError();
-      },
-    });
-    const report = () => projects.analysisOf(fileName).report("low");
-    const expected = report();
-    const allChances = chances;
-    assert.ok(expected.findings.length > 0 && allChances > 20);
+  const fileName = folder.path("main.ts");
+  const disk = new Disk(undefined);
+  let [chances, stop] = [0, Infinity];
+  const projects = new Projects(disk, {
+    send: (message) => assert.notEqual(message.kind, "log", JSON.stringify(message)),
+    giveWay: () => {
+      if (chances++ === stop) throw new CancelledError();
+    },
+  });
 
-    for (stop = 0; stop < allChances; stop++) {
-      projects.forget(fileName);
-      chances = 0;
-      assert.throws(report, CancelledError);
-      assert.deepEqual(report(), expected, `after stop ${stop}`);
+  function reportStopping(at: number) {
+    [chances, stop] = [0, at];
+    const { work, ...report } = projects.analysisOf(fileName).report("low");
+    return { report, judgements: work.judgements };
+  }
+
+  function assertResumes(prepare: () => void, judgements: number) {
+    prepare();
+    const { report } = reportStopping(Infinity);
+    const allChances = chances;
+    assert.ok(report.findings.length > 0 && allChances > 20);
+    for (let at = 0; at < allChances; at++) {
+      prepare();
+      assert.throws(() => reportStopping(at), CancelledError);
+      assert.deepEqual(reportStopping(Infinity), { report, judgements }, `after stop ${at}`);
     }
+  }
+
+  it("gives the same report when it is asked for again, wherever it stopped", () => {
+    assertResumes(() => projects.forget(fileName), 1);
+  });
+
+  it("is spared if it was a check of facts that gave way", () => {
+    reportStopping(Infinity);
+    assertResumes(() => disk.reset(), 0);
   });
 });

@@ -159,7 +159,7 @@ const SOUGHT: Record<string, Record<string, string>> = {
   },
 };
 
-/** The same, where the edit may matter to any code in the file. */
+/** The same, where the edit may matter to any code in the file, so that the facts of `bystander` are checked too. */
 const UNBOUNDED: Record<string, Record<string, string>> = {
   "a global type": { "main.ts": USES_IDS("Ids"), "globals.d.ts": `type Ids = ${IDS};` },
   "a global that a module declares": {
@@ -182,8 +182,8 @@ function reportsOf(marked: Record<string, string>) {
   const disk = new Disk();
   const start = () => new Projects(disk, { send: () => undefined, giveWay: () => undefined });
   const reportIn = (projects: Projects) => {
-    const { judged, ...report } = projects.analysisOf(folder.path(Object.keys(marked)[0])).report("medium");
-    return { judged, report, advice: report.findings.map(({ message }) => message) };
+    const { work, ...report } = projects.analysisOf(folder.path(Object.keys(marked)[0])).report("medium");
+    return { work, report, advice: report.findings.map(({ message }) => message) };
   };
   try {
     const projects = start();
@@ -201,7 +201,8 @@ describe("the reports after an edit that shows outside its function", () => {
       const { before, after, fresh } = reportsOf(files);
       assert.notDeepEqual(fresh.advice, before.advice);
       assert.deepEqual(after.report, fresh.report);
-      if (!(name in UNBOUNDED)) assert.equal(after.judged, 1);
+      assert.equal(after.work.judgements, 1);
+      if (!(name in UNBOUNDED)) assert.equal(after.work.checks, 1);
     });
   }
 });

@@ -11,7 +11,9 @@ import { hoistAll } from "./hoist-all";
 import type { Analysis } from "./project";
 import { Projects } from "./projects";
 
-type Answerers = { [T in Topic]: (fileName: string, argument: Questions[T]["takes"]) => Questions[T]["gives"] };
+type Answerers = {
+  [T in Topic]: (fileName: string, argument: Questions[T]["takes"], isOpen: boolean) => Questions[T]["gives"];
+};
 
 /** Answers the workspace's questions, in the thread that holds the types. */
 export class Analyst {
@@ -73,7 +75,7 @@ export class Analyst {
   private outcomeOf<T extends Topic>({ topic, fileName, text, argument }: Question<T>): Outcome {
     try {
       this.giveWay();
-      const answer = (): Questions[T]["gives"] => this.answerers[topic](fileName, argument);
+      const answer = (): Questions[T]["gives"] => this.answerers[topic](fileName, argument, text === undefined);
       return { kind: "answer", value: text === undefined ? answer() : this.disk.withText(fileName, text, answer) };
     } catch (error) {
       if (error instanceof CancelledError) return { kind: "interrupted" };
@@ -87,7 +89,10 @@ export class Analyst {
   }
 
   private readonly answerers: Answerers = {
-    report: (fileName, minPayoff) => this.analysisOf(fileName).report(minPayoff),
+    report: (fileName, minPayoff, isOpen) => {
+      const analysis = this.analysisOf(fileName);
+      return isOpen ? analysis.report(minPayoff) : analysis.reportOnce(minPayoff);
+    },
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);
       return analysis.reportOn(hostOf(routineToShow(analysis.file, offset)), minPayoff);

@@ -1,5 +1,6 @@
 import { Heritage } from "../../effects/heritage";
 import { readsLastMatch } from "../../effects/last-match";
+import { GraphCache } from "../../flow/graph-cache";
 import type { Compilation } from "./compilation";
 import { ReportCache } from "./report-cache";
 import type { Edit, Revision } from "./revision";
@@ -8,11 +9,12 @@ import { reachOf } from "./ripple";
 /** What a project knows, and keeps from one program to the next for as long as edits leave its grounds alone. */
 export class Caches {
   readonly reports = new ReportCache();
+  readonly graphs = new GraphCache();
   heritage = new Heritage();
 
-  /** Drops what the revisions may have made untrue. If that may be anything, it gives false and is of no more use. */
-  follow(revisions: readonly Revision[], program: Compilation): boolean {
-    if (revisions.some(({ before, after }) => readsLastMatch(before) !== readsLastMatch(after))) return false;
+  /** Drops the summaries that the revisions may have made untrue, and doubts such reports. */
+  follow(revisions: readonly Revision[], program: Compilation): void {
+    if (revisions.some(({ before, after }) => readsLastMatch(before) !== readsLastMatch(after))) return this.doubtAll();
     const outward: Edit[] = [];
     for (const revision of revisions) {
       const inner = revision.keepsFace(program) ? revision.inFunction : undefined;
@@ -21,12 +23,18 @@ export class Caches {
       if (inner) this.heritage.forget(edit.after, { start: edit.start, end: edit.end + edit.growth });
       else outward.push(edit);
     }
-    if (outward.length === 0) return true;
+    if (outward.length === 0) return;
 
+    const reach = this.reports.trustsAny ? reachOf(outward, program) : undefined;
+    if (!reach) return this.doubtAll();
+    this.reports.doubt(reach.places, reach.lookups);
     // Fixes are made from the heritage, so it is not staked on following names.
     this.heritage = new Heritage();
-    const reach = this.reports.isEmpty ? undefined : reachOf(outward, program);
-    if (reach) this.reports.drop(reach.places, reach.lookups);
-    return reach !== undefined;
+  }
+
+  /** For a change that may matter to any code. */
+  doubtAll(): void {
+    this.reports.doubtAll();
+    this.heritage = new Heritage();
   }
 }

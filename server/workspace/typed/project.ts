@@ -9,6 +9,7 @@ import type { FileReport, FromWorker } from "../messages";
 import { Caches } from "./caches";
 import { Compilation, type Recipe } from "./compilation";
 import type { Store } from "./compiler-host";
+import { reportOfFile } from "./file-report";
 import { Revision, snapshotOf } from "./revision";
 
 /** One file in the present program of its project. */
@@ -16,6 +17,8 @@ export interface Analysis {
   readonly program: Compilation;
   readonly file: ts.SourceFile;
   report(minPayoff: Payoff): FileReport;
+  /** For a text that will not be asked about again. */
+  reportOnce(minPayoff: Payoff): FileReport;
   explain(offset: number): Explanation | undefined;
   fixesAt(span: Span): Fix[];
   hoistRound(minPayoff: Payoff): HoistRound;
@@ -36,15 +39,12 @@ interface State {
   textVersion: number;
 }
 
-/** The next program, with the caches if they hold for it. */
-type Succession = readonly [program: Compilation, caches?: Caches];
-
 /** An `Insight` keeps every graph that it has built: 300 MB for the compiler's own bundle. So it is replaced on the way. */
 const JUDGEMENTS_PER_INSIGHT = 100;
 
 export class Project {
   private state: State | undefined;
-  private caches = new Caches();
+  private readonly caches = new Caches();
 
   constructor(
     private readonly name: string,
@@ -64,25 +64,32 @@ export class Project {
     const file = program.getSourceFile(fileName);
     // The compiler may have the file under another spelling, or take it for a copy of another. Edits would then miss.
     if (!file || file.text !== this.store.disk.readFile(fileName)) return undefined;
-    const insightFor = (judged: number): Insight => {
-      if ((judged + 1) % JUDGEMENTS_PER_INSIGHT === 0) state.insight = this.newInsight(program);
+    const { graphs, reports } = this.caches;
+    const nextInsight = (done: number): Insight => {
+      this.link.giveWay();
+      if ((done + 1) % JUDGEMENTS_PER_INSIGHT === 0) state.insight = this.newInsight(program);
       return state.insight;
     };
     return {
       program,
       file,
-      report: (minPayoff) => this.caches.reports.reportOf(file, insightFor, minPayoff, this.link.giveWay),
-      reportOn: (host, minPayoff) => state.insight.report(host, minPayoff).report,
+      report: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, reports }),
+      reportOnce: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs }),
+      reportOn: (host, minPayoff) => state.insight.report(host, minPayoff),
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
       hoistRound: (minPayoff) => state.insight.hoistRound(file, minPayoff),
     };
   }
 
+  forgetClosedFiles(): void {
+    this.caches.reports.retain(this.store.disk.openFiles);
+  }
+
   private upToDate(recipe: Recipe): State {
-    const { state, store } = this;
-    const { disk, trees } = store;
-    const anew = (earlier?: Compilation): State => this.enter(() => [Compilation.of(recipe, store, earlier)]);
+    const { state } = this;
+    const { disk, trees } = this.store;
+    const anew = (earlier?: Compilation): State => this.enter(() => this.rebuilt(recipe, earlier));
     if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.program.recipe, recipe)) return anew();
     if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
@@ -94,7 +101,12 @@ export class Project {
     return changed.length === 0 ? state : this.enter(() => this.successorOf(program, changed));
   }
 
-  private successorOf(program: Compilation, changed: readonly ts.SourceFile[]): Succession {
+  private rebuilt(recipe: Recipe, earlier: Compilation | undefined): Compilation {
+    this.caches.doubtAll();
+    return Compilation.of(recipe, this.store, earlier);
+  }
+
+  private successorOf(program: Compilation, changed: readonly ts.SourceFile[]): Compilation {
     const { disk, trees } = this.store;
     const snapshots = changed.map((file) => snapshotOf(file, disk.readFile(file.fileName) ?? "", program));
     const revisions = snapshots.flatMap((snapshot) => {
@@ -102,19 +114,20 @@ export class Project {
       const after = text === undefined ? undefined : trees.revise(snapshot.file, text, program.getCompilerOptions());
       return after ? new Revision(snapshot, after) : [];
     });
-    if (revisions.length < changed.length) return [Compilation.of(program.recipe, this.store, program)];
+    if (revisions.length < changed.length) return this.rebuilt(program.recipe, program);
     const next = program.after(revisions);
-    return next.hasSameFilesAs(program) && this.caches.follow(revisions, next) ? [next, this.caches] : [next];
+    if (next.hasSameFilesAs(program)) this.caches.follow(revisions, next);
+    else this.caches.doubtAll();
+    return next;
   }
 
-  private enter(build: () => Succession): State {
+  private enter(build: () => Compilation): State {
     const isFirst = !this.state;
     this.state = undefined;
     if (isFirst) this.link.send({ kind: "loading", projectName: this.name });
     try {
-      const [program, caches = new Caches()] = build();
+      const program = build();
       const { layoutVersion, textVersion } = this.store.disk;
-      this.caches = caches;
       return (this.state = { program, insight: this.newInsight(program), layoutVersion, textVersion });
     } finally {
       if (isFirst) this.link.send({ kind: "loaded" });
@@ -131,14 +144,14 @@ export class Project {
         throw error;
       }
     };
-    return new Insight(program, { onError: this.onError, heritage: this.caches.heritage, giveWay });
+    const { heritage, graphs } = this.caches;
+    return new Insight(program, { onError: this.onError, heritage, graphs, giveWay });
   }
 
   private readonly onError = (error: unknown, routine: Routine): void => {
     if (error instanceof CancelledError) throw error;
     const file = routine.getSourceFile();
     const place = `${file.fileName}:${file.getLineAndCharacterOfPosition(routine.getStart()).line + 1}`;
-    this.caches.reports.noteFailure();
     this.link.send({
       kind: "log",
       message: `The analysis of the function at ${place} failed: ${describeError(error)}`,

@@ -76,6 +76,7 @@ export class Projects {
 
   /** Drops the projects that have no open file, and tells whether there were any. */
   tidy(): boolean {
+    for (const project of this.projects.values()) project.forgetClosedFiles();
     if (!this.dropUnused(0)) return false;
     this.store.disk.reset();
     // The projects that are left must be watched again.

@@ -1,102 +1,117 @@
 import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import type { Lookup } from "../../effects/lookups";
-import { hostsWithLoops } from "../../flow/loops";
+import type { Facts } from "../../facts/inquiry";
+import { identityOf, startOf } from "../../facts/node-text";
 import type { Routine } from "../../flow/routines";
-import { append } from "../../graph/collections";
-import type { Insight } from "../../report/insight";
+import { append, remember } from "../../graph/collections";
+import type { Footing, Judgement } from "../../report/insight";
 import type { Place, RoutineReport, Span } from "../../report/report";
 import { moved } from "../changes";
-import type { FileReport } from "../messages";
 import type { Edit } from "./revision";
 
 /** The report on one host. It holds nothing of the program that it came from. */
 interface Entry {
+  readonly identity: string;
   readonly minPayoff: Payoff;
   /** Its offsets count from the start of the host. */
   readonly report: RoutineReport;
-  readonly hasFailed: boolean;
+  readonly facts: Facts;
   /** The host, and then each routine whose body was read to judge it. */
   readonly sources: readonly Place[];
   readonly lookups: readonly Lookup[];
 }
 
-/** Keeps reports from one program to the next, each with the code and the lookups that it rests on. */
+interface Shelf {
+  /** Those that no edit can have reached, by the place of the host. */
+  trusted: Map<string, Entry>;
+  /** Those that hold if their facts do, by the identity of the host. */
+  readonly doubted: Map<string, Map<Facts, Entry>>;
+}
+
+/** The work that the cache cannot do by itself. */
+export interface Judge {
+  judge(host: Routine): Judgement;
+  confirm(host: Routine, facts: Facts): Footing | undefined;
+}
+
+/** Keeps reports from one program to the next. An edit casts doubt on those that it may reach, and their facts decide. */
 export class ReportCache {
-  /** By file, then by the place of the host. */
-  private readonly entries = new Map<string, Map<string, Entry>>();
-  private readonly hosts = new WeakMap<ts.SourceFile, readonly Routine[]>();
-  private failures = 0;
+  private readonly shelves = new Map<string, Shelf>();
 
-  get isEmpty(): boolean {
-    return [...this.entries.values()].every(({ size }) => size === 0);
+  get trustsAny(): boolean {
+    return [...this.shelves.values()].some(({ trusted }) => trusted.size > 0);
   }
 
-  noteFailure(): void {
-    this.failures++;
-  }
-
-  /** `giveWay` is called before each judgement, and may throw. */
-  reportOf(
-    file: ts.SourceFile,
-    insightFor: (judged: number) => Insight,
-    minPayoff: Payoff,
-    giveWay: () => void,
-  ): FileReport {
-    const entries = this.entries.get(file.fileName) ?? new Map<string, Entry>();
-    const hosts = this.hosts.get(file) ?? hostsWithLoops(file);
-    this.entries.set(file.fileName, entries);
-    this.hosts.set(file, hosts);
-
-    let [judged, failures] = [0, 0];
+  /** `hosts` are all that the file has. If `judge` throws, what was found so far is kept. */
+  reportsOn(fileName: string, hosts: readonly Routine[], minPayoff: Payoff, judge: Judge): RoutineReport[] {
+    const shelf = remember(this.shelves, fileName, (): Shelf => ({ trusted: new Map(), doubted: new Map() }));
     const reports = hosts.map((host) => {
-      let entry = entries.get(keyOf(placeOf(host)));
-      if (entry?.minPayoff !== minPayoff) {
-        giveWay();
-        entries.set(keyOf(placeOf(host)), (entry = this.judge(host, insightFor(judged), minPayoff)));
-        judged++;
-      }
-      if (entry.hasFailed) failures++;
-      return movedReport(entry.report, host.pos);
+      const key = keyOf(placeOf(host));
+      let entry = shelf.trusted.get(key);
+      if (entry?.minPayoff !== minPayoff) shelf.trusted.set(key, (entry = entryFor(host, minPayoff, shelf, judge)));
+      return movedReport(entry.report, startOf(host));
     });
-    const findings = reports.flatMap((report) => report.findings).sort((a, b) => a.span.start - b.span.start);
-    return { loops: reports.flatMap((report) => report.loops), findings, failures, judged };
+    shelf.doubted.clear();
+    return reports;
   }
 
-  /** Drops the reports on the edited code, on the functions around it, and on those that read a body in it. */
+  /** Doubts the reports on the edited code, on the functions around it, and on those that read a body in it. */
   follow(edited: Edit): void {
     const isAfter = (place: Place): boolean => place.fileName === edited.fileName && place.start >= edited.end;
-    this.drop([edited]);
-    for (const [fileName, entries] of this.entries) {
+    this.doubt([edited]);
+    for (const shelf of this.shelves.values()) {
       const kept = new Map<string, Entry>();
-      for (const entry of entries.values()) {
+      for (const entry of shelf.trusted.values()) {
         const sources = entry.sources.map((place) =>
           isAfter(place) ? { ...place, ...moved(place, edited.growth) } : place,
         );
         kept.set(keyOf(sources[0]), { ...entry, sources });
       }
-      this.entries.set(fileName, kept);
+      shelf.trusted = kept;
     }
   }
 
-  drop(places: readonly Place[], changed?: ReadonlySet<Lookup>): void {
+  doubt(places: readonly Place[], changed?: ReadonlySet<Lookup>): void {
     const byFile = new Map<string, Place[]>();
     for (const place of places) append(byFile, place.fileName, place);
     const isHit = ({ fileName, start, end }: Place): boolean =>
       !!byFile.get(fileName)?.some((place) => start < place.end && place.start < end);
-    for (const entries of this.entries.values()) {
-      for (const [key, { sources, lookups }] of entries) {
-        if (sources.some(isHit) || (changed && lookups.some((lookup) => changed.has(lookup)))) entries.delete(key);
+    this.doubtEach(({ sources, lookups }) => sources.some(isHit) || lookups.some((lookup) => changed?.has(lookup)));
+  }
+
+  doubtAll(): void {
+    this.doubtEach(() => true);
+  }
+
+  retain(fileNames: readonly string[]): void {
+    for (const fileName of this.shelves.keys()) if (!fileNames.includes(fileName)) this.shelves.delete(fileName);
+  }
+
+  private doubtEach(isReached: (entry: Entry) => boolean): void {
+    for (const { trusted, doubted } of this.shelves.values()) {
+      for (const [key, entry] of trusted) {
+        if (!isReached(entry)) continue;
+        trusted.delete(key);
+        // A judgement that has failed may have left out the very question that it failed at.
+        if (!entry.report.hasFailed) remember(doubted, entry.identity, () => new Map()).set(entry.facts, entry);
       }
     }
   }
+}
 
-  private judge(host: Routine, insight: Insight, minPayoff: Payoff): Entry {
-    const { failures } = this;
-    const { report, consulted, lookups } = insight.report(host, minPayoff);
-    const sources = [host, ...consulted].map(placeOf);
-    return { minPayoff, report: movedReport(report, -host.pos), hasFailed: this.failures > failures, sources, lookups };
+function entryFor(host: Routine, minPayoff: Payoff, { doubted }: Shelf, judge: Judge): Entry {
+  const identity = identityOf(host);
+  const standingOn = ({ consulted, lookups }: Footing): Pick<Entry, "sources" | "lookups"> => ({
+    sources: [host, ...consulted].map(placeOf),
+    lookups,
+  });
+  for (const earlier of doubted.get(identity)?.values() ?? []) {
+    const footing = earlier.minPayoff === minPayoff && judge.confirm(host, earlier.facts);
+    if (footing) return { ...earlier, ...standingOn(footing) };
   }
+  const { report, facts, ...footing } = judge.judge(host);
+  return { identity, minPayoff, report: movedReport(report, -startOf(host)), facts, ...standingOn(footing) };
 }
 
 /** A file reaches past both its ends, which tells it from a function that fills it, and takes in what is added there. */
@@ -109,7 +124,7 @@ function keyOf({ start, end }: Span): string {
   return `${start} ${end}`;
 }
 
-function movedReport({ loops, findings }: RoutineReport, distance: number): RoutineReport {
+function movedReport(report: RoutineReport, distance: number): RoutineReport {
   const move = <T extends { span: Span }>(item: T): T => ({ ...item, span: moved(item.span, distance) });
-  return { loops: loops.map(move), findings: findings.map(move) };
+  return { ...report, loops: report.loops.map(move), findings: report.findings.map(move) };
 }
