@@ -1,7 +1,8 @@
 import type ts from "typescript";
+import type { Routine } from "../flow/routines";
 import { append, remember } from "../graph/collections";
 import type { Heritage } from "./heritage";
-import { type Lookup, type Lookups, Memo } from "./lookups";
+import { glanceInto, type Lookup, type Lookups, Memo } from "./lookups";
 import { namesGivenBy } from "./patch-types";
 import { type Patch, patchAt } from "./patches";
 import type { TypedProgram } from "./project";
@@ -37,6 +38,13 @@ export class Directory {
       }
       return byName;
     });
+  }
+
+  /** For a type that rests on what `routine` returns. Summaries rest on types, so the heritage must know too. */
+  noteGlanceInto(routine: Routine): void {
+    const glance = glanceInto(routine);
+    this.lookups.note(glance);
+    this.heritage.glances.add(glance);
   }
 
   private lookUp(

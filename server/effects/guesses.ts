@@ -102,6 +102,7 @@ export class Guesses {
     if (!routine || !isRoutine(routine) || !routine.body || !this.isInferred(routine) || ts.getJSDocReturnType(routine))
       return false;
     const { body } = routine;
+    this.directory.noteGlanceInto(routine);
     if (!ts.isBlock(body)) return this.isGuess(body);
     return this.once(body, () => resultsOf(body).some((result) => this.isGuess(result)));
   }

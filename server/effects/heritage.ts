@@ -1,8 +1,7 @@
 import ts from "typescript";
 import type { Routine } from "../flow/routines";
-import type { Span } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
-import type { Grounded, Grounds } from "./lookups";
+import { glanceInto, type Grounded, type Grounds, type Lookup, lookupsIn } from "./lookups";
 import type { Targets } from "./members";
 import type { Refs, Summary } from "./summary";
 import type { Variable } from "./variables";
@@ -31,16 +30,25 @@ interface Kept<T> {
 export class Heritage {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
+  /** The glances that its summaries may rest on. */
+  readonly glances = new Set<Lookup>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
   private readonly members = new Map<string, Kept<Grounded<Targets>>>();
 
-  /** `edited` is the place of the edited function in the new `file`. */
-  forget(file: ts.SourceFile, edited: Span): void {
+  /** `edited` is the new version of the function. */
+  forget(edited: Routine): void {
+    const file = edited.getSourceFile();
     const isUntouched = (node: ts.Node): boolean =>
-      node.getSourceFile() === file && (node.end <= edited.start || edited.end <= node.pos);
+      node.getSourceFile() === file && (node.end <= edited.pos || edited.end <= node.pos);
     for (const kept of [this.routines, this.members] as Map<unknown, Kept<unknown>>[]) {
       for (const [key, { nodes }] of kept) if (nodes.get(file.fileName)?.every(isUntouched) === false) kept.delete(key);
     }
+    // Nearly all that have glanced into it have consulted it too, and are gone by now.
+    const glance = glanceInto(edited);
+    if (!this.glances.has(glance)) return;
+    const all = [...this.routines.values(), ...this.members.values()].flatMap(({ value }) => value.grounds ?? []);
+    if (lookupsIn(new Set(all)).includes(glance)) for (const kept of [this.routines, this.members]) kept.clear();
+    this.glances.delete(glance);
   }
 
   /** The next analysis must use these same objects for their bindings. */

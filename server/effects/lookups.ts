@@ -1,12 +1,22 @@
 // Code that has nothing that a result has searched the project for can matter to it only by way of a name.
+import ts from "typescript";
+import { hostOf } from "../flow/callbacks";
+import type { Routine } from "../flow/routines";
 import { closureOf } from "../graph/traversal";
 import type { Patch } from "./patches";
 import type { CodeIndex } from "./project-index";
 
-/** A list of the index, what a patch gives, the text of a patch that was found, or a name in a type that was written. */
-type Subject = keyof CodeIndex | Patch["gives"] | "patch" | "written type";
+/** A list of the index, what a patch gives, the text of a patch that was found, a name in a written type, or a glance. */
+type Subject = keyof CodeIndex | Patch["gives"] | "patch" | "written type" | "body";
 
 export type Lookup = `${Subject} ${string}`;
+
+/** For a look into a function that takes no summary of it. It goes by name, which an edit of the body leaves alone. */
+export function glanceInto(routine: Routine): Lookup {
+  const nameOf = (node: ts.Node): ts.Node | undefined => (node as ts.NamedDeclaration).name;
+  const named = ts.findAncestor(hostOf(routine), (node) => !!nameOf(node));
+  return `body ${routine.getSourceFile().fileName} ${named && nameOf(named)?.getText()}`;
+}
 
 /** What a result rests on: its own lookups, and the grounds of the results that it used, which may lead back to it. */
 export type Grounds = Set<Lookup | Grounds>;

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { nameOfAccess } from "../flow/access";
 import { callbackLoopRunning } from "../flow/callbacks";
 import { baseOf } from "../flow/operands";
-import { isRoutine, type Routine, thisOwnerOf } from "../flow/routines";
+import { isRoutine, type Routine, routineAround, thisOwnerOf } from "../flow/routines";
 import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../flow/syntax";
 import { isLibrary } from "./builtins/table";
-import { Memo } from "./lookups";
+import { glanceInto, Memo } from "./lookups";
 import type { Project } from "./project";
 import type { Kind } from "./types";
 import type { Variable } from "./variables";
@@ -115,6 +115,7 @@ export class Trust {
   private returnsTrusted(routine: Routine): boolean {
     const body = "body" in routine ? routine.body : undefined;
     if (!body) return true;
+    this.project.lookups.note(glanceInto(routine));
     if (!ts.isBlock(body)) return this.isTrusted(body);
     return this.once(body, () =>
       findAll(body, ts.isReturnStatement).every(({ expression }) => !expression || this.isTrusted(expression)),
@@ -143,10 +144,12 @@ export class Trust {
 
   /** A variable passes on the doubts about what it was given. */
   private judgeVariable(variable: Variable): boolean {
-    const { declaration } = variable;
+    const { declaration, owner } = variable;
     const assignments = this.project.variables.assignmentsOf(variable);
-    const sources = [declaration, ...(assignments === "anywhere" ? [] : assignments)];
-    return sources.every((source) => !source || this.isTrustedSource(source));
+    const stores = assignments === "anywhere" ? [] : assignments;
+    for (const routine of stores.map(routineAround))
+      if (routine !== owner) this.project.lookups.note(glanceInto(routine));
+    return [declaration, ...stores].every((source) => !source || this.isTrustedSource(source));
   }
 
   private isTrustedSource(source: ts.Node): boolean {

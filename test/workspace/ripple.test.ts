@@ -152,6 +152,19 @@ const SOUGHT: Record<string, Record<string, string>> = {
     "types.ts": `export type Over = ⟦{ b: 1 }¦object⟧;`,
     "other.ts": `import type { Over } from "./types";\nexport const mix = (over: Over) => ({ text: "", ...over });`,
   },
+  "a result that comes to be a guess": {
+    "main.js": untyped(`import { count } from "./lib";${loop("count()")}`),
+    "lib.js": `import { make } from "./make";\nconst text = make();\nexport const count = () => text.split(",").length;`,
+    "make.js": `export function make(given = "a") { return ⟦"a"¦given⟧; }`,
+  },
+  "a result that comes to be a claim": {
+    "main.ts": `import { first } from "./lib";${loop("first.length * 2")}`,
+    "lib.ts": `function pick(all: string[]): string { return ⟦""¦all[0]⟧; }\nexport const first = pick([]);`,
+  },
+  "an assigned value that comes to be a claim": {
+    "main.ts": `import { first } from "./lib";${loop("first.length * 2")}`,
+    "lib.ts": `export let first = "";\nexport function pick(all: string[]) { let it = ""; it = ⟦""¦all[0]⟧; first = it; }`,
+  },
   "a module that comes to fit a type": {
     "main.ts": USES_SHAPE,
     "lib.ts": SHAPE,
@@ -182,7 +195,7 @@ function reportsOf(marked: Record<string, string>) {
   const disk = new Disk();
   const start = () => new Projects(disk, { send: () => undefined, giveWay: () => undefined });
   const reportIn = (projects: Projects) => {
-    const { work, ...report } = projects.analysisOf(folder.path(Object.keys(marked)[0])).report("medium");
+    const { work, ...report } = projects.analysisOf(folder.path(Object.keys(marked)[0])).report("low");
     return { work, report, advice: report.findings.map(({ message }) => message) };
   };
   try {

@@ -1,5 +1,6 @@
 import { Heritage } from "../../effects/heritage";
 import { readsLastMatch } from "../../effects/last-match";
+import { glanceInto } from "../../effects/lookups";
 import { GraphCache } from "../../flow/graph-cache";
 import type { Compilation } from "./compilation";
 import { ReportCache } from "./report-cache";
@@ -17,11 +18,16 @@ export class Caches {
     if (revisions.some(({ before, after }) => readsLastMatch(before) !== readsLastMatch(after))) return this.doubtAll();
     const outward: Edit[] = [];
     for (const revision of revisions) {
-      const inner = revision.keepsFace(program) ? revision.inFunction : undefined;
-      const edit = inner ?? revision.inStatements();
-      this.reports.follow(edit);
-      if (inner) this.heritage.forget(edit.after, { start: edit.start, end: edit.end + edit.growth });
-      else outward.push(edit);
+      const { inFunction, routine } = revision;
+      if (inFunction && routine && revision.keepsFace(program)) {
+        this.reports.follow(inFunction);
+        this.reports.doubt([], new Set([glanceInto(routine)]));
+        this.heritage.forget(routine);
+      } else {
+        const edit = revision.inStatements();
+        this.reports.follow(edit);
+        outward.push(edit);
+      }
     }
     if (outward.length === 0) return;
 

@@ -37,7 +37,8 @@ export class Revision {
   readonly before: ts.SourceFile;
   /** The function that holds the change, if it still begins and ends where it did. */
   readonly inFunction: Edit | undefined;
-  private readonly routine: FunctionWithBody | undefined;
+  /** The new version of that function. */
+  readonly routine: FunctionWithBody | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
