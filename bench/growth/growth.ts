@@ -1,11 +1,12 @@
-// What ten times the input costs: parsing, the outline, the report on every loop, and a round of hoist-all.
+// What ten times the input costs: parsing, the outline, the report on every loop with its facts, and a round of hoist-all.
 import assert from "node:assert/strict";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { Insight } from "../../server/report/insight";
+import { hostsWithLoops } from "../../server/flow/loops";
+import { Insight, joined } from "../../server/report/insight";
 import { shapesOf } from "../../server/workspace/loop-shapes";
 import { Outline } from "../../server/workspace/outline";
-import { compile, reportOf, sourceOf, STRICT } from "../../test/support/program";
+import { compile, sourceOf, STRICT } from "../../test/support/program";
 import { median, printTable, rounded } from "../figures";
 import { PROGRAMS } from "./programs";
 
@@ -40,11 +41,12 @@ function analyse(text: string): { milliseconds: number; heap: number } {
   const outline = new Outline("main.ts", text, shapesOf);
   const program = compile({ "main.ts": text }, OPTIONS);
   const [file, insight] = [sourceOf(program, "main.ts"), new Insight(program)];
-  const { loops, findings } = reportOf(insight, file, "medium");
+  const judgements = hostsWithLoops(file).map((host) => insight.judge(host, "medium"));
   const { count } = insight.hoistRound(file, "medium");
   const milliseconds = performance.now() - start;
   const heap = heapInUse();
   // These also keep everything alive until the heap has been measured.
+  const { loops, findings } = joined(judgements.map(({ report }) => report));
   assert.ok(count > 0 && insight.explain(file, findings[0].span.start));
   assert.equal(outline.shapes.length, loops.length);
   return { milliseconds, heap };

@@ -3,10 +3,7 @@ import type { Routine } from "../flow/routines";
 import { remember } from "../graph/collections";
 import { Missing, Notation, type Written } from "./notation";
 
-/** The objects that a judgement may ask, by name. */
-export type Informants = Readonly<Record<string, object>>;
-
-/** A list of `Fact`s as JSON, which takes a fifth of the memory. */
+/** A list of `Fact`s as JSON, which is smaller than the list. */
 export type Facts = string & { readonly isFacts: true };
 
 /** Without arguments, the member was read and not called. */
@@ -16,11 +13,12 @@ type Fact = readonly [informant: string, member: string, answer: string, args?: 
 type Asked = Map<unknown, Asked>;
 
 /** The questions of one judgement, in one program. It either records them or asks them again, and not both. */
-export class Inquiry<T extends Informants> {
+export class Inquiry<T extends Record<keyof T, object>> {
   private readonly notation: Notation;
   private readonly recorded: Fact[] = [];
   private readonly asked: Asked = new Map();
 
+  /** `informants` are the objects that the judgement may ask. */
   constructor(
     private readonly informants: T,
     host: Routine,
@@ -57,7 +55,7 @@ export class Inquiry<T extends Informants> {
 
   private recorderFor(informant: string): object {
     const methods = new Map<string, unknown>();
-    return new Proxy(this.informants[informant], {
+    return new Proxy(this.informants[informant as keyof T], {
       get: (target, member: string) =>
         typeof Reflect.get(target, member) === "function"
           ? remember(methods, member, () => this.methodFor(informant, member))
@@ -81,7 +79,7 @@ export class Inquiry<T extends Informants> {
   }
 
   private ask(informant: string, member: string, args: readonly unknown[] | undefined): unknown {
-    const target = this.informants[informant];
+    const target: object = this.informants[informant as keyof T];
     const value = Reflect.get(target, member);
     return args ? Reflect.apply(value, target, args) : value;
   }

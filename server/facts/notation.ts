@@ -13,7 +13,7 @@ export type Written =
 /** What `read` gives for an address that leads nowhere. */
 export class Missing extends Error {}
 
-/** These tell where an answer comes from. Only a hover shows that, and no report depends on it. */
+/** These fields tell where an answer comes from. A hover shows that, and no report depends on it. */
 const PROVENANCE = new Set(["at", "consulted", "grounds"]);
 
 export class Notation {
@@ -54,7 +54,7 @@ export class Notation {
   private describe(value: unknown): string {
     if (typeof value === "function") return "function";
     if (typeof value !== "object" || !value) return JSON.stringify(value) ?? "";
-    if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, (item) => this.describe(item))}]`;
+    if (isIterable(value)) return `[${Array.from(value, (item) => this.describe(item))}]`;
     if (isNode(value)) return this.describeNode(value);
     // A type tells nothing by itself. What is asked about it is a fact of its own.
     if (isType(value) || this.register.has(value)) return `#${this.register.numberOf(value)}`;
@@ -78,6 +78,10 @@ export class Notation {
     const isLater = node.pos >= host.end && node.getSourceFile() === host.getSourceFile();
     return JSON.stringify([from, path.map(headOf), isLater, outlineOf(node)]);
   }
+}
+
+function isIterable(value: object): value is Iterable<unknown> {
+  return Symbol.iterator in value;
 }
 
 function isNode(value: object): value is ts.Node {

@@ -4,8 +4,8 @@ import type { FlowGraph } from "./flow-graph";
 import { nodeCache } from "./node-cache";
 import type { Routine } from "./routines";
 
-/** About 10 MB. */
-const MAX_STEPS = 50_000;
+/** About 10 MB, since a step takes some 400 bytes in the graphs of the compiler's own code. */
+const MAX_STEPS = 25_000;
 
 interface Kept {
   readonly flow: FlowGraph;

@@ -34,10 +34,10 @@ export interface Judgement extends Footing {
 }
 
 /** All that a judgement learns from outside its host comes from these. */
-type Informants = Omit<Project, "lookups" | "flowOf"> & {
+interface Informants extends Project {
   readonly costs: Costs;
   readonly comments: { readonly isIgnored: (node: ts.Node) => boolean };
-};
+}
 
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
 export class Insight {
@@ -65,12 +65,13 @@ export class Insight {
   judge(host: Routine, minPayoff: Payoff): Judgement {
     const inquiry = new Inquiry(this.informants, host);
     const { costs, comments, ...doors } = inquiry.recorders();
-    // The graph of the host follows from its text and from which callbacks are loops, so it is no fact of its own.
-    const project = { ...doors, lookups: this.project.lookups, flowOf: this.project.flowOf };
+    // These two give no facts. The graph of the host follows from its text, and from which callbacks are loops.
+    const { lookups, flowOf } = this.project;
+    const project = { ...doors, lookups, flowOf };
     const ownCosts = new Costs(project, costs);
     const reportOf = (routine: Routine): RoutineReport =>
       new RoutineInsight(project, ownCosts, routine, comments.isIgnored).report(minPayoff);
-    const { value, grounds } = project.lookups.track(() => this.reportOn(host, project, reportOf));
+    const { value, grounds } = lookups.track(() => this.reportOn(host, project, reportOf));
     return { report: value, facts: inquiry.facts, consulted: inquiry.consulted, lookups: lookupsIn(grounds) };
   }
 
