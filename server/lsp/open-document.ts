@@ -1,9 +1,12 @@
 import { type Position, type Range, TextDocumentContentChangeEvent } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../report/report";
+import { fileNameOf } from "./file-names";
 
 /** A document in the editor, with the conversions between its positions and our offsets. */
 export class OpenDocument {
+  /** Under which the workspace knows it. Undefined unless it is TypeScript or JavaScript. */
+  readonly fileName: string | undefined;
   private content: TextDocument;
 
   constructor(
@@ -12,6 +15,7 @@ export class OpenDocument {
     version: number,
     text: string,
   ) {
+    this.fileName = fileNameOf({ uri, languageId });
     this.content = TextDocument.create(uri, languageId, version, text);
   }
 

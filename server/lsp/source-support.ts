@@ -15,7 +15,6 @@ import type { Abilities } from "./abilities";
 import { isAskedFor } from "./action-kinds";
 import { diagnosticsOf } from "./diagnostics";
 import { workspaceEditOf } from "./edits";
-import { fileNameOf } from "./file-names";
 import type { HoverContent, Inquiry, LanguageSupport } from "./language-support";
 import { lensesOf } from "./lenses";
 import type { OpenDocument } from "./open-document";
@@ -32,7 +31,7 @@ export class SourceSupport implements LanguageSupport {
   ) {}
 
   accepts(document: OpenDocument): boolean {
-    return fileNameOf(document) !== undefined;
+    return document.fileName !== undefined;
   }
 
   update(document: OpenDocument): void {
@@ -105,5 +104,5 @@ export class SourceSupport implements LanguageSupport {
 
 /** For a document that `SourceSupport` accepts. */
 export function sourceOf(document: OpenDocument): Source {
-  return { fileName: fileNameOf(document) ?? document.uri, text: document.text };
+  return { fileName: document.fileName ?? document.uri, text: document.text };
 }

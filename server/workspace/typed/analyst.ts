@@ -15,11 +15,15 @@ type Answerers = {
   [T in Topic]: (fileName: string, argument: Questions[T]["takes"], isOpen: boolean) => Questions[T]["gives"];
 };
 
+/** Long enough for the next question to come first, if one is waiting. */
+const IDLE_MS = 5;
+
 /** Answers the workspace's questions, in the thread that holds the types. */
 export class Analyst {
   private readonly disk: Disk;
   private readonly projects: Projects;
   private readonly garbage = new Garbage();
+  private readonly idle = setTimeout(() => this.getReady(), IDLE_MS).unref();
 
   constructor(
     private readonly data: WorkerData,
@@ -40,7 +44,12 @@ export class Analyst {
   receive(message: ToWorker): void {
     if (message.kind !== "question") return this.take(message);
     this.send(this.outcomeOf(message.question));
-    this.garbage.collectYoungWhenIdle();
+    this.idle.refresh();
+  }
+
+  private getReady(): void {
+    this.projects.expectEdit();
+    this.garbage.collectYoung();
   }
 
   private take(notice: Notice): void {

@@ -4,6 +4,7 @@ import { append } from "../../graph/collections";
 import { compilerHostFor, type Store } from "./compiler-host";
 import { checkerFor, copyEnrolment, moduleNamesIn } from "./internals";
 import type { Edit, Revision } from "./revision";
+import { SpareChecker } from "./spare-checker";
 
 /** What a program is made from. */
 export interface Recipe {
@@ -17,6 +18,7 @@ export interface Recipe {
 export class Compilation implements TypedProgram {
   private readonly files: readonly ts.SourceFile[];
   private readonly checker: ts.TypeChecker;
+  private spare: SpareChecker | undefined;
   private specifiers: Map<string | undefined, ts.Node[]> | undefined;
 
   private constructor(
@@ -26,10 +28,11 @@ export class Compilation implements TypedProgram {
     /** The files that could not be parsed or read, with the texts that they had. */
     readonly leftOut: ReadonlyMap<string, string | undefined>,
     private readonly versions: ReadonlyMap<string, ts.SourceFile> = new Map(),
+    spare?: SpareChecker,
   ) {
     this.files = program.getSourceFiles().map((file) => this.versionOf(file));
     // This binds the files, which gives their nodes parents.
-    this.checker = checkerFor(program, this);
+    this.checker = spare?.handTo(this) ?? checkerFor(program, this);
   }
 
   /** Imports are resolved again unless there is an `earlier` one. */
@@ -89,7 +92,14 @@ export class Compilation implements TypedProgram {
       copyEnrolment(before, after);
       versions.set(after.fileName, after);
     }
-    return new Compilation(recipe, store, program, leftOut, versions);
+    const spare = this.spare?.survives(revisions) ? this.spare : undefined;
+    this.spare = undefined;
+    return new Compilation(recipe, store, program, leftOut, versions, spare);
+  }
+
+  /** Does ahead what it can of `after`, if the last edit was in a function, since the next is likely to be. */
+  expectEdit(): void {
+    if (this.versions.size > 0) this.spare ??= SpareChecker.for(this.program, this);
   }
 
   hasSameFilesAs(other: Compilation): boolean {

@@ -8,12 +8,9 @@ type Collect = (options?: { type: "minor" }) => void;
 const GROWTH_PERCENT = 25;
 /** Nearly all that a load allocates stays in use, so looking for garbage in it is a waste. */
 const GROWTH_PERCENT_WHILE_LOADING = 1000;
-/** Long enough for the next question to come first, if one is waiting. */
-const IDLE_MS = 5;
 
 export class Garbage {
   private readonly collect: Collect;
-  private readonly idle = setTimeout(() => this.collect({ type: "minor" }), IDLE_MS).unref();
 
   constructor() {
     setFlagsFromString("--expose-gc");
@@ -26,8 +23,8 @@ export class Garbage {
   }
 
   /** An answer that starts with an empty young generation mostly fits into it. */
-  collectYoungWhenIdle(): void {
-    this.idle.refresh();
+  collectYoung(): void {
+    this.collect({ type: "minor" });
   }
 
   collectAll(): void {

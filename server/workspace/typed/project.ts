@@ -82,6 +82,12 @@ export class Project {
     };
   }
 
+  expectEdit(): void {
+    const { program, store } = this;
+    // Another project may have revised a tree that the two share, which leaves it unfit to bind.
+    if (!program?.getSourceFiles().some((file) => store.trees.isUsedUp(file))) program?.expectEdit();
+  }
+
   forgetClosedFiles(): void {
     this.caches.reports.retain(this.store.disk.openFiles);
   }

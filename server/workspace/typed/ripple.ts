@@ -4,10 +4,9 @@ import type { Lookup } from "../../effects/lookups";
 import { namesGivenBy } from "../../effects/patch-types";
 import { patchAt } from "../../effects/patches";
 import { entriesIn, type Entry, indexOf } from "../../effects/project-index";
-import { isModule } from "../../flow/syntax";
 import type { Place } from "../../report/report";
 import type { Compilation } from "./compilation";
-import { addsGlobals } from "./internals";
+import { declaresGlobals } from "./internals";
 import type { Edit } from "./revision";
 import {
   ALL,
@@ -59,7 +58,7 @@ class Ripple {
     const oldText = before.text.slice(start, end);
     const withNext = after.text.slice(start, statementAt(after, newEnd).end);
     this.length += oldText.length;
-    this.giveUpIf(isGlobal(before) || ts.isExternalModule(before) !== ts.isExternalModule(after));
+    this.giveUpIf(declaresGlobals(before) || ts.isExternalModule(before) !== ts.isExternalModule(after));
     this.giveUpIf(DIRECTIVES.test(oldText) || DIRECTIVES.test(withNext));
     if (this.length > MAX_REACH) return;
 
@@ -112,7 +111,7 @@ class Ripple {
       ts.isModuleDeclaration(statement) &&
       (ts.isStringLiteral(statement.name) || !!(statement.flags & ts.NodeFlags.GlobalAugmentation));
     const entries = entriesIn(statement);
-    this.giveUpIf(isGlobal(file) || isAugmentation || entries.some(([list]) => list === "dynamicScopes"));
+    this.giveUpIf(declaresGlobals(file) || isAugmentation || entries.some(([list]) => list === "dynamicScopes"));
     for (const entry of entries) for (const lookup of this.lookupsOf(entry, file)) this.lookups.add(lookup);
 
     const isAtTop = (name: string): boolean => topLevelOf(file).some((other) => namesShapedBy(other).includes(name));
@@ -171,11 +170,6 @@ class Ripple {
   private giveUpIf(condition: boolean): void {
     if (condition) this.length = Infinity;
   }
-}
-
-/** Whether any code may use what it declares, without an import. */
-function isGlobal(file: ts.SourceFile): boolean {
-  return file.isDeclarationFile || !isModule(file) || addsGlobals(file);
 }
 
 function inOnlyOne<T>(first: readonly T[], second: readonly T[]): T[] {
