@@ -12,7 +12,8 @@ import { type Probe, PROBES, type Subject, SUBJECTS, Typist } from "./subjects";
 
 const KEYSTROKE_GAP_MS = 50;
 
-const STARTS = 5;
+/** Starts vary by a quarter. Those in three are the quickest, and its ratios are the nearest to their limits. */
+const startsFor = ({ name }: Subject) => (name === "three" ? 15 : 5);
 
 /** Everything in the huge file takes seconds, so it gets fewer samples. */
 const editsFor = ({ name }: Subject) => (name === "typescript" ? 3 : 20);
@@ -25,7 +26,7 @@ export async function run(): Promise<void> {
     const peer: Samples = {};
     const ours = PROBES.map((): Samples => ({}));
     // They take turns, so that a busy moment of the machine hits all.
-    for (let start = 0; start < STARTS; start++) {
+    for (let start = 0; start < startsFor(subject); start++) {
       for (const [index, probe] of PROBES.entries()) {
         await measurePeer(subject, text, probe, notingIn(peer));
         await measureOurs(subject, text, probe, notingIn(ours[index]));
