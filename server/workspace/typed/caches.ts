@@ -20,8 +20,7 @@ export class Caches {
     for (const revision of revisions) {
       const { inFunction, routine } = revision;
       if (inFunction && routine && revision.keepsFace(program)) {
-        this.reports.follow(inFunction);
-        this.reports.doubt([], new Set([glanceInto(routine)]));
+        this.reports.follow(inFunction, new Set([glanceInto(routine)]));
         this.heritage.forget(routine);
       } else {
         const edit = revision.inStatements();

@@ -56,10 +56,10 @@ export class ReportCache {
     return reports;
   }
 
-  /** Doubts the reports on the edited code, on the functions around it, and on those that read a body in it. */
-  follow(edited: Edit): void {
+  /** Doubts the reports on the edited code, on the functions around it, on those that read a body in it, and by `changed`. */
+  follow(edited: Edit, changed?: ReadonlySet<Lookup>): void {
     const isAfter = (place: Place): boolean => place.fileName === edited.fileName && place.start >= edited.end;
-    this.doubt([edited]);
+    this.doubt([edited], changed);
     for (const shelf of this.shelves.values()) {
       const kept = new Map<string, Entry>();
       for (const entry of shelf.trusted.values()) {
@@ -77,7 +77,9 @@ export class ReportCache {
     for (const place of places) append(byFile, place.fileName, place);
     const isHit = ({ fileName, start, end }: Place): boolean =>
       !!byFile.get(fileName)?.some((place) => start < place.end && place.start < end);
-    this.doubtEach(({ sources, lookups }) => sources.some(isHit) || lookups.some((lookup) => changed?.has(lookup)));
+    this.doubtEach(
+      ({ sources, lookups }) => sources.some(isHit) || (!!changed && lookups.some((lookup) => changed.has(lookup))),
+    );
   }
 
   doubtAll(): void {
