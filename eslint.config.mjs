@@ -3,7 +3,24 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** The server's layers, lowest first. A layer imports only from those before it. */
-const LAYERS = ["graph", "flow", "effects", "facts", "invariants", "cost", "rewrite", "report", "view", "workspace"];
+const LAYERS = [
+  "graph",
+  "syntax",
+  "flow",
+  "models",
+  "index",
+  "types",
+  "calls",
+  "effects",
+  "facts",
+  "invariants",
+  "cost",
+  "edits",
+  "rules",
+  "report",
+  "view",
+  "workspace",
+];
 const FRONT_ENDS = ["lsp", "cli"];
 
 const EDITOR = { regex: "^vscode(-languageclient.*)?$", message: "Only the client knows the editor." };
@@ -39,11 +56,11 @@ export default defineConfig(
   forbid("server/cli", folders([...analyses, "lsp", "client"]), EDITOR, PROTOCOL, COMPILER),
   {
     files: ["server/**/*.ts"],
-    ignores: ["server/effects/**", "server/workspace/**"],
+    ignores: ["server/effects/project.ts", "server/workspace/**"],
     rules: {
       "no-restricted-properties": [
         "error",
-        { property: "getTypeChecker", message: "server/effects is the one door to the type checker." },
+        { property: "getTypeChecker", message: "server/types is the one door to the type checker." },
       ],
     },
   },

@@ -1,9 +1,9 @@
 // What it costs to note the facts of every report in a package, and to check them against a new checker.
 import { join } from "node:path";
 import ts from "typescript";
-import { hostsWithLoops } from "../server/flow/loops";
+import { routinesWithLoops } from "../server/flow/loops";
 import { Insight } from "../server/report/insight";
-import { checkerFor } from "../server/workspace/typed/internals";
+import { checkerFor } from "../server/workspace/compiler/internals";
 import { packageDirectory } from "../test/support/packages";
 import { median, printTable, rounded, timeOf } from "./figures";
 
@@ -25,7 +25,7 @@ async function measure(folder: string): Promise<string[]> {
     return new Insight({ ...program, getTypeChecker: () => checker });
   };
   const first = newInsight();
-  const hosts = fileNames.flatMap((name) => hostsWithLoops(program.getSourceFile(name)!));
+  const hosts = fileNames.flatMap((name) => routinesWithLoops(program.getSourceFile(name)!));
   // In another order than the checks, as after an edit.
   const facts = new Map(hosts.toReversed().map((host) => [host, first.judge(host, "medium").facts]));
 

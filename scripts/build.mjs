@@ -13,7 +13,7 @@ const NODE_BUNDLES = {
   "loop-insight": "server/main.ts",
   lsp: "server/lsp/server.ts",
   cli: "server/cli/cli.ts",
-  worker: "server/workspace/worker.ts",
+  worker: "server/workspace/threads/worker.ts",
   drawing: "server/view/drawing-worker.ts",
   sweep: "server/cli/sweep-process.ts",
   extension: "client/extension.ts",

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { startSpareThread } from "./workspace/typed-thread";
+import { startSpareThread } from "./workspace/threads/typed-thread";
 
 // Each front end is loaded only when it is asked for.
 async function main(args: readonly string[]): Promise<void> {

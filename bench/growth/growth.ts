@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { hostsWithLoops } from "../../server/flow/loops";
+import { routinesWithLoops } from "../../server/flow/loops";
 import { Insight, joined } from "../../server/report/insight";
-import { shapesOf } from "../../server/workspace/loop-shapes";
-import { Outline } from "../../server/workspace/outline";
+import { shapesOf } from "../../server/workspace/outlines/loop-shapes";
+import { Outline } from "../../server/workspace/outlines/outline";
 import { compile, sourceOf, STRICT } from "../../test/support/program";
 import { median, printTable, rounded } from "../figures";
 import { PROGRAMS } from "./programs";
@@ -41,7 +41,7 @@ function analyse(text: string): { milliseconds: number; heap: number } {
   const outline = new Outline("main.ts", text, shapesOf);
   const program = compile({ "main.ts": text }, OPTIONS);
   const [file, insight] = [sourceOf(program, "main.ts"), new Insight(program)];
-  const judgements = hostsWithLoops(file).map((host) => insight.judge(host, "medium"));
+  const judgements = routinesWithLoops(file).map((host) => insight.judge(host, "medium"));
   const { count } = insight.hoistRound(file, "medium");
   const milliseconds = performance.now() - start;
   const heap = heapInUse();

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import ts from "typescript";
 import { Insight } from "../../server/report/insight";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import type { Payoff } from "../../shared/payoff";
 import { compile, reportOf, sourceOf } from "../../test/support/program";
 import { median } from "../figures";

@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { Memo } from "../effects/lookups";
 import type { Project } from "../effects/project";
-import type { Variable } from "../effects/variables";
-import { callbackLoopOf } from "../flow/callbacks";
 import type { SourceLoop, Step } from "../flow/flow-graph";
-import type { Routine } from "../flow/routines";
-import { encloses, isAccess, unwrap } from "../flow/syntax";
+import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
+import { callbackLoopOf } from "../syntax/callbacks";
+import { encloses, isAccess, unwrap } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
+import type { Variable } from "../types/variables";
 import { Ranges } from "./ranges";
 import { ANY_KEY, memberOf, referenceTo } from "./references";
 import { type Nest, Repeats } from "./repeats";

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import type { Variable, Variables } from "../effects/variables";
 import type { Definitions, Write } from "../flow/definitions";
 import type { FlowGraph, SourceLoop } from "../flow/flow-graph";
 import { conditionOf } from "../flow/loops";
-import { isIncrement, unwrap } from "../flow/syntax";
+import { isIncrement, unwrap } from "../syntax/nodes";
+import type { Variable, Variables } from "../types/variables";
 
 /** An induction variable that the loop's condition tests. */
 export interface Counter {

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { Memo } from "../effects/lookups";
 import type { Project } from "../effects/project";
-import type { Variable } from "../effects/variables";
-import { nameOfAccess } from "../flow/access";
 import type { SourceLoop, Step } from "../flow/flow-graph";
-import { encloses, isAccess, isLogicalOperator, unwrap } from "../flow/syntax";
+import { Memo } from "../index/dependencies";
+import { nameOfAccess } from "../syntax/access";
+import { encloses, isAccess, isLogicalOperator, unwrap } from "../syntax/nodes";
+import type { Variable } from "../types/variables";
 import { referenceTo } from "./references";
 import type { Nest, Repeats } from "./repeats";
 import { CONSTANT, largestOf, type NamedSize, type Size, UNKNOWN } from "./size";

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { nameOfAccess } from "../flow/access";
-import { isAccess, unwrap } from "../flow/syntax";
+import { nameOfAccess } from "../syntax/access";
+import { isAccess, unwrap } from "../syntax/nodes";
 import type { Nest, Repeats } from "./repeats";
 import type { NamedSize } from "./size";
 

@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { Variable, Variables } from "../effects/variables";
-import { isAssigned } from "../flow/access";
 import { Definitions, type Write } from "../flow/definitions";
 import type { FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
-import { isBindingName } from "../flow/names";
-import { findAll, isAccess, unwrap } from "../flow/syntax";
 import { remember } from "../graph/collections";
+import { isAssigned } from "../syntax/access";
+import { isBindingName } from "../syntax/names";
+import { findAll, isAccess, unwrap } from "../syntax/nodes";
+import type { Variable, Variables } from "../types/variables";
 import { type Counter, counterOf } from "./counters";
 
 /** Loops that are one inside the next, outermost first. */

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Variable } from "../effects/variables";
+import type { Variable } from "../types/variables";
 
 /** How many elements a collection has, or how many passes a loop makes. */
 export type Size = { readonly kind: "constant" } | { readonly kind: "unknown" } | NamedSize;

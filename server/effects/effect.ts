@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
-import type { Field } from "./fields";
-import type { Value } from "./origins";
-import type { Variable } from "./variables";
+import type { Field } from "../models/fields";
+import type { Variable } from "../types/variables";
+import type { Value } from "./abstract-objects";
 
 /** Something that a step does besides giving a value. `Objects` is how the objects that it concerns are named. */
 export type Effect<Objects = Value> = Deed<Objects> & {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { closureOf } from "../graph/traversal";
-import { type Field, overlaps } from "./fields";
-import type { Origin, Path, Root, Site, SiteRole, Value } from "./origins";
+import { type Field, overlaps } from "../models/fields";
+import type { AbstractObject, AccessPath, AllocationSite, Root, SiteRole, Value } from "./abstract-objects";
 
 /** Longer paths are merged, which is what makes the analysis of a walk along a list end. */
 const MAX_KEYS = 3;
@@ -10,54 +10,54 @@ const MAX_PATHS = 32;
 
 /** What may point to what, anywhere in one routine. It only grows. */
 export class Heap {
-  readonly origins: Origin[] = [];
-  readonly unknown: Path = this.newPath({ kind: "unknown" });
+  readonly abstractObjects: AbstractObject[] = [];
+  readonly unknown: AccessPath = this.newPath({ kind: "unknown" });
   /** Counts every change, so that a pass can tell whether it learnt anything. */
   changes = 0;
   private readonly pathCounts = new Map<Root, number>();
-  private readonly sites = new Map<string, Site>();
+  private readonly sites = new Map<string, AllocationSite>();
 
-  newPath(root: Root, keys: readonly Field[] = [], isBelow = false): Path {
-    const path: Path = { kind: "path", root, keys, isBelow, fields: new Map(), children: new Map() };
-    this.origins.push(path);
+  newPath(root: Root, keys: readonly Field[] = [], isBelow = false): AccessPath {
+    const path: AccessPath = { kind: "path", root, keys, isBelow, fields: new Map(), children: new Map() };
+    this.abstractObjects.push(path);
     return path;
   }
 
-  site(node: ts.Node, step: number, role: SiteRole, variant = ""): Site {
+  site(node: ts.Node, step: number, role: SiteRole, variant = ""): AllocationSite {
     const key = `${step} ${role} ${variant}`;
     let site = this.sites.get(key);
     if (!site) {
       site = { kind: "site", node, step, role, fields: new Map(), escapesAt: role === "foreign" ? -1 : Infinity };
       this.sites.set(key, site);
-      this.origins.push(site);
+      this.abstractObjects.push(site);
     }
     return site;
   }
 
   /** What `field` of `objects` may hold, counting what other code may have put there by step `horizon`. */
   load(objects: Value, field: Field, horizon: number): Value {
-    const found = new Set<Origin>();
-    for (const origin of objects) {
-      for (const [stored, contents] of origin.fields) {
+    const found = new Set<AbstractObject>();
+    for (const obj of objects) {
+      for (const [stored, contents] of obj.fields) {
         if (overlaps(stored, field)) for (const content of contents) found.add(content);
       }
-      if (origin.kind === "path") found.add(this.childOf(origin, field));
-      else if (origin.role === "foreign") found.add(origin);
-      else if (origin.escapesAt <= horizon) found.add(this.unknown);
+      if (obj.kind === "path") found.add(this.childOf(obj, field));
+      else if (obj.role === "foreign") found.add(obj);
+      else if (obj.escapesAt <= horizon) found.add(this.unknown);
     }
     return found;
   }
 
   /** All that can be reached from `objects` in one move or more. */
   below(objects: Value, horizon: number): Value {
-    const found = new Set<Origin>();
+    const found = new Set<AbstractObject>();
     const pending = new Set(objects);
-    for (const origin of pending) {
-      if (origin.kind === "site" && origin.role === "foreign") found.add(origin);
-      else if (origin.kind === "site" && origin.escapesAt <= horizon) found.add(this.unknown);
-      else if (origin.kind === "path") found.add(this.childOf(origin, "below"));
+    for (const obj of pending) {
+      if (obj.kind === "site" && obj.role === "foreign") found.add(obj);
+      else if (obj.kind === "site" && obj.escapesAt <= horizon) found.add(this.unknown);
+      else if (obj.kind === "path") found.add(this.childOf(obj, "below"));
       // One path stands for all that are longer, but not for what was put into those.
-      for (const holder of origin.kind === "path" ? closureOf([origin], (path) => path.children.values()) : [origin]) {
+      for (const holder of obj.kind === "path" ? closureOf([obj], (path) => path.children.values()) : [obj]) {
         for (const contents of holder.fields.values()) {
           for (const content of contents) for (const set of [found, pending]) set.add(content);
         }
@@ -68,31 +68,31 @@ export class Heap {
 
   store(objects: Value, field: Field, value: Value, step: number): void {
     if (value.size === 0) return;
-    for (const origin of objects) {
-      const contents = origin.fields.get(field) ?? new Set();
-      origin.fields.set(field, contents);
+    for (const obj of objects) {
+      const contents = obj.fields.get(field) ?? new Set();
+      obj.fields.set(field, contents);
       this.add(contents, value);
-      this.escape(value, origin.kind === "path" ? step : Math.max(step, origin.escapesAt));
+      this.escape(value, obj.kind === "path" ? step : Math.max(step, obj.escapesAt));
     }
   }
 
-  add(cell: Set<Origin>, value: Value): void {
+  add(cell: Set<AbstractObject>, value: Value): void {
     const before = cell.size;
-    for (const origin of value) cell.add(origin);
+    for (const obj of value) cell.add(obj);
     this.changes += cell.size - before;
   }
 
   escape(value: Value, step: number): void {
     const pending = [...value];
-    for (let origin; (origin = pending.pop());) {
-      if (origin.kind === "path" || origin.escapesAt <= step) continue;
-      origin.escapesAt = step;
+    for (let obj; (obj = pending.pop());) {
+      if (obj.kind === "path" || obj.escapesAt <= step) continue;
+      obj.escapesAt = step;
       this.changes++;
-      for (const contents of origin.fields.values()) for (const content of contents) pending.push(content);
+      for (const contents of obj.fields.values()) for (const content of contents) pending.push(content);
     }
   }
 
-  private childOf(path: Path, field: Field | "below"): Path {
+  private childOf(path: AccessPath, field: Field | "below"): AccessPath {
     if (path.isBelow || path === this.unknown) return path;
     const known = path.children.get(field);
     if (known) return known;
@@ -111,6 +111,6 @@ export class Heap {
 }
 
 /** `value`, and all that this routine has put into it, at any depth. */
-export function withContents(value: Iterable<Origin>): Value {
+export function withContents(value: Iterable<AbstractObject>): Value {
   return closureOf(value, ({ fields }) => [...fields.values()].flatMap((contents) => [...contents]));
 }

@@ -1,8 +1,8 @@
 // The steps that are plain to have no effects, which spares them the interpretation of their routine.
 import ts from "typescript";
 import type { Step } from "../flow/flow-graph";
-import { isAssignmentOperator, isIncrement, isLogicalOperator, unwrap, withWrappers } from "../flow/syntax";
-import type { Types } from "./types";
+import { isAssignmentOperator, isIncrement, isLogicalOperator, unwrap, withWrappers } from "../syntax/nodes";
+import type { Types } from "../types/types";
 
 /** Whether it reads a variable, or computes a primitive without looking into any object. It may still throw. */
 export function isInert({ kind, node }: Step, types: Types): boolean {

@@ -1,9 +1,9 @@
 // Whether using a variable may throw: before its declaration has run, or where it does not exist.
 import ts from "typescript";
-import { routineAround } from "../flow/routines";
-import { withWrappers } from "../flow/syntax";
-import { isHostLibrary, isLibrary } from "./builtins/table";
-import type { Variables } from "./variables";
+import { isHostLibrary, isLibrary } from "../models/builtins/table";
+import { withWrappers } from "../syntax/nodes";
+import { routineAround } from "../syntax/routines";
+import type { Variables } from "../types/variables";
 
 export function mayBeUninitialised(variables: Variables, node: ts.Identifier): boolean {
   const { declaration, owner, name } = variables.of(node);

@@ -1,26 +1,27 @@
 import type ts from "typescript";
+import { Callees } from "../calls/callees";
+import { Implementations } from "../calls/implementations";
+import { Members } from "../calls/members";
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
 import type { GraphCache } from "../flow/graph-cache";
-import type { Routine } from "../flow/routines";
-import { Callees } from "./callees";
-import { Directory } from "./directory";
-import { Disguises } from "./disguises";
-import { Heritage } from "./heritage";
-import { Lookups, Memo } from "./lookups";
-import { Members } from "./members";
-import { Rivals } from "./rivals";
+import { Lookups, Memo } from "../index/dependencies";
+import { Directory } from "../index/directory";
+import type { Routine } from "../syntax/routines";
+import { namesGivenBy } from "../types/patch-types";
+import { StructuralBuiltins } from "../types/structural-builtins";
+import { TypeText } from "../types/type-text";
+import { Types } from "../types/types";
+import { Variables } from "../types/variables";
 import { Summaries } from "./summaries";
+import { SummaryCache } from "./summary-cache";
 import { Throwing } from "./throwing";
 import { Trust } from "./trust";
-import { TypeText } from "./type-text";
-import { Types } from "./types";
-import { Variables } from "./variables";
 
 export type TypedProgram = Pick<ts.Program, "getCompilerOptions" | "getSourceFiles" | "getTypeChecker">;
 
 export interface ProjectOptions {
-  readonly heritage?: Heritage;
+  readonly summaryCache?: SummaryCache;
   readonly graphs?: GraphCache;
   /** Is called before each question to the checker. It may throw, and the project is then of no further use. */
   readonly giveWay?: () => void;
@@ -33,8 +34,8 @@ export class Project {
   readonly flowOf: (routine: Routine) => FlowGraph;
   readonly variables: Variables;
   readonly types: Types;
-  readonly disguises: Disguises;
-  readonly rivals: Rivals;
+  readonly structuralBuiltins: StructuralBuiltins;
+  readonly implementations: Implementations;
   readonly members: Members;
   readonly callees: Callees;
   readonly typeText: TypeText;
@@ -43,19 +44,24 @@ export class Project {
   readonly throwing = new Throwing(this, this.trust);
 
   constructor(program: TypedProgram, options: ProjectOptions) {
-    const { heritage = new Heritage(), graphs, giveWay = () => undefined } = options;
+    const { summaryCache = new SummaryCache(), graphs, giveWay = () => undefined } = options;
     const { lookups } = this;
     const checker = program.getTypeChecker();
-    const directory = new Directory(program, heritage, lookups);
+    const directory = new Directory(
+      program.getSourceFiles(),
+      (patch) => namesGivenBy(patch, checker),
+      summaryCache,
+      lookups,
+    );
     const flows = new Memo<Routine, FlowGraph>(lookups);
     const build = graphs ? graphs.of.bind(graphs) : buildFlowGraph;
     this.flowOf = (routine) => flows.of(routine, () => build(routine, this.callees.isLoop));
-    this.variables = new Variables(checker, heritage.variables);
+    this.variables = new Variables(checker, summaryCache.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
-    this.disguises = new Disguises(this.types);
-    this.rivals = new Rivals(directory, checker, this.types, this.variables);
-    this.members = new Members(directory, this.rivals, this.types, this.variables, heritage);
-    this.summaries = new Summaries(this, heritage);
+    this.structuralBuiltins = new StructuralBuiltins(this.types);
+    this.implementations = new Implementations(directory, checker, this.types, this.variables);
+    this.members = new Members(directory, this.implementations, this.types, this.variables, summaryCache);
+    this.summaries = new Summaries(this, summaryCache);
     this.callees = new Callees(this.types, this.variables, this.members, lookups);
     this.typeText = new TypeText(checker, this.types, lookups);
   }

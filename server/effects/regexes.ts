@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { unwrap } from "../flow/syntax";
-import type { Nature, Value } from "./origins";
+import { unwrap } from "../syntax/nodes";
+import type { Nature, Value } from "./abstract-objects";
 import type { Project } from "./project";
 
 /** The flags of the regular expression that `expression` is sure to be. */
@@ -10,7 +10,8 @@ export function flagsOf(project: Project, expression: ts.Expression): string | u
   if (ts.isRegularExpressionLiteral(node)) return node.text.slice(node.text.lastIndexOf("/") + 1);
   if (ts.isPropertyAccessExpression(node)) {
     const field = types.propertyOf(types.of(node.expression), node.name.text)?.valueDeclaration;
-    const isFixed = field && ts.isPropertyDeclaration(field) && project.rivals.isNeverReplaced(field, node.name.text);
+    const isFixed =
+      field && ts.isPropertyDeclaration(field) && project.implementations.isNeverReplaced(field, node.name.text);
     const initializer = isFixed && field.initializer && unwrap(field.initializer);
     return initializer && !ts.isPropertyAccessExpression(initializer) ? flagsOf(project, initializer) : undefined;
   }
@@ -30,7 +31,5 @@ export function natureOfRegex(flags: string | undefined): Nature | undefined {
 }
 
 export function without(natures: readonly Nature[], value: Value): Value {
-  return new Set(
-    [...value].filter((origin) => origin.kind === "path" || !origin.nature || !natures.includes(origin.nature)),
-  );
+  return new Set([...value].filter((obj) => obj.kind === "path" || !obj.nature || !natures.includes(obj.nature)));
 }

@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { FlowGraph } from "../flow/flow-graph";
-import type { Routine } from "../flow/routines";
+import type { Routine } from "../syntax/routines";
+import type { AbstractObject, Value } from "./abstract-objects";
 import type { Effect } from "./effect";
 import type { Scope } from "./interpret/scope";
 import { interpret } from "./interpret/steps";
-import type { Origin, Value } from "./origins";
 import type { Project } from "./project";
 
 /** What the steps of one routine do, when nothing is known about its callers. */
@@ -12,9 +12,9 @@ export interface RoutineEffects {
   readonly flow: FlowGraph;
   /** By step. */
   readonly effects: readonly (readonly Effect[])[];
-  readonly origins: readonly Origin[];
+  readonly abstractObjects: readonly AbstractObject[];
   /** Stands for any object that other code may hold. */
-  readonly unknown: Origin;
+  readonly unknown: AbstractObject;
   /** By step, the last step that may have run before it. */
   readonly horizons: ArrayLike<number>;
   readonly scope: Pick<Scope, "isLocal" | "assignmentsElsewhere" | "capturedBy">;
@@ -27,7 +27,7 @@ export function effectsOf(project: Project, routine: Routine): RoutineEffects {
   return {
     flow,
     effects,
-    origins: heap.origins,
+    abstractObjects: heap.abstractObjects,
     unknown: heap.unknown,
     horizons,
     scope,

@@ -1,11 +1,11 @@
-import type { Routine } from "../flow/routines";
-import { isCallee } from "../flow/syntax";
 import { remember } from "../graph/collections";
-import type { Heritage, Studied } from "./heritage";
+import type { Grounds } from "../index/dependencies";
+import { isCallee } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
 import { interpret } from "./interpret/steps";
-import type { Grounds } from "./lookups";
 import type { Project } from "./project";
 import { NO_EFFECTS, sizeOf, summarise, type Summary } from "./summary";
+import type { Studied, SummaryCache } from "./summary-cache";
 
 /** A routine that reaches more than this many is taken for unknown code. */
 const MAX_REACHED = 32;
@@ -36,7 +36,7 @@ export class Summaries {
 
   constructor(
     private readonly project: Project,
-    private readonly heritage: Heritage,
+    private readonly summaryCache: SummaryCache,
   ) {}
 
   /** Undefined for a routine that is past a cap. */
@@ -60,7 +60,7 @@ export class Summaries {
 
   /** Undefined until `of` has been asked. */
   studied(routine: Routine): Studied | undefined {
-    const studied = this.finished.get(routine) ?? this.heritage.studied(routine);
+    const studied = this.finished.get(routine) ?? this.summaryCache.studied(routine);
     this.project.lookups.note(studied?.grounds);
     return studied;
   }
@@ -76,7 +76,7 @@ export class Summaries {
       grounds: this.groundsOf(routine),
     };
     this.finished.set(routine, studied);
-    this.heritage.keep(routine, studied, (variable) => this.project.variables.canBeFoundAgain(variable));
+    this.summaryCache.keep(routine, studied, (variable) => this.project.variables.canBeFoundAgain(variable));
   }
 
   private nested(routine: Routine): Summary {

@@ -1,11 +1,11 @@
 import { higherPayoff, type Payoff } from "../../shared/payoff";
-import type { Routine } from "../flow/routines";
 import { remember } from "../graph/collections";
+import type { Field } from "../models/fields";
+import type { Routine } from "../syntax/routines";
+import type { AbstractObject, AccessPath, Nature, SiteRole, Value } from "./abstract-objects";
 import type { Effect } from "./effect";
-import type { Field } from "./fields";
 import { withContents } from "./heap";
 import type { Machine } from "./interpret/machine";
-import type { Nature, Origin, Path, SiteRole, Value } from "./origins";
 
 /** What a call of a routine does, in terms that any caller can translate. */
 export interface Summary {
@@ -22,7 +22,7 @@ export interface Summary {
 }
 
 /** Objects that were there before the call, or that it made. */
-export type Ref = Pick<Path, "root" | "keys" | "isBelow"> | SiteRole | Nature;
+export type Ref = Pick<AccessPath, "root" | "keys" | "isBelow"> | SiteRole | Nature;
 export type Refs = readonly Ref[];
 
 export const NO_EFFECTS: Summary = {
@@ -41,23 +41,23 @@ export function summarise(machine: Machine): Summary {
   const lasting = withContents([
     ...result,
     ...machine.leaked,
-    ...machine.heap.origins.filter((origin) => origin.kind === "path" || origin.role === "foreign"),
+    ...machine.heap.abstractObjects.filter((obj) => obj.kind === "path" || obj.role === "foreign"),
     ...effects.flatMap(objectsGivenAwayBy),
   ]);
-  const refs = new Map<Origin, Ref>();
-  const refOf = (origin: Origin): Ref =>
-    remember(refs, origin, () => {
-      if (origin.kind === "path") return { root: origin.root, keys: origin.keys, isBelow: origin.isBelow };
-      return origin.nature ?? (origin.role === "foreign" ? "foreign" : result.has(origin) ? "result" : "part");
+  const refs = new Map<AbstractObject, Ref>();
+  const refOf = (obj: AbstractObject): Ref =>
+    remember(refs, obj, () => {
+      if (obj.kind === "path") return { root: obj.root, keys: obj.keys, isBelow: obj.isBelow };
+      return obj.nature ?? (obj.role === "foreign" ? "foreign" : result.has(obj) ? "result" : "part");
     });
-  const refsOf = (value: Iterable<Origin>): Refs => [...new Set([...value].map(refOf))];
-  const closures = [...lasting].flatMap((origin) => (origin.kind === "site" && origin.code) || []);
+  const refsOf = (value: Iterable<AbstractObject>): Refs => [...new Set([...value].map(refOf))];
+  const closures = [...lasting].flatMap((obj) => (obj.kind === "site" && obj.code) || []);
   const state = closures.find((code) => hasStateOfItsOwn(machine, code));
 
   return {
     effects: [...outwardEffects(machine, effects, refsOf), ...(state ? [{ kind: "varies", at: state } as const] : [])],
-    links: [...lasting].flatMap((origin) =>
-      [...origin.fields].map(([field, contents]) => ({ object: refOf(origin), field, contents: refsOf(contents) })),
+    links: [...lasting].flatMap((obj) =>
+      [...obj.fields].map(([field, contents]) => ({ object: refOf(obj), field, contents: refsOf(contents) })),
     ),
     result: refsOf(result),
     leaked: refsOf(machine.leaked),
@@ -66,7 +66,7 @@ export function summarise(machine: Machine): Summary {
   };
 }
 
-function objectsGivenAwayBy(effect: Effect): Origin[] {
+function objectsGivenAwayBy(effect: Effect): AbstractObject[] {
   if (effect.kind === "write variable") return [...effect.objects];
   return effect.kind === "call parameter" ? effect.inputs.flatMap((input) => [...input]) : [];
 }
@@ -77,8 +77,8 @@ function hasStateOfItsOwn({ scope, project }: Machine, closure: Routine): boolea
     .some((variable) => !project.variables.isConstant(variable) || [...scope.valueOf(variable)].some(isNew));
 }
 
-function isNew(origin: Origin): boolean {
-  return origin.kind === "site" && origin.role !== "foreign" && !origin.code;
+function isNew(obj: AbstractObject): boolean {
+  return obj.kind === "site" && obj.role !== "foreign" && !obj.code;
 }
 
 /** Drops what concerns only the routine's own objects and variables, and all repeats. */

@@ -1,19 +1,19 @@
 import ts from "typescript";
-import { nameOfAccess } from "../flow/access";
+import { merge, type Targets } from "../calls/members";
 import { isRestPart, keyOfPart } from "../flow/build-patterns";
 import type { Pattern, Source, Step } from "../flow/flow-graph";
-import { operandsOf } from "../flow/operands";
-import { isAsync, isGenerator, type Routine } from "../flow/routines";
-import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator } from "../flow/syntax";
-import { mayBuiltinFail } from "./builtins/failure";
+import { Memo } from "../index/dependencies";
+import { nameOfAccess } from "../syntax/access";
+import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator } from "../syntax/nodes";
+import { operandsOf } from "../syntax/operands";
+import { isAsync, isGenerator, type Routine } from "../syntax/routines";
+import type { Kind } from "../types/types";
+import type { AbstractObject } from "./abstract-objects";
+import { mayBuiltinFail } from "./builtin-failure";
 import { isAssignable, mayBeUninitialised } from "./initialisation";
-import { Memo } from "./lookups";
-import { merge, type Targets } from "./members";
-import type { Origin } from "./origins";
 import type { Project } from "./project";
 import { effectsOf } from "./routine-effects";
 import { NUMERIC, PRINTABLE, type Trust } from "./trust";
-import type { Kind } from "./types";
 
 /** Tells what is sure to finish normally. Whatever it has no rule for may throw, or never end. */
 export class Throwing {
@@ -76,7 +76,7 @@ export class Throwing {
       ts.isCallExpression(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);
     if (!sourceLoops.every(({ node }) => isWalk(node))) return true;
     const { effects } = effectsOf(this.project, routine);
-    const objectsOf = (some: readonly Step[], kind: "read" | "write"): Origin[] =>
+    const objectsOf = (some: readonly Step[], kind: "read" | "write"): AbstractObject[] =>
       some.flatMap(({ index }) =>
         effects[index].flatMap((effect) => (effect.kind === kind ? [...effect.objects] : [])),
       );
@@ -84,7 +84,7 @@ export class Throwing {
       const inside = steps.slice(extent.first, extent.end);
       const advances = inside.filter((step) => step.kind === "advance" && step.node === node);
       const walked = new Set(objectsOf(advances, "read"));
-      return objectsOf(inside, "write").some((origin) => walked.has(origin));
+      return objectsOf(inside, "write").some((obj) => walked.has(obj));
     });
   }
 

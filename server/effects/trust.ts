@@ -1,14 +1,14 @@
 import ts from "typescript";
-import { nameOfAccess } from "../flow/access";
-import { callbackLoopRunning } from "../flow/callbacks";
-import { baseOf } from "../flow/operands";
-import { isRoutine, type Routine, routineAround, thisOwnerOf } from "../flow/routines";
-import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../flow/syntax";
-import { isLibrary } from "./builtins/table";
-import { glanceInto, Memo } from "./lookups";
+import { glanceInto, Memo } from "../index/dependencies";
+import { isLibrary } from "../models/builtins/table";
+import { nameOfAccess } from "../syntax/access";
+import { callbackLoopRunning } from "../syntax/callbacks";
+import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../syntax/nodes";
+import { baseOf } from "../syntax/operands";
+import { isRoutine, type Routine, routineAround, thisOwnerOf } from "../syntax/routines";
+import type { Kind } from "../types/types";
+import type { Variable } from "../types/variables";
 import type { Project } from "./project";
-import type { Kind } from "./types";
-import type { Variable } from "./variables";
 
 /** What converts to a number, and to a string, without fail. */
 export const NUMERIC: readonly Kind[] = ["number", "string", "boolean", "nullish"];

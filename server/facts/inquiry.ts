@@ -1,6 +1,6 @@
 // A judgement follows from the text of its host and from the answers to its questions. Those are its facts.
-import type { Routine } from "../flow/routines";
 import { remember } from "../graph/collections";
+import type { Routine } from "../syntax/routines";
 import { Missing, Notation, type Written } from "./notation";
 
 /** A list of `Fact`s as JSON, which is smaller than the list. */

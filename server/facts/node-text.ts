@@ -1,9 +1,9 @@
 // What a judgement may read for itself in code outside its host. Anything else there it must ask the project for.
 import { createHash } from "node:crypto";
 import ts from "typescript";
-import { nodeCache } from "../flow/node-cache";
-import { isGenerator, isFunctionWithBody, type Routine } from "../flow/routines";
-import { walk } from "../flow/syntax";
+import { nodeCache } from "../syntax/node-cache";
+import { walk } from "../syntax/nodes";
+import { isFunctionWithBody, isGenerator, type Routine } from "../syntax/routines";
 
 /** The same for a host in two programs if its text is, and the heads of all around it are. */
 export function identityOf(host: Routine): string {

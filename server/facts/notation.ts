@@ -1,8 +1,8 @@
 // Puts questions and answers in terms that hold nothing of their program.
 import ts from "typescript";
-import type { Variable } from "../effects/variables";
-import type { Routine } from "../flow/routines";
-import { encloses } from "../flow/syntax";
+import { encloses } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
+import type { Variable } from "../types/variables";
 import { digestOf, headOf, outlineOf, startOf } from "./node-text";
 import { type Address, Register } from "./register";
 

@@ -1,11 +1,6 @@
 import ts from "typescript";
 import type { BlockId } from "../graph/graph";
-import { buildCallbackLoop } from "./build";
-import { buildGeneratorClose } from "./build-jumps";
-import { assign } from "./build-patterns";
-import { callbackLoopOf } from "./callbacks";
-import type { Draft } from "./draft";
-import { classOperandsOf, operandsOf } from "./operands";
+import { callbackLoopOf } from "../syntax/callbacks";
 import {
   isAccess,
   isAssignmentOperator,
@@ -14,7 +9,12 @@ import {
   isLogicalOperator,
   isWrapper,
   unwrap,
-} from "./syntax";
+} from "../syntax/nodes";
+import { classOperandsOf, operandsOf } from "../syntax/operands";
+import { buildCallbackLoop } from "./build";
+import { buildGeneratorClose } from "./build-jumps";
+import { assign } from "./build-patterns";
+import type { Draft } from "./draft";
 
 /** Sums and method chains lean left and grow long, so their left side is followed in a loop. */
 export function buildExpression(draft: Draft, root: ts.Expression): void {

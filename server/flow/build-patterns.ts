@@ -1,8 +1,8 @@
 import ts from "typescript";
+import { isAccess, unwrap } from "../syntax/nodes";
 import { buildExpression, buildOperandsOfAccess, optionally } from "./build-expressions";
 import type { Draft } from "./draft";
 import type { Pattern, Source } from "./flow-graph";
-import { isAccess, unwrap } from "./syntax";
 
 /** Gives the value of `source`, or of `fallback` when that is undefined, to a name, a property or a pattern. */
 export function bind(

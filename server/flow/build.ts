@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { BlockId } from "../graph/graph";
-import { bind } from "./build-patterns";
+import type { CallbackLoop } from "../syntax/callbacks";
+import { isAsync, type Routine } from "../syntax/routines";
 import { buildExpression } from "./build-expressions";
+import { bind } from "./build-patterns";
 import { buildStatements } from "./build-statements";
-import type { CallbackLoop } from "./callbacks";
 import { Draft } from "./draft";
 import type { FlowGraph } from "./flow-graph";
-import { isAsync, type Routine } from "./routines";
 
 /** The graph of `routine`. The callbacks that `isLoop` confirms become loops in it; other functions stay outside. */
 export function buildFlowGraph(routine: Routine, isLoop: (loop: CallbackLoop) => boolean = () => false): FlowGraph {

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { callbackLoopOf } from "./callbacks";
+import { callbackLoopOf } from "../syntax/callbacks";
+import { isCallee, type Span, spanOf, unwrap, walk } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
 import type { Block, FlowGraph, Step } from "./flow-graph";
 import { type CodeLine, ELLIPSIS, type Fragment, shortened } from "./listing";
 import { keywordSpanOf } from "./loops";
-import type { Routine } from "./routines";
-import { isCallee, type Span, spanOf, unwrap, walk } from "./syntax";
 
 const MAX_LINE_LENGTH = 100;
 

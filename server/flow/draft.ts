@@ -2,9 +2,9 @@ import ts from "typescript";
 import { dominatorTreeOf } from "../graph/dominators";
 import { type BlockId, graphOf } from "../graph/graph";
 import { loopNestOf } from "../graph/loops";
-import type { CallbackLoop } from "./callbacks";
+import type { CallbackLoop } from "../syntax/callbacks";
+import type { Routine } from "../syntax/routines";
 import type { Action, Branch, Extent, FlowGraph, SourceLoop } from "./flow-graph";
-import type { Routine } from "./routines";
 
 interface DraftBlock {
   readonly successors: BlockId[];

@@ -2,8 +2,8 @@ import type ts from "typescript";
 import type { DominatorTree } from "../graph/dominators";
 import type { BlockId, Graph } from "../graph/graph";
 import type { LoopNest } from "../graph/loops";
-import type { CallbackLoop } from "./callbacks";
-import type { Routine } from "./routines";
+import type { CallbackLoop } from "../syntax/callbacks";
+import type { Routine } from "../syntax/routines";
 
 /** The control-flow graph of one routine. Block 0 is the entry. */
 export interface FlowGraph {

@@ -1,8 +1,8 @@
+import type { CallbackLoop } from "../syntax/callbacks";
+import { nodeCache } from "../syntax/node-cache";
+import type { Routine } from "../syntax/routines";
 import { buildFlowGraph } from "./build";
-import type { CallbackLoop } from "./callbacks";
 import type { FlowGraph } from "./flow-graph";
-import { nodeCache } from "./node-cache";
-import type { Routine } from "./routines";
 
 /** About 10 MB, since a step takes some 400 bytes in the graphs of the compiler's own code. */
 const MAX_STEPS = 25_000;

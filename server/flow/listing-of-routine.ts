@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { type BlockId, graphOf } from "../graph/graph";
 import { breadthFirstOrderOf } from "../graph/traversal";
+import type { Span } from "../syntax/nodes";
 import { CodeLines, titleOf } from "./code-lines";
 import type { Block, FlowGraph } from "./flow-graph";
 import { type EdgeLabel, type ListedBlock, type Listing, spanAround } from "./listing";
 import { keywordSpanOf } from "./loops";
-import type { Span } from "./syntax";
 
 /** The routine's graph for people to read: without the blocks that have no code and only pass control on. */
 export function listingOf(flow: FlowGraph): Listing {

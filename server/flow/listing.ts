@@ -1,6 +1,6 @@
 // The .flow format, which docs/flow-graphs.md defines. People keep such files, so what reads today must read for ever.
 import type { BlockId, Graph } from "../graph/graph";
-import type { Span } from "./syntax";
+import type { Span } from "../syntax/nodes";
 
 export const LISTING_VERSION = 1;
 

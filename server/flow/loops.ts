@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { callbackLoopOf, hostOf } from "./callbacks";
+import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
+import { gatherer } from "../syntax/gather";
+import { type Span, spanOf, walk } from "../syntax/nodes";
+import { type Routine, routineAround } from "../syntax/routines";
 import type { SourceLoop } from "./flow-graph";
-import { gatherer } from "./gather";
-import { type Routine, routineAround } from "./routines";
-import { type Span, spanOf, walk } from "./syntax";
 
 /** The loop's keyword, or the name of the method that runs its callback. */
 export function keywordSpanOf(loop: SourceLoop["node"]): Span {
@@ -18,8 +18,8 @@ const loopsIn = gatherer<ts.Node>((node, loops) => {
 });
 
 /** The hosts that have a loop statement, or what may be a callback loop, in source order of their first one. */
-export function hostsWithLoops(file: ts.SourceFile): Routine[] {
-  return [...new Set(loopsIn(file).map((loop) => hostOf(routineAround(loop))))];
+export function routinesWithLoops(file: ts.SourceFile): Routine[] {
+  return [...new Set(loopsIn(file).map((loop) => analyzedRoutineOf(routineAround(loop))))];
 }
 
 export function conditionOf(loop: ts.Node): ts.Expression | undefined {

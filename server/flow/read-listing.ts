@@ -1,7 +1,7 @@
 import { type BlockId, graphOf } from "../graph/graph";
 import { closureOf } from "../graph/traversal";
+import type { Span } from "../syntax/nodes";
 import { type CodeLine, type ListedBlock, type Listing, LISTING_VERSION } from "./listing";
-import type { Span } from "./syntax";
 
 /** What a .flow file says. A line with an error counts up to that error. */
 export interface ListingFile {

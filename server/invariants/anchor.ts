@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Extent } from "../flow/flow-graph";
-import { isRoutine } from "../flow/routines";
-import { encloses, isLogicalAssignmentOperator, isLogicalOperator } from "../flow/syntax";
-import type { Host, Loop } from "./host";
+import { encloses, isLogicalAssignmentOperator, isLogicalOperator } from "../syntax/nodes";
+import { isRoutine } from "../syntax/routines";
+import type { AnalyzedFunction, Loop } from "./analyzed-function";
 
 /** The place in the text that stands for a loop's preheader: a declaration can go in front of it. */
 export interface Anchor {
@@ -14,7 +14,7 @@ export interface Anchor {
   readonly isConditional: boolean;
 }
 
-export function anchorOf(host: Host, loop: Loop): Anchor | undefined {
+export function anchorOf(fn: AnalyzedFunction, loop: Loop): Anchor | undefined {
   let node: ts.Node = loop.node;
   let isConditional = false;
   while (!ts.isStatement(node) && !(ts.isArrowFunction(node.parent) && node.parent.body === node)) {
@@ -23,11 +23,11 @@ export function anchorOf(host: Host, loop: Loop): Anchor | undefined {
     node = node.parent;
   }
   while (ts.isLabeledStatement(node.parent)) node = node.parent;
-  const first = host.flow.extents.get(node)?.first;
+  const first = fn.flow.extents.get(node)?.first;
   if (first === undefined || ts.findAncestor(node, ts.isWithStatement)) return undefined;
   // A callback in the condition of a loop starts anew on each of that loop's passes.
-  const around = host
-    .loopsAround(host.flow.steps[loop.extent.first])
+  const around = fn
+    .loopsAround(fn.flow.steps[loop.extent.first])
     .find((other) => other.natural.depth < loop.natural.depth);
   if (around && encloses(node, around.node)) return undefined;
   return { node: node as Anchor["node"], prefix: { first, end: loop.extent.first }, isConditional };

@@ -1,31 +1,31 @@
 import ts from "typescript";
-import { isAssigned } from "../flow/access";
+import { isAssigned } from "../syntax/access";
 import {
   isAccess,
   isFunctionLiteral,
+  isJavaScript,
   isLogicalAssignmentOperator,
   isLogicalOperator,
   isWrapper,
   unwrap,
   withWrappers,
-  isJavaScript,
-} from "../flow/syntax";
-import type { Host } from "./host";
+} from "../syntax/nodes";
+import type { AnalyzedFunction } from "./analyzed-function";
 
 /** Only generated code has longer expressions. Their parts are still looked at. */
 const MAX_STEPS = 400;
 
 /** Whether `node` computes a value that a variable could stand in for. */
-export function isCandidate(host: Host, node: ts.Node): node is ts.Expression {
+export function isCandidate(fn: AnalyzedFunction, node: ts.Node): node is ts.Expression {
   if (!ts.isExpression(node) || isWrapper(node) || isTrivial(node)) return false;
-  const { first = 0, end = 0 } = host.flow.extents.get(node) ?? {};
-  const step = end - first <= MAX_STEPS ? host.lastStepOf(node) : undefined;
-  if (step?.kind !== "evaluate" || step.node !== node || host.project.variables.namedBy(node)) return false;
+  const { first = 0, end = 0 } = fn.flow.extents.get(node) ?? {};
+  const step = end - first <= MAX_STEPS ? fn.lastStepOf(node) : undefined;
+  if (step?.kind !== "evaluate" || step.node !== node || fn.project.variables.namedBy(node)) return false;
   const outer = withWrappers(node);
   if (!hasValueUsed(outer) || isAssigned(node) || isReference(outer) || isCached(outer) || startsWithCast(node))
     return false;
   // A symbol that is put in another variable loses its unique type.
-  return !isAccess(node) || !(isLibraryConstant(host, node) || host.project.types.isOnly(node, "symbol"));
+  return !isAccess(node) || !(isLibraryConstant(fn, node) || fn.project.types.isOnly(node, "symbol"));
 }
 
 /** A cast in JavaScript is a comment in front of the expression, which an edit would leave behind. */
@@ -44,7 +44,7 @@ function isTrivial(node: ts.Expression): boolean {
 }
 
 /** `Math.PI` and `Object.keys` are names already. */
-function isLibraryConstant({ project }: Host, { expression }: ts.AccessExpression): boolean {
+function isLibraryConstant({ project }: AnalyzedFunction, { expression }: ts.AccessExpression): boolean {
   return (
     ts.isIdentifier(expression) &&
     /^[A-Z]/.test(expression.text) &&

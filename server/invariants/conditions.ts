@@ -3,26 +3,26 @@ import ts from "typescript";
 import { constantTruthOf } from "../flow/build-expressions";
 import type { Step } from "../flow/flow-graph";
 import { conditionOf } from "../flow/loops";
-import { type Hoists, type Reach, reachThrough } from "./hoists";
-import type { Host, Loop } from "./host";
+import { type Hoists, type Reach, reachThrough } from "../rules/invariant/hoists";
+import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import { holds, isSafe } from "./verdict";
 
 /** The condition of a loop that, once it repeats, is proved never to end. A constant one is deliberate. */
 export function endlessConditionOf(hoists: Hoists, loop: Loop): ts.Expression | undefined {
-  const { host } = hoists;
+  const { fn } = hoists;
   const condition = conditionOf(loop.node);
-  const extent = condition && host.flow.extents.get(condition);
-  if (!condition || !extent || isConstant(host, condition)) return undefined;
-  const isTest = (block: number): boolean => host.flow.blocks[block].steps.some(({ index }) => holds(extent, index));
-  if (!loop.natural.exits.every(({ from, to }) => isTest(from) && host.flow.blocks[from].handler !== to))
+  const extent = condition && fn.flow.extents.get(condition);
+  if (!condition || !extent || isConstant(fn, condition)) return undefined;
+  const isTest = (block: number): boolean => fn.flow.blocks[block].steps.some(({ index }) => holds(extent, index));
+  if (!loop.natural.exits.every(({ from, to }) => isTest(from) && fn.flow.blocks[from].handler !== to))
     return undefined;
   const verdict = hoists.invarianceOf(condition, loop);
   if (verdict.kind === "blocked" || !isSafe(verdict)) return undefined;
-  return host.stepsIn(loop.extent).some((step) => mayLeave(host, step)) ? undefined : condition;
+  return fn.stepsIn(loop.extent).some((step) => mayLeave(fn, step)) ? undefined : condition;
 }
 
 /** Any call may throw. This asks for one that is seen to, or is declared never to return. */
-function mayLeave({ project }: Host, { kind, node }: Step): boolean {
+function mayLeave({ project }: AnalyzedFunction, { kind, node }: Step): boolean {
   if (ts.isYieldExpression(node)) return true;
   if (kind !== "evaluate" || !ts.isCallExpression(node)) return false;
   const { routines } = project.callees.of(node.expression);
@@ -31,12 +31,12 @@ function mayLeave({ project }: Host, { kind, node }: Step): boolean {
 
 /** The loops in which a branch goes the same way on every pass. */
 export function reachOfBranch(hoists: Hoists, condition: ts.Expression): Reach | undefined {
-  const step = hoists.host.lastStepOf(condition);
-  if (!step || isConstant(hoists.host, condition)) return undefined;
-  const reach = reachThrough(hoists.host.loopsAround(step), (loop) => hoists.invarianceOf(condition, loop));
+  const step = hoists.fn.lastStepOf(condition);
+  if (!step || isConstant(hoists.fn, condition)) return undefined;
+  const reach = reachThrough(hoists.fn.loopsAround(step), (loop) => hoists.invarianceOf(condition, loop));
   return reach.kind === "reach" && reach.levels.length > 0 ? reach : undefined;
 }
 
-function isConstant({ project }: Host, condition: ts.Expression): boolean {
+function isConstant({ project }: AnalyzedFunction, condition: ts.Expression): boolean {
   return constantTruthOf(project.variables.trace(condition)) !== undefined;
 }

@@ -1,13 +1,13 @@
 // Whether other code may change what some steps read.
+import { isExposed } from "../effects/abstract-objects";
 import { isInert } from "../effects/inert";
-import { isExposed } from "../effects/origins";
-import { indexOf } from "../effects/project-index";
-import { isNamespaceExport, type Variable } from "../effects/variables";
 import type { Extent, Step } from "../flow/flow-graph";
-import { routineAround } from "../flow/routines";
-import type { Host } from "./host";
+import { indexOf } from "../index/code-index";
+import { routineAround } from "../syntax/routines";
+import { isNamespaceExport, type Variable } from "../types/variables";
+import type { AnalyzedFunction } from "./analyzed-function";
+import type { ModSet } from "./mod-set";
 import { CAUSES, hiddenAssignment, variablesReadAt } from "./operands";
-import type { Region } from "./region";
 import { type Assumption, holds, type Invariant, type Verdict } from "./verdict";
 
 /** Nobody reads more. */
@@ -17,53 +17,53 @@ const MAX_ASSUMPTIONS = 8;
  * Whether the steps only compute with variables that no other code can assign. Their definitions then tell all, and the
  * effects of the rest of the routine need not be known.
  */
-export function isSealed(host: Host, extent: Extent): boolean {
-  const { routine, project } = host;
+export function isSealed(fn: AnalyzedFunction, extent: Extent): boolean {
+  const { routine, project } = fn;
   const isInSight = (variable: Variable): boolean => {
     const assignments = project.variables.assignmentsOf(variable);
     if (assignments === "anywhere" || isNamespaceExport(variable)) return false;
-    const isOurs = variable.owner === routine && host.deferred.length === 0;
+    const isOurs = variable.owner === routine && fn.deferred.length === 0;
     return assignments.every((assignment) => isOurs && routineAround(assignment) === routine);
   };
-  const isPlain = (step: Step): boolean => isInert(step, project.types) && variablesReadAt(host, step).every(isInSight);
-  return host.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
+  const isPlain = (step: Step): boolean => isInert(step, project.types) && variablesReadAt(fn, step).every(isInSight);
+  return fn.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
 }
 
-/** Adds to `found` what must be assumed for `region` to leave alone all that the steps of `extent` read. */
+/** Adds to `found` what must be assumed for `mod set` to leave alone all that the steps of `extent` read. */
 export function checkAgainst(
-  host: Host,
-  region: Region,
+  fn: AnalyzedFunction,
+  modSet: ModSet,
   extent: Extent,
   found: Invariant,
   what: "memory" | "memory and variables",
 ): Verdict {
-  const [unsupported] = region.opaque.get("unsupported") ?? [];
+  const [unsupported] = modSet.opaque.get("unsupported") ?? [];
   if (unsupported) return { kind: "blocked", reason: "unsupported", at: unsupported.effect.at };
   const assumptions = [...found.assumptions];
   const own = [extent, ...found.dependencies.map((dependency) => dependency.extent)];
   const counts = ({ index }: Step): boolean => !own.some((part) => holds(part, index));
-  const opaque = CAUSES.flatMap((cause) => region.opaque.get(cause)?.find(({ step }) => counts(step)) ?? []);
+  const opaque = CAUSES.flatMap((cause) => modSet.opaque.get(cause)?.find(({ step }) => counts(step)) ?? []);
 
-  for (const step of host.stepsIn(extent)) {
+  for (const step of fn.stepsIn(extent)) {
     const read = step.node;
-    for (const variable of what === "memory" ? [] : variablesReadAt(host, step)) {
-      const isOwn = host.definitions
+    for (const variable of what === "memory" ? [] : variablesReadAt(fn, step)) {
+      const isOwn = fn.definitions
         .writesOf(variable)
         .some(({ index, node }) => holds(extent, index) && node.parent === variable.declaration);
-      const problem = isOwn ? undefined : hiddenAssignment(host, variable, step, region);
+      const problem = isOwn ? undefined : hiddenAssignment(fn, variable, step, modSet);
       if (problem?.kind === "blocked") return problem;
       if (problem) assumptions.push(problem);
     }
-    for (const effect of host.effectsAt(step)) {
+    for (const effect of fn.effectsAt(step)) {
       if (effect.kind !== "read") continue;
-      for (const origin of effect.objects) {
+      for (const obj of effect.objects) {
         // What it has just made, nothing else can have changed.
-        if (origin.kind === "site" && origin.role !== "foreign" && holds(extent, origin.step)) continue;
-        const write = region.writeTo(origin, effect.field, "evident", counts);
+        if (obj.kind === "site" && obj.role !== "foreign" && holds(extent, obj.step)) continue;
+        const write = modSet.writeTo(obj, effect.field, "evident", counts);
         if (write) return { kind: "blocked", reason: "memory is written", read, at: write.effect.at };
-        const suspect = region.writeTo(origin, effect.field, "possible", counts);
+        const suspect = modSet.writeTo(obj, effect.field, "possible", counts);
         if (suspect) assumptions.push({ kind: "is distinct", at: suspect.step.node, read });
-        if (!isExposed(origin, region.horizon)) continue;
+        if (!isExposed(obj, modSet.horizon)) continue;
         for (const event of opaque)
           assumptions.push({ kind: "leaves alone", cause: event.effect.cause, at: event.step.node, read });
       }

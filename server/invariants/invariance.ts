@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent, Step } from "../flow/flow-graph";
-import { thisOwnerOf } from "../flow/routines";
-import { encloses } from "../flow/syntax";
 import { remember } from "../graph/collections";
-import type { Host, Loop } from "./host";
+import { encloses } from "../syntax/nodes";
+import { thisOwnerOf } from "../syntax/routines";
+import type { Variable } from "../types/variables";
+import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import { boldestOf, checkAgainst, isSealed } from "./interference";
 import {
   assigned,
@@ -29,52 +29,52 @@ export class Invariance {
   private readonly inProgress = new Set<Write>();
 
   constructor(
-    private readonly host: Host,
+    private readonly fn: AnalyzedFunction,
     private readonly loop: Loop,
   ) {}
 
   /** `scope` holds the variables that the steps declare for themselves. */
   of(extent: Extent, scope: ts.Node): Verdict {
-    const { host } = this;
-    const varying = varyingOperandIn(host, extent, scope, this.loop);
+    const { fn } = this;
+    const varying = varyingOperandIn(fn, extent, scope, this.loop);
     if (varying) return varying;
     const dependencies = new Map<Write, Dependency>();
     const assumptions: Assumption[] = [];
     for (let index = extent.first; index < extent.end; index++) {
-      const step = host.flow.steps[index];
+      const step = fn.flow.steps[index];
       const blocked = step.block === undefined ? undefined : this.checkOperands(step, scope, dependencies, assumptions);
       if (blocked) return blocked;
     }
-    const own = ownEffects(host, extent, scope);
+    const own = ownEffects(fn, extent, scope);
     if (own.kind === "blocked") return own;
     const found = {
       kind: "invariant" as const,
       assumptions: [...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
       dependencies: [...dependencies.values()],
     };
-    if (isSealed(host, extent)) return { ...found, assumptions: boldestOf(found.assumptions) };
+    if (isSealed(fn, extent)) return { ...found, assumptions: boldestOf(found.assumptions) };
 
-    const region = host.regionOf(this.loop);
-    const later = region.opaque.has("pause") && host.deferred.find((loop) => holds(loop.extent, extent.first));
-    const afterwards = later && checkAgainst(host, host.regionAfter(later), extent, found, "memory");
+    const modSet = fn.modSetOf(this.loop);
+    const later = modSet.opaque.has("pause") && fn.deferred.find((loop) => holds(loop.extent, extent.first));
+    const afterwards = later && checkAgainst(fn, fn.modSetAfter(later), extent, found, "memory");
     if (afterwards && afterwards.kind === "blocked") return afterwards;
-    return checkAgainst(host, region, extent, found, "memory and variables");
+    return checkAgainst(fn, modSet, extent, found, "memory and variables");
   }
 
   /** A method that is only guessed to be a loop may keep its callback for later, when anything may have changed. */
   private doubtsAboutTiming(extent: Extent): Assumption[] {
-    const { host, loop } = this;
-    const { callees, variables } = host.project;
-    const guessed = host
-      .loopsAround(host.flow.steps[extent.first])
+    const { fn, loop } = this;
+    const { callees, variables } = fn.project;
+    const guessed = fn
+      .loopsAround(fn.flow.steps[extent.first])
       .find(
         ({ callback, natural }) =>
           callback && natural.depth >= loop.natural.depth && callees.of(callback.call.expression).isGuess,
       );
     const mayChange = (step: Step): boolean =>
-      host.effectsAt(step).some(({ kind }) => kind === "read") ||
-      variablesReadAt(host, step).some((variable) => !variables.isConstant(variable));
-    const read = guessed && host.stepsIn(extent).find(mayChange)?.node;
+      fn.effectsAt(step).some(({ kind }) => kind === "read") ||
+      variablesReadAt(fn, step).some((variable) => !variables.isConstant(variable));
+    const read = guessed && fn.stepsIn(extent).find(mayChange)?.node;
     return read ? [{ kind: "leaves alone", cause: "guess", at: guessed.node, read }] : [];
   }
 
@@ -84,13 +84,13 @@ export class Invariance {
     dependencies: Map<Write, Dependency>,
     assumptions: Assumption[],
   ): Blocked | undefined {
-    const { host, loop } = this;
+    const { fn, loop } = this;
     if (this.belongsToOnePass(step, scope)) return { kind: "blocked", reason: "belongs to one pass", at: step.node };
-    for (const variable of variablesReadAt(host, step)) {
-      const write = isDeclaredIn(scope, variable) ? undefined : definitionFor(host, variable, step, loop);
+    for (const variable of variablesReadAt(fn, step)) {
+      const write = isDeclaredIn(scope, variable) ? undefined : definitionFor(fn, variable, step, loop);
       if (!write) continue;
       if (write.kind === "blocked") return write;
-      const extent = extentOfValue(host, write);
+      const extent = extentOfValue(fn, write);
       const verdict = extent && this.ofDefinition(write, extent);
       if (!extent || verdict?.kind !== "invariant") return assigned(variable, write.node);
       for (const dependency of verdict.dependencies) dependencies.set(dependency.write, dependency);
@@ -112,7 +112,7 @@ export class Invariance {
   }
 
   private belongsToOnePass(step: Step, scope: ts.Node): boolean {
-    const { host, loop } = this;
+    const { fn, loop } = this;
     const { node } = step;
     const isContextual =
       node.kind === ts.SyntaxKind.ThisKeyword ||
@@ -124,12 +124,12 @@ export class Invariance {
     // An enum gets its values without a step that writes it.
     const isEnumOfPass = (variable: Variable): boolean =>
       isDeclaredIn(loop.node, variable) && !!variable.declaration && ts.isEnumDeclaration(variable.declaration);
-    if (variablesReadAt(host, step).some(isEnumOfPass)) return true;
-    return capturedAt(host, step).some(
+    if (variablesReadAt(fn, step).some(isEnumOfPass)) return true;
+    return capturedAt(fn, step).some(
       (variable) =>
         isDeclaredIn(loop.node, variable) &&
         !isDeclaredIn(scope, variable) &&
-        !host.project.variables.isConstant(variable),
+        !fn.project.variables.isConstant(variable),
     );
   }
 }

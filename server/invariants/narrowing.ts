@@ -1,9 +1,7 @@
 // The checker narrows types along the flow of control, so moving an expression can cost it, or others, their types.
 import ts from "typescript";
-import type { Reference } from "../effects/type-text";
-import { isAssigned, nameOfAccess } from "../flow/access";
-import { isBindingName, namesIn } from "../flow/names";
-import { isRoutine, routineAround } from "../flow/routines";
+import { isAssigned, nameOfAccess } from "../syntax/access";
+import { isBindingName, namesIn } from "../syntax/names";
 import {
   encloses,
   findAll,
@@ -14,13 +12,15 @@ import {
   unwrap,
   walk,
   withWrappers,
-} from "../flow/syntax";
+} from "../syntax/nodes";
+import { isRoutine, routineAround } from "../syntax/routines";
+import type { Reference } from "../types/type-text";
+import type { AnalyzedFunction } from "./analyzed-function";
 import type { Anchor } from "./anchor";
-import type { Host } from "./host";
 
 /** Whether a type in `node` may hold only where it stands. What is known of a constant before the anchor stays known. */
-export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Anchor): boolean {
-  const { typeText, variables } = host.project;
+export function reliesOnNarrowing(fn: AnalyzedFunction, node: ts.Expression, anchor: Anchor): boolean {
+  const { typeText, variables } = fn.project;
   return referencesIn(node).some((reference) => {
     const variable = ts.isIdentifier(reference) ? variables.of(reference) : undefined;
     const root = rootOf(reference);
@@ -45,7 +45,7 @@ export function reliesOnNarrowing(host: Host, node: ts.Expression, anchor: Ancho
  * Whether a type in `node` may be narrower at the anchor, where `mode === "b"` could then be an error. A callback knows
  * nothing of the tests and stores before it, but for those of constants.
  */
-export function gainsNarrowing({ project }: Host, node: ts.Expression, anchor: Anchor): boolean {
+export function gainsNarrowing({ project }: AnalyzedFunction, node: ts.Expression, anchor: Anchor): boolean {
   const { types, variables } = project;
   const outer = routineAround(anchor.node);
   if (routineAround(node) === outer || !types.isCompiled(node.getSourceFile())) return false;
@@ -83,33 +83,33 @@ function isCompared(node: ts.Expression): boolean {
 }
 
 /** Whether code around or after `node` may have a narrowed type thanks to it, which a variable in its place would not give. */
-export function narrowsLaterCode(host: Host, node: ts.Expression): boolean {
-  const { typeText, types } = host.project;
+export function narrowsLaterCode(fn: AnalyzedFunction, node: ts.Expression): boolean {
+  const { typeText, types } = fn.project;
   if (!types.isCompiled(node.getSourceFile())) return false;
-  if (headsNarrowedReference(host, node)) return true;
+  if (headsNarrowedReference(fn, node)) return true;
   if (!isTested(node)) return false;
-  const roots = new Set(testedReferencesOf(host, node).map((reference) => rootOf(reference).getText()));
+  const roots = new Set(testedReferencesOf(fn, node).map((reference) => rootOf(reference).getText()));
   if (roots.size === 0) return false;
   let found = false;
-  walk(host.routine, (other) => {
+  walk(fn.routine, (other) => {
     if (found || other.end <= node.end) return false;
     if (!isReference(other) || other.pos < node.end) return true;
     const root = rootOf(other);
     // Testing one part of a destructured union narrows the others.
-    const declaration = ts.isIdentifier(root) ? host.project.variables.of(root).declaration : undefined;
+    const declaration = ts.isIdentifier(root) ? fn.project.variables.of(root).declaration : undefined;
     const isRelated =
       roots.has(root.getText()) ||
       (!!declaration &&
         ts.isBindingElement(declaration) &&
         [...roots].some((name) => namesIn(declaration.parent).has(name)));
-    found = (isRelated || isAliased(host, node)) && typeText.isNarrowed(other);
+    found = (isRelated || isAliased(fn, node)) && typeText.isNarrowed(other);
     return true;
   });
   return found;
 }
 
 /** What is known of `a.b.c` is not known of `t.c`. */
-function headsNarrowedReference({ project }: Host, node: ts.Expression): boolean {
+function headsNarrowedReference({ project }: AnalyzedFunction, node: ts.Expression): boolean {
   for (let outer = withWrappers(node); isAccess(outer.parent); outer = withWrappers(outer.parent)) {
     if (isReference(node) && isReference(outer.parent) && project.typeText.isNarrowed(outer.parent)) return true;
   }
@@ -117,7 +117,7 @@ function headsNarrowedReference({ project }: Host, node: ts.Expression): boolean
 }
 
 /** Whether `node` tests a constant that stands for another test, as `isText` does after `const isText = typeof x === "string"`. */
-function isAliased({ project: { variables } }: Host, node: ts.Expression): boolean {
+function isAliased({ project: { variables } }: AnalyzedFunction, node: ts.Expression): boolean {
   return findAll(node, isBindingName).some((name) => {
     const initializer = variables.initializerOf(variables.of(name));
     return (
@@ -127,7 +127,7 @@ function isAliased({ project: { variables } }: Host, node: ts.Expression): boole
   });
 }
 
-function testedReferencesOf(host: Host, root: ts.Expression): ts.Expression[] {
+function testedReferencesOf(fn: AnalyzedFunction, root: ts.Expression): ts.Expression[] {
   const found: ts.Expression[] = [];
   const pending = [root];
   for (const expression of pending) {
@@ -142,7 +142,7 @@ function testedReferencesOf(host: Host, root: ts.Expression): ts.Expression[] {
       );
     else if (!ts.isCallExpression(node))
       found.push(...(ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword || isAccess(node) ? [node] : []));
-    else if (ts.isOptionalChain(node) || host.project.typeText.isGuard(node))
+    else if (ts.isOptionalChain(node) || fn.project.typeText.isGuard(node))
       pending.push(node.expression, ...node.arguments);
   }
   return found.filter((reference) => !ts.isCallExpression(rootOf(reference)) && !ts.isNewExpression(rootOf(reference)));

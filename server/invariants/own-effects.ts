@@ -2,18 +2,18 @@
 import type ts from "typescript";
 import type { Effect } from "../effects/effect";
 import type { Extent } from "../flow/flow-graph";
-import type { Host } from "./host";
+import type { AnalyzedFunction } from "./analyzed-function";
 import { isDeclaredIn } from "./operands";
 import { type Assumption, holds, type Verdict } from "./verdict";
 
 /** The steps may change only the variables that they declare and the objects that they make. */
-export function ownEffects(host: Host, extent: Extent, scope: ts.Node): Verdict {
+export function ownEffects(fn: AnalyzedFunction, extent: Extent, scope: ts.Node): Verdict {
   const assumptions: Assumption[] = [];
-  for (const step of host.stepsIn(extent)) {
-    if (step.kind === "write" && !isDeclaredIn(scope, host.project.variables.of(step.node))) {
+  for (const step of fn.stepsIn(extent)) {
+    if (step.kind === "write" && !isDeclaredIn(scope, fn.project.variables.of(step.node))) {
       return { kind: "blocked", reason: "has effect", at: step.node };
     }
-    for (const effect of host.effectsAt(step)) {
+    for (const effect of fn.effectsAt(step)) {
       const reason = objectionTo(effect, extent, scope);
       if (reason) return { kind: "blocked", reason, at: effect.at };
       if (effect.kind === "opaque") assumptions.push({ kind: "is pure", cause: effect.cause, at: step.node });
@@ -30,7 +30,7 @@ function objectionTo(
   switch (effect.kind) {
     case "write": {
       const isOwn = [...effect.objects].every(
-        (origin) => origin.kind === "site" && origin.role !== "foreign" && holds(extent, origin.step),
+        (obj) => obj.kind === "site" && obj.role !== "foreign" && holds(extent, obj.step),
       );
       return isOwn ? undefined : "has effect";
     }

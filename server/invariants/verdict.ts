@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { IdentityUse, OpaqueCause } from "../effects/effect";
-import type { Variable } from "../effects/variables";
 import type { Write } from "../flow/definitions";
 import type { Extent } from "../flow/flow-graph";
+import type { Variable } from "../types/variables";
 
 /** Whether an expression gives the same on every pass of one loop. It is safe when nothing is assumed. */
 export type Verdict = Invariant | Blocked;

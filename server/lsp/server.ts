@@ -8,7 +8,7 @@ import {
 import { version } from "../../package.json";
 import { DIAGNOSTIC_SOURCE, SERVER_COMMANDS } from "../../shared/commands";
 import { describeError } from "../workspace/limits";
-import type { ThreadOptions } from "../workspace/typed-tier";
+import type { ThreadOptions } from "../workspace/threads/typed-tier";
 import { Workspace } from "../workspace/workspace";
 import { type Abilities, abilitiesOf } from "./abilities";
 import { serveFlowView } from "./flow-view";

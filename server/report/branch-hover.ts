@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { encloses, spanOf } from "../flow/syntax";
 import { reachOfBranch } from "../invariants/conditions";
-import type { Hoists } from "../invariants/hoists";
 import { isSafe } from "../invariants/verdict";
+import type { Hoists } from "../rules/invariant/hoists";
+import { encloses, spanOf } from "../syntax/nodes";
 import { explainAssumptions, expressionsAround } from "./expression-hover";
 import { linkToLoop, paragraph, strong } from "./phrases";
 import type { Explanation } from "./report";
@@ -10,7 +10,7 @@ import type { Explanation } from "./report";
 /** For the keyword or the condition of a branch that goes the same way on every pass. */
 export function explainBranch(hoists: Hoists, node: ts.Node, offset: number): Explanation | undefined {
   const isOnKeyword = (ts.isIfStatement(node) || ts.isSwitchStatement(node)) && offset < node.expression.pos;
-  const condition = isOnKeyword ? node.expression : expressionsAround(node, hoists.host).find(isCondition);
+  const condition = isOnKeyword ? node.expression : expressionsAround(node, hoists.fn).find(isCondition);
   const level = condition && reachOfBranch(hoists, condition)?.levels.at(-1);
   if (!condition || !level) return undefined;
   const claim = isSafe(level.verdict) ? "Invariant branch." : "Probably an invariant branch.";

@@ -1,15 +1,15 @@
 import ts from "typescript";
-import type { Variable } from "../effects/variables";
+import { workIn } from "../cost/work";
+import { rewrite } from "../edits/rewrite";
 import type { Step } from "../flow/flow-graph";
-import { spanOf } from "../flow/syntax";
-import type { Hoists, Reach } from "../invariants/hoists";
-import type { Host } from "../invariants/host";
+import type { AnalyzedFunction } from "../invariants/analyzed-function";
 import { isDeclaredIn } from "../invariants/operands";
 import { substitutionOf } from "../invariants/substitutions";
 import type { Assumption, Blocked } from "../invariants/verdict";
-import { workIn } from "../invariants/work";
-import type { Plan } from "../rewrite/changes";
-import { rewrite } from "../rewrite/rewrite";
+import type { Plan } from "../rules/invariant/edit";
+import type { Hoists, Reach } from "../rules/invariant/hoists";
+import { spanOf } from "../syntax/nodes";
+import type { Variable } from "../types/variables";
 import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";
 import type { Explanation, PhrasePart, Section } from "./report";
 import { describeAssumption, describeBlocker, SAVINGS } from "./wording";
@@ -17,9 +17,9 @@ import { describeAssumption, describeBlocker, SAVINGS } from "./wording";
 const MAX_AROUND = 16;
 
 /** `node` and the expressions around it, from the inside out, as far as they are of one routine or its callback loops. */
-export function expressionsAround(node: ts.Node, host: Host): ts.Expression[] {
+export function expressionsAround(node: ts.Node, fn: AnalyzedFunction): ts.Expression[] {
   const found: ts.Expression[] = [];
-  for (let outer = node; outer !== host.routine && outer.parent; outer = outer.parent) {
+  for (let outer = node; outer !== fn.routine && outer.parent; outer = outer.parent) {
     if (ts.isExpression(outer)) found.push(outer);
   }
   // Judging every link of a sum of thousands of terms would be quadratic, and nobody means one in its middle.
@@ -28,8 +28,8 @@ export function expressionsAround(node: ts.Node, host: Host): ts.Expression[] {
 
 /** Explains the largest invariant expression around `start`, or else the nearest costly one that is not. */
 export function explainExpression(hoists: Hoists, start: ts.Node): Explanation | undefined {
-  const { host } = hoists;
-  const around = expressionsAround(start, host).map((node) => ({ node, reach: hoists.reachOf(node) }));
+  const { fn } = hoists;
+  const around = expressionsAround(start, fn).map((node) => ({ node, reach: hoists.reachOf(node) }));
   const invariants = around.flatMap(({ node, reach }) => (reach?.kind === "reach" ? [{ node, reach }] : []));
   const rank = ({ node, reach }: (typeof invariants)[number]): number =>
     (reach.levels[0].verdict.assumptions.length === 0 ? 1 : 0) +
@@ -43,9 +43,9 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Explanation |
     .find((plan) => plan && start.end <= plan.node.expression.end);
   if (best && (rank(best) > 1 || !substitution))
     return { span: spanOf(best.node), sections: explainInvariant(hoists, best.node, best.reach) };
-  if (substitution) return { span: spanOf(substitution.node), sections: explainSubstitution(host, substitution) };
+  if (substitution) return { span: spanOf(substitution.node), sections: explainSubstitution(fn, substitution) };
 
-  const miss = around.find(({ node, reach }) => reach?.kind === "blocked" && isNearMiss(host, node, reach));
+  const miss = around.find(({ node, reach }) => reach?.kind === "blocked" && isNearMiss(fn, node, reach));
   if (miss?.reach?.kind !== "blocked") return undefined;
   return {
     span: spanOf(miss.node),
@@ -54,7 +54,7 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Explanation |
 }
 
 function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach): Section[] {
-  const { host } = hoists;
+  const { fn } = hoists;
   const { verdict, loop: outermost } = levels[levels.length - 1];
   const hoist = hoists.of(node);
   const where = [
@@ -66,18 +66,18 @@ function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach
       strong(verdict.assumptions.length > 0 ? "Probably loop-invariant" : "Loop-invariant"),
       ...where,
       ". ",
-      ...reasonFor(host, node, verdict.assumptions.length > 0),
+      ...reasonFor(fn, node, verdict.assumptions.length > 0),
     ),
     ...explainAssumptions(verdict.assumptions),
     paragraph(SAVINGS[hoists.payoffOf(node, verdict, outermost)]),
-    ...explainEdit(host, hoist),
+    ...explainEdit(fn, hoist),
   ];
 }
 
-function reasonFor(host: Host, node: ts.Expression, isAssumed: boolean): PhrasePart[] {
-  const extent = host.flow.extents.get(node);
-  const read = (extent ? host.stepsIn(extent) : []).flatMap((step) =>
-    step.kind === "read" ? [host.project.variables.of(step.node)] : [],
+function reasonFor(fn: AnalyzedFunction, node: ts.Expression, isAssumed: boolean): PhrasePart[] {
+  const extent = fn.flow.extents.get(node);
+  const read = (extent ? fn.stepsIn(extent) : []).flatMap((step) =>
+    step.kind === "read" ? [fn.project.variables.of(step.node)] : [],
   );
   const isData = (variable: Variable): boolean =>
     !!variable.owner &&
@@ -90,7 +90,7 @@ function reasonFor(host: Host, node: ts.Expression, isAssumed: boolean): PhraseP
     : [`${subject} changes what it reads.`];
 }
 
-function explainSubstitution(host: Host, plan: Plan): Section[] {
+function explainSubstitution(fn: AnalyzedFunction, plan: Plan): Section[] {
   const claim =
     plan.kind === "includes-to-set"
       ? [
@@ -105,7 +105,7 @@ function explainSubstitution(host: Host, plan: Plan): Section[] {
           linkToLoop(plan.loop),
           ", so one collator can serve every comparison.",
         ];
-  return [paragraph(...claim), ...explainAssumptions(plan.assumptions), ...explainEdit(host, plan)];
+  return [paragraph(...claim), ...explainAssumptions(plan.assumptions), ...explainEdit(fn, plan)];
 }
 
 export function explainAssumptions(assumptions: readonly Assumption[]): Section[] {
@@ -113,8 +113,8 @@ export function explainAssumptions(assumptions: readonly Assumption[]): Section[
   return items.length > 0 ? [paragraph("This assumes that:"), ...list(items)] : [];
 }
 
-function explainEdit(host: Host, plan: Plan | undefined): Section[] {
-  const change = plan && rewrite(host.project, [plan]).changes.get(plan);
+function explainEdit(fn: AnalyzedFunction, plan: Plan | undefined): Section[] {
+  const change = plan && rewrite(fn.project, [plan]).changes.get(plan);
   if (!plan || !change)
     return [
       paragraph("There is no quick fix: no place ahead of the loop would keep the code and its types as they are."),
@@ -135,14 +135,14 @@ function explainEdit(host: Host, plan: Plan | undefined): Section[] {
 }
 
 /** A costly expression whose operands all come from outside the loop. */
-function isNearMiss(host: Host, node: ts.Expression, blocked: Blocked): boolean {
-  const extent = host.flow.extents.get(node);
-  const step = host.lastStepOf(node);
+function isNearMiss(fn: AnalyzedFunction, node: ts.Expression, blocked: Blocked): boolean {
+  const extent = fn.flow.extents.get(node);
+  const step = fn.lastStepOf(node);
   if (!extent || !step) return false;
-  const [loop] = host.loopsAround(step);
+  const [loop] = fn.loopsAround(step);
   const isOfPass = (variable: Variable): boolean => isDeclaredIn(loop.node, variable) && !isDeclaredIn(node, variable);
   const readsOwnVariable = (read: Step): boolean =>
-    read.kind === "read" && isOfPass(host.project.variables.of(read.node));
-  const plainlyVaries = blocked.reason === "variable is assigned" && host.stepsIn(extent).some(readsOwnVariable);
-  return !plainlyVaries && workIn(host, extent) !== "low";
+    read.kind === "read" && isOfPass(fn.project.variables.of(read.node));
+  const plainlyVaries = blocked.reason === "variable is assigned" && fn.stepsIn(extent).some(readsOwnVariable);
+  return !plainlyVaries && workIn(fn, extent) !== "low";
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { callbackLoopOf } from "../flow/callbacks";
-import { nodeCovering } from "../flow/syntax";
+import { callbackLoopOf } from "../syntax/callbacks";
+import { nodeCovering } from "../syntax/nodes";
 
 const MARK = "loop-insight-ignore";
 

@@ -1,17 +1,17 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
-import { type Lookup, lookupsIn } from "../effects/lookups";
+import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { type Facts, Inquiry } from "../facts/inquiry";
-import { callbackLoopOf, hostOf } from "../flow/callbacks";
-import { hostsWithLoops } from "../flow/loops";
-import { isRoutine, type Routine, routineAround } from "../flow/routines";
-import { isFunctionLiteral, nodeCovering, type Span, walk } from "../flow/syntax";
+import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
+import { type Lookup, lookupsIn } from "../index/dependencies";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rewrite/changes";
-import { rewrite } from "../rewrite/rewrite";
+import type { Plan } from "../rules/invariant/edit";
+import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
+import { isFunctionLiteral, nodeCovering, type Span, walk } from "../syntax/nodes";
+import { isRoutine, type Routine, routineAround } from "../syntax/routines";
 import { ignoredIn } from "./ignore";
 import type { Explanation, Fix, HoistRound, RoutineReport } from "./report";
 import { RoutineInsight } from "./routine-insight";
@@ -94,7 +94,7 @@ export class Insight {
 
   hoistRound(file: ts.SourceFile, minPayoff: Payoff): HoistRound {
     const plansOf = (routine: Routine): readonly Plan[] => this.insightOf(routine).plansOf(minPayoff);
-    const plans = hostsWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, plansOf));
+    const plans = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, plansOf));
     const { changes, edits } = rewrite(this.project, plans.filter(isSafe));
     return { count: changes.size, edits };
   }
@@ -111,10 +111,10 @@ export class Insight {
     const routines = new Set<Routine>();
     this.contained(host, () =>
       walk(host, (node) => {
-        if (node !== host && isRoutine(node) && hostOf(node) !== host) return false;
+        if (node !== host && isRoutine(node) && analyzedRoutineOf(node) !== host) return false;
         const loop = callbackLoopOf(node);
         if (loop ? isLoop(loop) : ts.isIterationStatement(node, false))
-          routines.add(hostOf(routineAround(node), isLoop));
+          routines.add(analyzedRoutineOf(routineAround(node), isLoop));
         return true;
       }),
     );
@@ -128,7 +128,7 @@ export class Insight {
     const inner = routineAround(node);
     const isHead = isFunctionLiteral(inner) && node.end <= inner.body.pos && ts.isVariableDeclaration(inner.parent);
     const routine = isHead ? routineAround(inner) : inner;
-    return this.contained(routine, () => ask(this.insightOf(hostOf(routine, this.project.callees.isLoop))));
+    return this.contained(routine, () => ask(this.insightOf(analyzedRoutineOf(routine, this.project.callees.isLoop))));
   }
 
   private insightOf(routine: Routine): RoutineInsight {

@@ -3,14 +3,14 @@ import type { Counter } from "../cost/counters";
 import type { Ranges } from "../cost/ranges";
 import { type Factor, formulaOf, type Size, type Term } from "../cost/size";
 import { constantTruthOf } from "../flow/build-expressions";
-import { callbackLoopOf } from "../flow/callbacks";
 import type { SourceLoop } from "../flow/flow-graph";
 import { conditionOf, jumpsOutOf, keywordSpanOf } from "../flow/loops";
-import { isAccess, unwrap } from "../flow/syntax";
-import type { Host, Loop } from "../invariants/host";
+import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import { isDeclaredIn } from "../invariants/operands";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rewrite/changes";
+import type { Plan } from "../rules/invariant/edit";
+import { callbackLoopOf } from "../syntax/callbacks";
+import { isAccess, unwrap } from "../syntax/nodes";
 import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";
 import type { Explanation, Phrase, Section } from "./report";
 
@@ -23,9 +23,9 @@ export interface LoopFacts {
   readonly isEndless: boolean;
 }
 
-export function explainLoop(host: Host, source: SourceLoop, facts: LoopFacts): Explanation {
+export function explainLoop(fn: AnalyzedFunction, source: SourceLoop, facts: LoopFacts): Explanation {
   const span = keywordSpanOf(source.node);
-  const loop = host.loops.find(({ node }) => node === source.node);
+  const loop = fn.loops.find(({ node }) => node === source.node);
   if (!loop)
     return { span, sections: [paragraph(strong("Never repeats."), " Every path through its body leaves it.")] };
   const around = facts.ranges.repeats.loopsAround(loop.preheader);
@@ -41,7 +41,7 @@ export function explainLoop(host: Host, source: SourceLoop, facts: LoopFacts): E
     span,
     sections: [
       paragraph(strong(`Loop at depth ${loop.natural.depth}`), ...inside, "."),
-      ...list([range, describeExits(loop, facts.isEndless), describeWrites(host, loop)]),
+      ...list([range, describeExits(loop, facts.isEndless), describeWrites(fn, loop)]),
       ...explainCost(facts.cost),
       ...(findings.length > 0 ? [paragraph("It repeats for nothing:"), ...list(findings.slice(0, MAX_LISTED))] : []),
     ],
@@ -87,10 +87,10 @@ function describeExits(loop: Loop, isEndless: boolean): Phrase {
   return ["Exits: ", ...exits.flatMap((exit, index) => (index > 0 ? [", ", ...exit] : exit)), "."];
 }
 
-function describeWrites(host: Host, loop: Loop): Phrase {
+function describeWrites(fn: AnalyzedFunction, loop: Loop): Phrase {
   const written = new Set<string>();
-  for (const step of host.stepsIn(loop.extent)) {
-    const variable = step.kind === "write" ? host.project.variables.of(step.node) : undefined;
+  for (const step of fn.stepsIn(loop.extent)) {
+    const variable = step.kind === "write" ? fn.project.variables.of(step.node) : undefined;
     if (
       variable &&
       !isDeclaredIn(loop.callback?.body ?? (loop.node as ts.IterationStatement).statement, variable) &&
@@ -98,16 +98,16 @@ function describeWrites(host: Host, loop: Loop): Phrase {
       step.source.kind !== "element"
     )
       written.add(variable.name);
-    for (const effect of host.effectsAt(step)) {
+    for (const effect of fn.effectsAt(step)) {
       if (effect.kind === "write variable") written.add(effect.variable.name);
       const isOuter =
         effect.kind === "write" &&
-        [...effect.objects].some((origin) => origin.kind === "path" || origin.step < loop.extent.first);
+        [...effect.objects].some((obj) => obj.kind === "path" || obj.step < loop.extent.first);
       if (isOuter) written.add(targetOf(step.node).getText());
     }
   }
   const names = series([...written].slice(0, MAX_LISTED).map(code));
-  const unknown = host.regionOf(loop).opaque.has("call");
+  const unknown = fn.modSetOf(loop).opaque.has("call");
   if (names.length === 0)
     return [
       unknown ? "It writes nothing that can be seen, but calls unknown code." : "It writes nothing outside itself.",

@@ -1,23 +1,23 @@
 import ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
+import { mayBeCostly } from "../cost/work";
+import { rewrite } from "../edits/rewrite";
 import type { Step } from "../flow/flow-graph";
-import { type Span, unwrap, walk } from "../flow/syntax";
+import type { AnalyzedFunction } from "../invariants/analyzed-function";
 import { isCandidate } from "../invariants/candidates";
-import type { Hoists } from "../invariants/hoists";
-import type { Host } from "../invariants/host";
 import { varyingOperandIn } from "../invariants/operands";
 import { mayBeSubstituted, substitutionOf } from "../invariants/substitutions";
 import { isSafe } from "../invariants/verdict";
-import { mayBeCostly } from "../invariants/work";
-import type { Plan } from "../rewrite/changes";
-import { rewrite } from "../rewrite/rewrite";
+import type { Plan } from "../rules/invariant/edit";
+import type { Hoists } from "../rules/invariant/hoists";
+import { type Span, unwrap, walk } from "../syntax/nodes";
 
 /** The fixes worth reporting in one routine: the largest invariant expressions, without their parts and repeats. */
 export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (node: ts.Node) => boolean): Plan[] {
-  const { host } = hoists;
+  const { fn } = hoists;
   const promising = withAncestors(
-    host,
-    host.flow.steps.filter((step) => isPromising(host, step, minPayoff)),
+    fn,
+    fn.flow.steps.filter((step) => isPromising(fn, step, minPayoff)),
   );
   const covered = new Set<ts.Node>();
   const isWorthIt = (plan: Plan | undefined): plan is Plan =>
@@ -25,7 +25,7 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     isAtLeast(plan.payoff, minPayoff) &&
     !isIgnored(plan.node) &&
     !isSlower(plan) &&
-    rewrite(host.project, [plan]).changes.size > 0;
+    rewrite(fn.project, [plan]).changes.size > 0;
 
   /** A list that is built in the loop is hoisted first. */
   const isReported = (list: ts.Expression): boolean => {
@@ -39,13 +39,13 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     const found: Plan[] = [];
     walk(root, (node) => {
       if (!promising.has(node) || covered.has(node)) return false;
-      if (!isCandidate(host, node)) return true;
+      if (!isCandidate(fn, node)) return true;
       const hoist = hoists.of(node);
       if (isWorthIt(hoist) && test(hoist)) {
         // A safe part that saves as much is the better advice.
         const parts = isSafe(hoist) ? [] : search(node, (part) => part.kind === "hoist" && isSafe(part));
         const chosen = parts.some(({ payoff }) => isAtLeast(payoff, hoist.payoff)) ? parts : [hoist];
-        if (root === host.routine) for (const other of chosen.flatMap(occurrencesOf)) covered.add(other);
+        if (root === fn.routine) for (const other of chosen.flatMap(occurrencesOf)) covered.add(other);
         found.push(...chosen);
         return false;
       }
@@ -58,36 +58,36 @@ export function opportunitiesIn(hoists: Hoists, minPayoff: Payoff, isIgnored: (n
     });
     return found;
   };
-  return search(host.routine, () => true);
+  return search(fn.routine, () => true);
 }
 
 /** False if no finding of `minPayoff` can touch `span`. That is far quicker to tell than what the findings are. */
-export function mayHaveOpportunityAt(host: Host, span: Span, minPayoff: Payoff): boolean {
+export function mayHaveOpportunityAt(fn: AnalyzedFunction, span: Span, minPayoff: Payoff): boolean {
   const outermost: ts.Node[] = [];
-  walk(host.routine, (node) => {
+  walk(fn.routine, (node) => {
     if (node.end < span.start || span.end < node.pos) return false;
-    const isOutermost = node !== host.routine && ts.isExpression(node);
+    const isOutermost = node !== fn.routine && ts.isExpression(node);
     if (isOutermost) outermost.push(node);
     return !isOutermost;
   });
   const [start, end] = [outermost.at(0)?.pos ?? 0, outermost.at(-1)?.end ?? 0];
-  return host.flow.steps.some(
-    (step) => start <= step.node.pos && step.node.end <= end && isPromising(host, step, minPayoff),
+  return fn.flow.steps.some(
+    (step) => start <= step.node.pos && step.node.end <= end && isPromising(fn, step, minPayoff),
   );
 }
 
 /** Whether a step may be the costly part of a finding. Most routines have none, and then need no further analysis. */
-function isPromising(host: Host, step: Step, minPayoff: Payoff): boolean {
+function isPromising(fn: AnalyzedFunction, step: Step, minPayoff: Payoff): boolean {
   const { kind, node, block } = step;
-  if (kind !== "evaluate" || block === undefined || host.flow.loopNest.depthOf(block) === 0) return false;
+  if (kind !== "evaluate" || block === undefined || fn.flow.loopNest.depthOf(block) === 0) return false;
   if (minPayoff === "low" || mayBeSubstituted(node)) return true;
   if (ts.isExpressionStatement(node.parent) || ts.isBinaryExpression(node)) return false;
-  const extent = host.flow.extents.get(node);
-  const [loop] = host.loopsAround(step);
-  return !!extent && !!loop && !varyingOperandIn(host, extent, node, loop) && mayBeCostly(host, step);
+  const extent = fn.flow.extents.get(node);
+  const [loop] = fn.loopsAround(step);
+  return !!extent && !!loop && !varyingOperandIn(fn, extent, node, loop) && mayBeCostly(fn, step);
 }
 
-function withAncestors({ routine }: Host, steps: readonly Step[]): Set<ts.Node> {
+function withAncestors({ routine }: AnalyzedFunction, steps: readonly Step[]): Set<ts.Node> {
   const nodes = new Set<ts.Node>([routine]);
   for (const step of steps) for (let node: ts.Node = step.node; !nodes.has(node); node = node.parent) nodes.add(node);
   return nodes;

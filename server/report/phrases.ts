@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { keywordSpanOf } from "../flow/loops";
-import { type Span, spanOf } from "../flow/syntax";
 import type { SourceLoop } from "../flow/flow-graph";
+import { keywordSpanOf } from "../flow/loops";
+import { type Span, spanOf } from "../syntax/nodes";
 import type { Phrase, PhrasePart, Section } from "./report";
 
 const MAX_CODE_LENGTH = 48;

@@ -1,7 +1,7 @@
 // What the analyses tell the front ends. All of it is plain data, so it can be cached and sent between threads.
 import type { Payoff } from "../../shared/payoff";
-import type { Span } from "../flow/syntax";
-import type { TextEdit } from "../rewrite/text-edit";
+import type { TextEdit } from "../edits/text-edit";
+import type { Span } from "../syntax/nodes";
 
 export type { Span, TextEdit };
 

@@ -2,17 +2,17 @@ import type ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
 import { degreeOf, formulaOf, type Term } from "../cost/size";
+import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
 import { keywordSpanOf } from "../flow/loops";
-import type { Routine } from "../flow/routines";
-import { type Span, spanOf } from "../flow/syntax";
 import { append, remember } from "../graph/collections";
+import { AnalyzedFunction } from "../invariants/analyzed-function";
 import { endlessConditionOf } from "../invariants/conditions";
-import { Hoists } from "../invariants/hoists";
-import { Host } from "../invariants/host";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rewrite/changes";
-import { rewrite } from "../rewrite/rewrite";
+import type { Plan } from "../rules/invariant/edit";
+import { Hoists } from "../rules/invariant/hoists";
+import { type Span, spanOf } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
 import { explainBranch } from "./branch-hover";
 import { explainExpression } from "./expression-hover";
 import { explainLoop } from "./loop-hover";
@@ -24,7 +24,7 @@ import { messageOf, titleOf } from "./wording";
 
 /** What there is to say about one routine and the callbacks that are loops in it. */
 export class RoutineInsight {
-  private readonly host: Host;
+  private readonly fn: AnalyzedFunction;
   private readonly hoists: Hoists;
   private readonly plans = new Map<Payoff, readonly Plan[]>();
 
@@ -34,15 +34,15 @@ export class RoutineInsight {
     routine: Routine,
     private readonly isIgnored: (node: ts.Node) => boolean,
   ) {
-    this.host = new Host(project, routine);
-    this.hoists = new Hoists(this.host);
+    this.fn = new AnalyzedFunction(project, routine);
+    this.hoists = new Hoists(this.fn);
   }
 
   report(minPayoff: Payoff): RoutineReport {
-    const { host } = this;
-    const costs = this.costs.ofLoopsIn(host.routine);
-    const hoistable = byLoopLeft(host, this.plansOf("medium").filter(isSafe));
-    const loops = host.flow.sourceLoops.map((loop) => {
+    const { fn } = this;
+    const costs = this.costs.ofLoopsIn(fn.routine);
+    const hoistable = byLoopLeft(fn, this.plansOf("medium").filter(isSafe));
+    const loops = fn.flow.sourceLoops.map((loop) => {
       const cost = costs.get(loop);
       return {
         span: keywordSpanOf(loop.node),
@@ -62,27 +62,27 @@ export class RoutineInsight {
 
   /** `node` is the innermost one at `offset`. */
   explain(node: ts.Node, offset: number): Explanation | undefined {
-    const { host, hoists } = this;
-    const loop = host.flow.sourceLoops.find((other) => covers(keywordSpanOf(other.node), offset));
+    const { fn, hoists } = this;
+    const loop = fn.flow.sourceLoops.find((other) => covers(keywordSpanOf(other.node), offset));
     const branch = explainBranch(hoists, node, offset);
     const expression = explainExpression(hoists, node);
     const parts = [expression, branch];
     if (loop) {
-      const repeating = host.loops.find((other) => other.node === loop.node);
+      const repeating = fn.loops.find((other) => other.node === loop.node);
       const facts = {
-        ranges: this.costs.rangesOf(host.routine),
-        cost: this.costs.ofLoopsIn(host.routine).get(loop),
-        plans: byLoopLeft(host, this.plansOf("medium")).get(loop.node) ?? [],
+        ranges: this.costs.rangesOf(fn.routine),
+        cost: this.costs.ofLoopsIn(fn.routine).get(loop),
+        plans: byLoopLeft(fn, this.plansOf("medium")).get(loop.node) ?? [],
         isEndless: !!repeating && !!endlessConditionOf(hoists, repeating),
       };
-      parts.push(explainLoop(host, loop, facts));
+      parts.push(explainLoop(fn, loop, facts));
     }
     const [first, ...others] = parts.filter((part) => !!part);
     return first && { span: first.span, sections: [first, ...others].flatMap(({ sections }) => sections) };
   }
 
   fixesAt(node: ts.Node, span: Span): Fix[] {
-    const reported = mayHaveOpportunityAt(this.host, span, "medium") ? this.plansOf("medium") : [];
+    const reported = mayHaveOpportunityAt(this.fn, span, "medium") ? this.plansOf("medium") : [];
     return plansAt(this.hoists, node, span, reported).flatMap((plan) => {
       const { edits } = rewrite(this.project, [plan]);
       return edits.length > 0
@@ -96,14 +96,14 @@ export class RoutineInsight {
       rule: plan.kind === "hoist" ? "invariant" : plan.kind,
       span: spanOf(plan.node),
       message: messageOf(plan),
-      depth: this.host.flow.loopNest.depthOf(this.host.lastStepOf(plan.node)?.block ?? 0),
+      depth: this.fn.flow.loopNest.depthOf(this.fn.lastStepOf(plan.node)?.block ?? 0),
       verdict: verdictOf(plan),
       payoff: plan.payoff,
     };
   }
 
   private endlessLoops(): EndlessLoop[] {
-    return this.host.loops.flatMap((loop) => {
+    return this.fn.loops.flatMap((loop) => {
       const condition = endlessConditionOf(this.hoists, loop);
       if (!condition || this.isIgnored(condition)) return [];
       const message = plainText([
@@ -116,11 +116,11 @@ export class RoutineInsight {
 }
 
 /** For each loop, the plans that move work out of it. */
-function byLoopLeft(host: Host, plans: readonly Plan[]): Map<ts.Node, Plan[]> {
+function byLoopLeft(fn: AnalyzedFunction, plans: readonly Plan[]): Map<ts.Node, Plan[]> {
   const byLoop = new Map<ts.Node, Plan[]>();
   for (const plan of plans) {
-    const step = host.lastStepOf(plan.node);
-    const around = step ? host.loopsAround(step) : [];
+    const step = fn.lastStepOf(plan.node);
+    const around = step ? fn.loopsAround(step) : [];
     for (const { node } of around.slice(0, around.indexOf(plan.loop) + 1)) append(byLoop, node, plan);
   }
   return byLoop;

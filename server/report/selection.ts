@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { isAtLeast } from "../../shared/payoff";
-import { type Span, spanOf, unwrap } from "../flow/syntax";
-import type { Hoists } from "../invariants/hoists";
 import { substitutionOf } from "../invariants/substitutions";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rewrite/changes";
+import type { Plan } from "../rules/invariant/edit";
+import type { Hoists } from "../rules/invariant/hoists";
+import { type Span, spanOf, unwrap } from "../syntax/nodes";
 import { expressionsAround } from "./expression-hover";
 
 /** A menu with more is no help. */
@@ -12,7 +12,7 @@ const MAX_PLANS = 6;
 
 /** The fixes for a selection or a cursor in `node`, best first. `reported` are the routine's findings. */
 export function plansAt(hoists: Hoists, node: ts.Node, span: Span, reported: readonly Plan[]): Plan[] {
-  const around = expressionsAround(node, hoists.host);
+  const around = expressionsAround(node, hoists.fn);
   const isSafeHere = (outer: ts.Expression): boolean => {
     const reach = hoists.reachOf(outer);
     return reach?.kind === "reach" && isSafe(reach.levels[0].verdict);

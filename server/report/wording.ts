@@ -2,9 +2,9 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import type { IdentityUse, OpaqueCause } from "../effects/effect";
-import { isAccess, unwrap } from "../flow/syntax";
 import type { Assumption, Blocked } from "../invariants/verdict";
-import type { Plan } from "../rewrite/changes";
+import type { Plan } from "../rules/invariant/edit";
+import { isAccess, unwrap } from "../syntax/nodes";
 import { code, link, plainText } from "./phrases";
 import type { Phrase } from "./report";
 

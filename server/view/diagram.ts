@@ -1,6 +1,6 @@
 // A picture before it is laid out. The SVG and the DOT are both made from it, and escape its text.
-import type { Span } from "../flow/syntax";
 import type { BlockId } from "../graph/graph";
+import type { Span } from "../syntax/nodes";
 
 export interface Diagram {
   /** An outline is a tree whose boxes are listed in preorder, and drawn as an indented list. */

@@ -1,8 +1,9 @@
 // Every way of showing a graph. Parsing and layout can take long, so the front ends come here through drawing-thread.ts.
+import * as trees from "./tree-diagrams";
 import type { Picture, View } from "../../shared/flow-view";
 import { printListing } from "../flow/listing";
-import type { Span } from "../flow/syntax";
 import type { BlockId } from "../graph/graph";
+import type { Span } from "../syntax/nodes";
 import { idOf } from "./block-boxes";
 import { type Diagram, NoGraphError } from "./diagram";
 import { dotOf } from "./dot";
@@ -13,7 +14,6 @@ import { layoutOf } from "./layout";
 import { outlineLayoutOf } from "./outline-layout";
 import { type Origin, type Subject, subjectOf } from "./subject";
 import { svgOf } from "./svg";
-import * as trees from "./tree-diagrams";
 
 export type Format = "flow" | "dot" | "svg" | "json";
 

@@ -7,7 +7,7 @@ import type { BlockId, Edge } from "../graph/graph";
 import type { NaturalLoop } from "../graph/loops";
 import { limitNodesOf } from "../graph/reducibility";
 import { breadthFirstOrderOf, closureOf } from "../graph/traversal";
-import { BRIEF, boxOf, clipped, FULL, idOf } from "./block-boxes";
+import { boxOf, BRIEF, clipped, FULL, idOf } from "./block-boxes";
 import type { Arrow, Box, Diagram, Group } from "./diagram";
 import { type Facts, inOrder, listOf } from "./facts";
 import { type Fold, foldsAround, MAX_UNFOLDED_BLOCKS } from "./folding";

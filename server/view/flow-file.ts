@@ -1,12 +1,12 @@
 // What an editor shows in a .flow file. All of it is plain data.
 import { count } from "../../shared/check";
 import { type FileListing, type Problem, readListing } from "../flow/read-listing";
-import type { Span } from "../flow/syntax";
 import { blocksIn } from "../graph/control-tree";
 import { entriesOf } from "../graph/cycles";
 import type { BlockId } from "../graph/graph";
 import { splitNodes } from "../graph/node-splitting";
 import type { Explanation, TextEdit } from "../report/report";
+import type { Span } from "../syntax/nodes";
 import { describeBlock } from "./block-hover";
 import { type Facts, factsOf, inOrder, listOf } from "./facts";
 import { lineAround } from "./lines";

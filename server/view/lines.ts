@@ -1,4 +1,4 @@
-import type { Span } from "../flow/syntax";
+import type { Span } from "../syntax/nodes";
 
 /** Without its line end. */
 export function lineAround(text: string, offset: number): Span {

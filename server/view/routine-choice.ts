@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { buildFlowGraph } from "../flow/build";
-import { hostsWithLoops } from "../flow/loops";
-import { isRoutine, type Routine, routineAround } from "../flow/routines";
-import { findAll, nodeCovering, walk } from "../flow/syntax";
+import { routinesWithLoops } from "../flow/loops";
+import { findAll, nodeCovering, walk } from "../syntax/nodes";
+import { isRoutine, type Routine, routineAround } from "../syntax/routines";
 import { lineAround } from "./lines";
 
 /** It goes by the syntax alone, so that the thread that draws and the one with the types choose the same. */
@@ -12,7 +12,7 @@ export function routineToShow(file: ts.SourceFile, offset: number | undefined): 
 
 function deepestRoutine(file: ts.SourceFile): Routine {
   let deepest = { routine: findAll(file, isRoutine).at(1) ?? file, depth: -1 };
-  for (const routine of hostsWithLoops(file)) {
+  for (const routine of routinesWithLoops(file)) {
     const { loops } = buildFlowGraph(routine, () => true).loopNest;
     const depth = loops.reduce((most, loop) => Math.max(most, loop.depth), 0);
     if (depth > deepest.depth) deepest = { routine, depth };

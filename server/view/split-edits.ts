@@ -1,7 +1,7 @@
+import type { TextEdit } from "../edits/text-edit";
 import { textOf } from "../flow/listing";
 import type { FileListing } from "../flow/read-listing";
 import type { SplitGraph } from "../graph/node-splitting";
-import type { TextEdit } from "../rewrite/text-edit";
 
 /** Renames the targets that now lead to a copy, and adds the copies at the end. All else in the text stays. */
 export function editsForSplit(

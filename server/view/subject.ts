@@ -2,13 +2,13 @@
 import { basename } from "node:path";
 import ts from "typescript";
 import { buildFlowGraph } from "../flow/build";
-import { type CallbackLoop, hostOf } from "../flow/callbacks";
 import type { Listing } from "../flow/listing";
 import { listingOf } from "../flow/listing-of-routine";
 import { keywordSpanOf } from "../flow/loops";
 import { readListing } from "../flow/read-listing";
-import type { Span } from "../flow/syntax";
 import type { BlockId } from "../graph/graph";
+import { analyzedRoutineOf, type CallbackLoop } from "../syntax/callbacks";
+import type { Span } from "../syntax/nodes";
 import { type Invariant, NoGraphError } from "./diagram";
 import { type Facts, factsOf } from "./facts";
 import { lineAround } from "./lines";
@@ -53,7 +53,7 @@ function listingOfCode({ fileName, text, offset, callbackLoops }: Origin): Listi
   const starts = new Set(callbackLoops);
   const isLoop = ({ call }: CallbackLoop): boolean => starts.has(keywordSpanOf(call).start);
   const routine = routineToShow(lastParsed, offset);
-  return listingOf(buildFlowGraph(hostOf(routine, isLoop), isLoop));
+  return listingOf(buildFlowGraph(analyzedRoutineOf(routine, isLoop), isLoop));
 }
 
 /** The block with the shortest code around `offset`, or else with the nearest code on its line. */

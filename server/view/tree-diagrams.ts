@@ -7,7 +7,7 @@ import { intervalTreeOf } from "../graph/intervals";
 import type { NaturalLoop } from "../graph/loops";
 import { structureOf } from "../graph/structure";
 import { depthFirstTreeOf } from "../graph/traversal";
-import { BRIEF, boxOf, clipped, idOf } from "./block-boxes";
+import { boxOf, BRIEF, clipped, idOf } from "./block-boxes";
 import type { Arrow, Box, Diagram, Hue } from "./diagram";
 import { listOf } from "./facts";
 import type { Subject } from "./subject";

@@ -3,15 +3,15 @@ import type { Payoff } from "../../shared/payoff";
 import { isIgnoredFile } from "../report/ignore";
 import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
 import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
-import { changeBetween } from "./changes";
-import { Document } from "./document";
 import { describeError, isStackOverflow, TOO_DEEP } from "./limits";
-import { shapesOf } from "./loop-shapes";
-import type { Notice, Questions, Topic } from "./messages";
-import type { ShapeBuilder } from "./regions";
-import { type AskOptions, type ThreadOptions, TypedTier } from "./typed-tier";
+import { changeBetween } from "./outlines/changes";
+import { Document } from "./outlines/document";
+import { shapesOf } from "./outlines/loop-shapes";
+import type { ShapeBuilder } from "./outlines/regions";
+import type { Notice, Questions, Topic } from "./threads/messages";
+import { type AskOptions, type ThreadOptions, TypedTier } from "./threads/typed-tier";
 
-export { applyEdits } from "../rewrite/text-edit";
+export { applyEdits } from "../edits/text-edit";
 export type { AskOptions };
 
 /** Editors often close one file just before they open its neighbour, so a project outlives its last file this long. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 import type { Fix } from "../../server/report/report";
 import type { Case } from "../support/cases";
 import { flawOfEdits, flawOfLayout } from "../support/edits";

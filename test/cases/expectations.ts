@@ -1,12 +1,12 @@
 // What the fields of a case's first line ask for. test/fixtures/cases/README.md lists them.
 import assert from "node:assert/strict";
 import { buildFlowGraph } from "../../server/flow/build";
-import { hostOf } from "../../server/flow/callbacks";
+import { analyzedRoutineOf } from "../../server/syntax/callbacks";
 import { keywordSpanOf } from "../../server/flow/loops";
-import { routineAround } from "../../server/flow/routines";
-import { nodeCovering } from "../../server/flow/syntax";
+import { routineAround } from "../../server/syntax/routines";
+import { nodeCovering } from "../../server/syntax/nodes";
 import type { LoopReport } from "../../server/report/report";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import { PAYOFFS, type Payoff } from "../../shared/payoff";
 import { execute } from "../support/execute";
 import { reportOf } from "../support/program";
@@ -122,7 +122,7 @@ function costAtMark(subject: Subject): string {
 function summaryOfLoop(subject: Subject): string {
   const { file, report, testCase } = subject;
   const cost = costAtMark(subject);
-  const host = hostOf(routineAround(nodeCovering(file, testCase.mark)), isLoop);
+  const host = analyzedRoutineOf(routineAround(nodeCovering(file, testCase.mark)), isLoop);
   const { sourceLoops, loopNest } = buildFlowGraph(host, isLoop);
   const { header } = sourceLoops.find(({ node }) => keywordSpanOf(node).start === testCase.mark.start)!;
   const depth = loopNest.loopHeadedBy(header)?.depth;

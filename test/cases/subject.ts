@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { nodeCovering, type Span } from "../../server/flow/syntax";
+import { nodeCovering, type Span } from "../../server/syntax/nodes";
 import { Insight } from "../../server/report/insight";
 import type { Finding, Fix, Phrase, RoutineReport } from "../../server/report/report";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import type { Payoff } from "../../shared/payoff";
 import type { Case } from "../support/cases";
 import { countEvaluations } from "../support/execute";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import ts from "typescript";
 import { Insight } from "../../server/report/insight";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import type { Payoff } from "../../shared/payoff";
 import { packageDirectory, type PackageName, packageSources } from "../support/packages";
 import { MAX_ROUNDS } from "../support/program";

@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { findAll } from "../../server/syntax/nodes";
+import { applyEdits } from "../../server/edits/text-edit";
 import { packageDirectory, type PackageName } from "../support/packages";
 
 const SCRIPTS = join(__dirname, "../fixtures/corpus");

@@ -1,8 +1,8 @@
 // Calls each row of the table in Node, and compares what happens with what the row says.
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
-import type { Row } from "../../server/effects/builtins/row";
-import { type Builtin, BUILTINS } from "../../server/effects/builtins/table";
+import type { Row } from "../../server/models/builtins/row";
+import { type Builtin, BUILTINS } from "../../server/models/builtins/table";
 import { closureOf } from "../../server/graph/traversal";
 import { type Call, sampleCallOf } from "./samples";
 

@@ -1,9 +1,9 @@
 // A report that loses track of a lookup behind a cache would outlive an edit that makes it wrong.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Heritage } from "../../server/effects/heritage";
-import { type Grounds, Lookups, lookupsIn, Memo } from "../../server/effects/lookups";
-import { hostsWithLoops } from "../../server/flow/loops";
+import { SummaryCache } from "../../server/effects/summary-cache";
+import { type Grounds, Lookups, lookupsIn, Memo } from "../../server/index/dependencies";
+import { routinesWithLoops } from "../../server/flow/loops";
 import { Insight } from "../../server/report/insight";
 import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
 import { compile, sourceOf, STRICT } from "../support/program";
@@ -32,9 +32,9 @@ describe("the lookups of a report", () => {
         cases.map(({ entry, files }, index) => [`${index}-${entry}`, twice(files[entry])]),
       );
       const program = compile(files, STRICT);
-      const hosts = Object.keys(files).flatMap((name) => hostsWithLoops(sourceOf(program, name)));
-      const heritage = new Heritage();
-      const [first, heir] = [new Insight(program, { heritage }), new Insight(program, { heritage })];
+      const hosts = Object.keys(files).flatMap((name) => routinesWithLoops(sourceOf(program, name)));
+      const summaryCache = new SummaryCache();
+      const [first, heir] = [new Insight(program, { summaryCache }), new Insight(program, { summaryCache })];
       const alone = hosts.map((host) => new Insight(program).judge(host, "low").lookups);
       for (const insight of [first, first, heir]) {
         const lost = hosts.flatMap((host, index) => {

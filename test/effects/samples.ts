@@ -1,8 +1,8 @@
 // Receivers and arguments with which each built-in of the table can be called. Every call makes new ones.
 import path from "node:path";
 import { PassThrough } from "node:stream";
-import { type Use, useOf } from "../../server/effects/builtins/row";
-import type { Builtin } from "../../server/effects/builtins/table";
+import { type Use, useOf } from "../../server/models/builtins/row";
+import type { Builtin } from "../../server/models/builtins/table";
 
 const item = (n: number) => ({ n, inner: { n } });
 const list = () => [item(2), item(1), item(3)];

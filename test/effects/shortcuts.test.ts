@@ -4,8 +4,8 @@ import { join } from "node:path";
 import ts from "typescript";
 import { isInert } from "../../server/effects/inert";
 import { Project } from "../../server/effects/project";
-import { hostsWithLoops } from "../../server/flow/loops";
-import { Host } from "../../server/invariants/host";
+import { routinesWithLoops } from "../../server/flow/loops";
+import { Host } from "../../server/invariants/analyzed-function";
 import { checkAgainst, isSealed } from "../../server/invariants/interference";
 import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
 import { compile, sourceOf, STRICT } from "../support/program";
@@ -19,7 +19,7 @@ function hostsIn(fileName: string): Host[] {
   const program = compile(files, STRICT);
   const project = new Project(program, {});
   return Object.keys(files)
-    .flatMap((name) => hostsWithLoops(sourceOf(program, name)))
+    .flatMap((name) => routinesWithLoops(sourceOf(program, name)))
     .map((routine) => new Host(project, routine));
 }
 
@@ -55,7 +55,7 @@ describe("the shortcuts, on the programs of the cases", () => {
         ),
     );
     const wrong = sealed.filter(({ host, extent, loop }) => {
-      const verdict = checkAgainst(host, host.regionOf(loop), extent, NOTHING, "memory and variables");
+      const verdict = checkAgainst(host, host.modSetOf(loop), extent, NOTHING, "memory and variables");
       // The full analysis gives up on a loop that writes to a prototype, which no primitive can notice.
       return verdict.kind === "blocked" ? verdict.reason !== "unsupported" : verdict.assumptions.length > 0;
     });

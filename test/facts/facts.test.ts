@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import fc from "fast-check";
 import { identityOf, startOf } from "../../server/facts/node-text";
-import { hostsWithLoops } from "../../server/flow/loops";
-import type { Routine } from "../../server/flow/routines";
+import { routinesWithLoops } from "../../server/flow/loops";
+import type { Routine } from "../../server/syntax/routines";
 import { Insight } from "../../server/report/insight";
 import type { RoutineReport } from "../../server/report/report";
 import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
@@ -12,12 +12,12 @@ import { compile, type Files, sourceOf } from "../support/program";
 import { runs } from "../workspace/keystrokes";
 import { mutated } from "./mutations";
 
-/** Cases that share a program take each other's members for rivals, so only a few do. */
+/** Cases that share a program take each other's members for implementations, so only a few do. */
 const CASES_PER_PROGRAM = 12;
 
 function hostsOf(files: Files) {
   const program = compile(files);
-  return { program, hosts: Object.keys(files).flatMap((name) => hostsWithLoops(sourceOf(program, name))) };
+  return { program, hosts: Object.keys(files).flatMap((name) => routinesWithLoops(sourceOf(program, name))) };
 }
 
 function textOf(report: RoutineReport, host: Routine): string {

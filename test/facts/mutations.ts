@@ -1,7 +1,7 @@
 // Random changes to the code around the loops of a program, most of which still parse.
 import ts from "typescript";
-import { findAll, spanOf } from "../../server/flow/syntax";
-import { applyEdits, type TextEdit } from "../../server/rewrite/text-edit";
+import { findAll, spanOf } from "../../server/syntax/nodes";
+import { applyEdits, type TextEdit } from "../../server/edits/text-edit";
 
 const TYPES = ["any", "string", "number[]", "Set<string>", "{ length: number }", "Record<string, any>", "1 | 2"];
 const VALUES = ["[]", "[1, 2]", "true", "7", '"%s"', "/a/g", "/a/", "{}", "() => Math.random()", "arguments[0]"];

@@ -4,8 +4,8 @@ import { Linter, type Rule } from "eslint";
 import ts from "typescript";
 import typescript from "typescript-eslint";
 import { buildFlowGraph } from "../../server/flow/build";
-import { isRoutine } from "../../server/flow/routines";
-import { findAll } from "../../server/flow/syntax";
+import { isRoutine } from "../../server/syntax/routines";
+import { findAll } from "../../server/syntax/nodes";
 import { parse, verify } from "./verify";
 
 type Answer = "unreachable" | "reachable" | "repeats" | "never repeats";

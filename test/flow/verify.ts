@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import ts from "typescript";
 import { buildFlowGraph } from "../../server/flow/build";
-import { callbackLoopRunning } from "../../server/flow/callbacks";
+import { callbackLoopRunning } from "../../server/syntax/callbacks";
 import type { FlowGraph } from "../../server/flow/flow-graph";
-import { isRoutine } from "../../server/flow/routines";
-import { findAll } from "../../server/flow/syntax";
+import { isRoutine } from "../../server/syntax/routines";
+import { findAll } from "../../server/syntax/nodes";
 import { limitNodesOf } from "../../server/graph/reducibility";
 import { breadthFirstOrderOf } from "../../server/graph/traversal";
 

@@ -1,7 +1,7 @@
 // Calls a generated function on several sets of arguments, and records all that can be seen of it.
 import { setImmediate } from "node:timers/promises";
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 import { kindOfName } from "./grammar";
 import { PROJECT } from "./programs";
 import { type Globals, type Script, toScript } from "./script";

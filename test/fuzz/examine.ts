@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { Insight } from "../../server/report/insight";
 import type { Finding } from "../../server/report/report";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import { flawOfEdits, flawOfLayout } from "../support/edits";
 import { allFixes, compile, compileErrors, MAX_ROUNDS, reportOf, sourceOf } from "../support/program";
 import { drive, type Trace } from "./driver";

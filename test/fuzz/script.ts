@@ -1,8 +1,8 @@
 // Turns a module into a function that makes a new instance of it, and that stops when it has used up its fuel.
 import ts from "typescript";
 import { blankSourceFile } from "ts-blank-space";
-import { walk } from "../../server/flow/syntax";
-import { applyEdits, type TextEdit } from "../../server/rewrite/text-edit";
+import { walk } from "../../server/syntax/nodes";
+import { applyEdits, type TextEdit } from "../../server/edits/text-edit";
 
 /** What a module gets in place of the real globals of these names. */
 export interface Globals {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 
 /** The texts that lack one part of `text`, shortest first. Many of them will not compile. */
 export function simplifications(text: string): string[] {

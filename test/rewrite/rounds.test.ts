@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Insight } from "../../server/report/insight";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import { compile, compileErrors, sourceOf } from "../support/program";
 
 function afterOneRound(text: string): string {

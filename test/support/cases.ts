@@ -1,7 +1,7 @@
 // Reads case files. test/fixtures/cases/README.md describes their format.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Span } from "../../server/flow/syntax";
+import type { Span } from "../../server/syntax/nodes";
 
 export const CASES_FOLDER = join(__dirname, "../fixtures/cases");
 

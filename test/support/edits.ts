@@ -1,8 +1,8 @@
 // What must be true of the text of any fix, whatever the program does.
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
-import { isFirstOnLine } from "../../server/rewrite/layout";
-import type { TextEdit } from "../../server/rewrite/text-edit";
+import { findAll } from "../../server/syntax/nodes";
+import { isFirstOnLine } from "../../server/edits/layout";
+import type { TextEdit } from "../../server/edits/text-edit";
 
 /** Why an editor could not take these edits, if it could not. */
 export function flawOfEdits(edits: readonly TextEdit[]): string | undefined {

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { formatWithOptions } from "node:util";
 import vm from "node:vm";
 import ts from "typescript";
-import { isWrapper } from "../../server/flow/syntax";
+import { isWrapper } from "../../server/syntax/nodes";
 import { type Files, STRICT } from "./program";
 
 /** Only a program that hangs meets this limit, so it can be generous. */

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
-import { hostsWithLoops } from "../../server/flow/loops";
-import { findAll, spanOf } from "../../server/flow/syntax";
+import { routinesWithLoops } from "../../server/flow/loops";
+import { findAll, spanOf } from "../../server/syntax/nodes";
 import type { Insight } from "../../server/report/insight";
 import type { Fix, RoutineReport } from "../../server/report/report";
 import type { Payoff } from "../../shared/payoff";
@@ -60,7 +60,7 @@ export function compileErrors(program: ts.Program, file: ts.SourceFile): string[
 }
 
 export function reportOf(insight: Insight, file: ts.SourceFile, minPayoff: Payoff): RoutineReport {
-  const reports = hostsWithLoops(file).map((host) => insight.report(host, minPayoff));
+  const reports = routinesWithLoops(file).map((host) => insight.report(host, minPayoff));
   return { loops: reports.flatMap(({ loops }) => loops), findings: reports.flatMap(({ findings }) => findings) };
 }
 

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
 import type ts from "typescript";
 import { withTypeShortcuts } from "../../scripts/build/type-shortcuts.mjs";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 
 type Compiler = typeof ts & { createTypeChecker(host: object): ts.TypeChecker };
 

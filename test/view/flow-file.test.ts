@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readListing } from "../../server/flow/read-listing";
 import { limitNodesOf } from "../../server/graph/reducibility";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import { FlowFile } from "../../server/view/flow-file";
 import { forAllGraphs } from "../graph/graphs";
 import { textOfGraph } from "./support";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { VIEWS } from "../../shared/flow-view";
-import { applyEdits } from "../../server/rewrite/text-edit";
+import { applyEdits } from "../../server/edits/text-edit";
 import { printedFormOf } from "../../server/view/drawing";
 import { FlowFile } from "../../server/view/flow-file";
 import { originOfCode, originOfListing } from "../../server/view/origin";

@@ -1,6 +1,6 @@
 // All that the compiler has made of a file, as text that can be compared.
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 
 const CACHES =
   ts.NodeFlags.ThisNodeOrAnySubNodesHasError | ts.NodeFlags.HasAggregatedChildData | ts.NodeFlags.TypeCached;

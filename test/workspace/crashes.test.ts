@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { setTimeout as delay } from "node:timers/promises";
 import { UnavailableError } from "../../server/workspace/answers";
-import { CrashRecord } from "../../server/workspace/crash-record";
-import type { ThreadOptions } from "../../server/workspace/typed-tier";
+import { CrashRecord } from "../../server/workspace/threads/crash-record";
+import type { ThreadOptions } from "../../server/workspace/threads/typed-tier";
 import { Workspace } from "../../server/workspace/workspace";
 import { countKnown, OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { applyEdits, type TextEdit } from "../../server/rewrite/text-edit";
-import { errorsAddedTo } from "../../server/workspace/typed/compile-errors";
-import { hoistAll } from "../../server/workspace/typed/hoist-all";
+import { applyEdits, type TextEdit } from "../../server/edits/text-edit";
+import { errorsAddedTo } from "../../server/workspace/projects/compile-errors";
+import { hoistAll } from "../../server/workspace/projects/hoist-all";
 
 describe("hoist-all", () => {
   it("joins the edits of its rounds into one list for the original text", () => {

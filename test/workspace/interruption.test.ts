@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { CancelledError } from "../../server/workspace/answers";
-import { Disk } from "../../server/workspace/typed/disk";
-import { Projects } from "../../server/workspace/typed/projects";
+import { Disk } from "../../server/workspace/projects/disk";
+import { Projects } from "../../server/workspace/projects/projects";
 import { Folder } from "../support/folder";
 
 // One loop, so that every stop but the first falls within its judgement: in a callee, a recursion or an override.

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import ts from "typescript";
-import { hostOf } from "../../server/flow/callbacks";
-import { type Routine, routineAround } from "../../server/flow/routines";
-import { findAll } from "../../server/flow/syntax";
-import { changeBetween } from "../../server/workspace/changes";
-import { isLoopNode, type LoopNode, loopsOf, shapesOf } from "../../server/workspace/loop-shapes";
-import { Outline } from "../../server/workspace/outline";
-import { LARGE_FILE_LENGTH, PARSE_OPTIONS } from "../../server/workspace/regions";
-import { skimmed } from "../../server/workspace/skim";
-import { SAMPLERS } from "../../server/workspace/syntax-sampler";
+import { analyzedRoutineOf } from "../../server/syntax/callbacks";
+import { type Routine, routineAround } from "../../server/syntax/routines";
+import { findAll } from "../../server/syntax/nodes";
+import { changeBetween } from "../../server/workspace/outlines/changes";
+import { isLoopNode, type LoopNode, loopsOf, shapesOf } from "../../server/workspace/outlines/loop-shapes";
+import { Outline } from "../../server/workspace/outlines/outline";
+import { LARGE_FILE_LENGTH, PARSE_OPTIONS } from "../../server/workspace/outlines/regions";
+import { skimmed } from "../../server/workspace/outlines/skim";
+import { SAMPLERS } from "../../server/workspace/outlines/syntax-sampler";
 import { keystroke, replaced, replacementsFor, runs } from "./keystrokes";
 
 const SAMPLE = `
@@ -38,7 +38,7 @@ const JSX_SAMPLE = `${SAMPLE}const view = <ul onClick={() => { while (a) b; }}>t
 function loopsFromScratch(fileName: string, text: string) {
   const byHost = new Map<Routine, LoopNode[]>();
   for (const node of findAll(ts.createSourceFile(fileName, text, PARSE_OPTIONS, true), isLoopNode)) {
-    const host = hostOf(routineAround(node));
+    const host = analyzedRoutineOf(routineAround(node));
     byHost.set(host, [...(byHost.get(host) ?? []), node]);
   }
   const shapes = [...byHost].flatMap(([host, nodes]) => shapesOf(host, nodes));

@@ -1,7 +1,7 @@
 // Each edit here reaches functions by name or by place, and changes a fact of only some of them.
 import assert from "node:assert/strict";
-import { Disk } from "../../server/workspace/typed/disk";
-import { Projects } from "../../server/workspace/typed/projects";
+import { Disk } from "../../server/workspace/projects/disk";
+import { Projects } from "../../server/workspace/projects/projects";
 import { OPTIONS } from "../lsp/setting";
 import { Folder } from "../support/folder";
 import { SWITCH } from "./keystrokes";

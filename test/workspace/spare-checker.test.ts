@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { mock } from "node:test";
 import ts from "typescript";
-import { findAll } from "../../server/flow/syntax";
-import { Disk } from "../../server/workspace/typed/disk";
-import { Projects } from "../../server/workspace/typed/projects";
-import { SpareChecker } from "../../server/workspace/typed/spare-checker";
+import { findAll } from "../../server/syntax/nodes";
+import { Disk } from "../../server/workspace/projects/disk";
+import { Projects } from "../../server/workspace/projects/projects";
+import { SpareChecker } from "../../server/workspace/incremental/spare-checker";
 import { Folder } from "../support/folder";
 import { SWITCH } from "./keystrokes";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { withTypeShortcuts } from "../../scripts/build/type-shortcuts.mjs";
-import { findAll } from "../../server/flow/syntax";
+import { findAll } from "../../server/syntax/nodes";
 import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
 import { Folder } from "../support/folder";
 import { type Files, STRICT } from "../support/program";

@@ -1,13 +1,13 @@
 // Carries out a row of the table of built-ins.
 import ts from "typescript";
-import { callbackLoopOf } from "../../flow/callbacks";
-import { isAsync } from "../../flow/routines";
-import { type FreshResult, type Row, useOf } from "../builtins/row";
-import { type Builtin, storageOf } from "../builtins/table";
-import { type Field, FIELDS, LENGTH, SIZE } from "../fields";
-import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { type FreshResult, type Row, useOf } from "../../models/builtins/row";
+import { type Builtin, storageOf } from "../../models/builtins/table";
+import { type Field, FIELDS, LENGTH, SIZE } from "../../models/fields";
+import { callbackLoopOf } from "../../syntax/callbacks";
+import { isAsync } from "../../syntax/routines";
+import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { flagsOf, natureOfRegex } from "../regexes";
-import { type Gathered, gather } from "./builtin-inputs";
+import { gather, type Gathered } from "./builtin-inputs";
 import { callOperand, type Invocation } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { coerce } from "./protocols";

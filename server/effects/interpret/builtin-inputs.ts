@@ -1,10 +1,10 @@
 // What a built-in does with its receiver and its arguments, before it builds a result.
 import ts from "typescript";
-import { type Row, useOf } from "../builtins/row";
-import { type Builtin, storageOf } from "../builtins/table";
-import { FIELDS, LAST_INDEX } from "../fields";
-import { merge } from "../members";
-import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { merge } from "../../calls/members";
+import { type Row, useOf } from "../../models/builtins/row";
+import { type Builtin, storageOf } from "../../models/builtins/table";
+import { FIELDS, LAST_INDEX } from "../../models/fields";
+import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { flagsOf, natureOfRegex, without } from "../regexes";
 import { type Invocation, runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
@@ -86,7 +86,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
   const use = useOf(row, position);
   // `matchAll` goes on from `lastIndex`, which any `replace` may reset unless the pattern is made on the spot.
   const isResumed =
-    row.gives === "iterator" && [...value].some((origin) => origin.kind === "path" || origin.node !== argument.node);
+    row.gives === "iterator" && [...value].some((obj) => obj.kind === "path" || obj.node !== argument.node);
   if (use === "pattern") match(machine, argument, isResumed ? "from last index" : "from the start");
   if (value.size === 0) return PRIMITIVE;
   switch (use) {

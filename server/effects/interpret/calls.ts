@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { nameOfKey } from "../../flow/access";
-import { type Routine, thisOwnerOf } from "../../flow/routines";
-import { isAccess, unwrap } from "../../flow/syntax";
-import type { Callee } from "../callees";
+import type { Callee } from "../../calls/callees";
+import type { Targets } from "../../calls/members";
+import { FIELDS, property } from "../../models/fields";
+import { nameOfKey } from "../../syntax/access";
+import { isAccess, unwrap } from "../../syntax/nodes";
+import { type Routine, thisOwnerOf } from "../../syntax/routines";
+import { type AbstractObject, isRoot, PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import type { OpaqueCause } from "../effect";
-import { FIELDS, property } from "../fields";
-import type { Targets } from "../members";
-import { isRoot, type Origin, PRIMITIVE, unionOf, type Value } from "../origins";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
 import { byType, elementsOf, iterate } from "./protocols";
@@ -79,25 +79,23 @@ export function callOperand(machine: Machine, callee: Operand, given: Invocation
   if (declared && declared.builtins.length + declared.routines.length > 0)
     return callDeclared(machine, declared, invocation);
 
-  const origins = [...callee.value];
-  const [first] = origins;
-  const isParameter = origins.length === 1 && first.kind === "path" && isRoot(first);
+  const abstractObjects = [...callee.value];
+  const [first] = abstractObjects;
+  const isParameter = abstractObjects.length === 1 && first.kind === "path" && isRoot(first);
   if (machine.isForSummary && isParameter && first.root.kind === "parameter" && isPlainCall(given, first.root.node)) {
     const inputs = given.args.map(({ value }) => value);
     machine.record({ kind: "call parameter", index: first.root.index, inputs });
     machine.heap.escape(unionOf(inputs), machine.step.index);
     return new Set([machine.site("foreign")]);
   }
-  const routines = origins.flatMap((origin) => codeOf(machine, origin) ?? []);
-  const isOpen = routines.length < Math.max(origins.length, 1);
+  const routines = abstractObjects.flatMap((obj) => codeOf(machine, obj) ?? []);
+  const isOpen = routines.length < Math.max(abstractObjects.length, 1);
   return runTargets(machine, { routines, isOpen }, invocation, "call");
 }
 
-function codeOf({ project }: Machine, origin: Origin): Routine | undefined {
-  if (origin.kind === "site") return origin.code;
-  return isRoot(origin) && origin.root.kind === "variable"
-    ? project.members.functionHeldBy(origin.root.variable)
-    : undefined;
+function codeOf({ project }: Machine, obj: AbstractObject): Routine | undefined {
+  if (obj.kind === "site") return obj.code;
+  return isRoot(obj) && obj.root.kind === "variable" ? project.members.functionHeldBy(obj.root.variable) : undefined;
 }
 
 function isPlainCall({ receiver, spreadAt }: Invocation, parameter: ts.ParameterDeclaration): boolean {

@@ -1,13 +1,21 @@
 import ts from "typescript";
 import type { FlowGraph, Step } from "../../flow/flow-graph";
-import type { Routine } from "../../flow/routines";
-import { goesNowhere } from "../../flow/operands";
-import { isCallee, unwrap } from "../../flow/syntax";
 import { remember } from "../../graph/collections";
+import { type Field, FIELDS } from "../../models/fields";
+import { isCallee, unwrap } from "../../syntax/nodes";
+import { goesNowhere } from "../../syntax/operands";
+import type { Routine } from "../../syntax/routines";
+import {
+  type AbstractObject,
+  type AllocationSite,
+  type Nature,
+  PRIMITIVE,
+  type SiteRole,
+  unionOf,
+  type Value,
+} from "../abstract-objects";
 import type { Deed, Effect, IdentityUse, OpaqueCause } from "../effect";
-import { type Field, FIELDS } from "../fields";
 import { Heap } from "../heap";
-import { type Nature, type Origin, PRIMITIVE, type Site, type SiteRole, unionOf, type Value } from "../origins";
 import type { Project } from "../project";
 import { Scope } from "./scope";
 
@@ -18,14 +26,14 @@ export interface Operand {
   readonly node?: ts.Expression;
 }
 
-/** The state of running one routine on origins instead of values. */
+/** The state of running one routine on abstract objects instead of values. */
 export class Machine {
   readonly heap = new Heap();
   readonly scope: Scope;
   /** By step. */
   readonly effects: Effect[][];
   /** What was handed to code that we cannot see. */
-  readonly leaked = new Set<Origin>();
+  readonly leaked = new Set<AbstractObject>();
   /** The routines whose summaries were used. */
   readonly consulted = new Set<Routine>();
   /** By step, the end of the outermost loop around it: all up to there may have happened before. */
@@ -34,8 +42,8 @@ export class Machine {
   readonly destructured = new Map<ts.Node, Operand>();
   step: Step;
   private readonly values = new Map<ts.Node, Value>();
-  private readonly notes = new Map<string, Set<Origin>>();
-  private readonly returns = new Map<Routine, Set<Origin>>();
+  private readonly notes = new Map<string, Set<AbstractObject>>();
+  private readonly returns = new Map<Routine, Set<AbstractObject>>();
 
   constructor(
     readonly project: Project,
@@ -76,12 +84,12 @@ export class Machine {
     return !isCallee(node) && this.project.types.givesPrimitive(node) ? PRIMITIVE : value;
   }
 
-  returnedFrom(routine: Routine): Set<Origin> {
+  returnedFrom(routine: Routine): Set<AbstractObject> {
     return remember(this.returns, routine, () => new Set());
   }
 
   /** A value that this step keeps from one pass to the next. */
-  noteOf(topic: string): Set<Origin> {
+  noteOf(topic: string): Set<AbstractObject> {
     return remember(this.notes, `${this.step.index} ${topic}`, () => new Set());
   }
 
@@ -96,7 +104,7 @@ export class Machine {
     }
   }
 
-  site(role: SiteRole, variant?: string): Site {
+  site(role: SiteRole, variant?: string): AllocationSite {
     return this.heap.site(this.step.node, this.step.index, role, variant);
   }
 
@@ -174,8 +182,8 @@ export class Machine {
 
   /** Notes that `objects` are taken for plain data, though they may have code of their own. */
   doubt(cause: OpaqueCause, objects: Value): void {
-    const isData = (origin: Origin): boolean =>
-      origin.kind === "site" && origin.nature === "data" && origin.escapesAt === Infinity;
+    const isData = (obj: AbstractObject): boolean =>
+      obj.kind === "site" && obj.nature === "data" && obj.escapesAt === Infinity;
     if (cause === "accessor" && objects.size > 0 && [...objects].every(isData)) return;
     this.record({ kind: "opaque", cause });
     this.escape(objects);

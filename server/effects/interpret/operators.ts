@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { isLogicalAssignmentOperator, isLogicalOperator } from "../../flow/syntax";
-import { property } from "../fields";
-import { PRIMITIVE, unionOf, type Value } from "../origins";
+import { property } from "../../models/fields";
+import { isLogicalAssignmentOperator, isLogicalOperator } from "../../syntax/nodes";
+import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";

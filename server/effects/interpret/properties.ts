@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { isHostLibrary, isLibrary, storageOf } from "../builtins/table";
-import { type Field, FIELDS, LENGTH, property, SIZE } from "../fields";
-import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { isPrototype, isPrototypeAccess } from "../patches";
-import { nameOfAccess, nameOfKey } from "../../flow/access";
+import { isPrototype, isPrototypeAccess } from "../../index/patches";
+import { isHostLibrary, isLibrary, storageOf } from "../../models/builtins/table";
+import { type Field, FIELDS, LENGTH, property, SIZE } from "../../models/fields";
+import { nameOfAccess, nameOfKey } from "../../syntax/access";
+import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 import { byType, coerce, forEachType } from "./protocols";
@@ -36,16 +36,16 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
     }
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
     else if (declaration && kind !== "Array" && isReadonly(declaration)) return machine.peek(value, field);
-    const hidden = [loadInherited(machine, type, key), loadDisguised(machine, value, type, key)];
+    const hidden = [loadInherited(machine, type, key), loadStructural(machine, value, type, key)];
     return unionOf([got, machine.load(value, field), ...hidden]);
   });
 }
 
 /** What the key gives if it names a member of a built-in, which `type` does not show. */
-function loadDisguised(machine: Machine, objects: Value, type: ts.Type, key: Key): Value {
-  const disguises = machine.project.disguises.of(type, key);
-  if (disguises.some(({ storage }) => storage === FIELDS.state)) machine.read(objects, FIELDS.state);
-  return disguises.some(({ view }) => view && (key === view || typeof key !== "string")) ? objects : PRIMITIVE;
+function loadStructural(machine: Machine, objects: Value, type: ts.Type, key: Key): Value {
+  const structuralBuiltins = machine.project.structuralBuiltins.of(type, key);
+  if (structuralBuiltins.some(({ storage }) => storage === FIELDS.state)) machine.read(objects, FIELDS.state);
+  return structuralBuiltins.some(({ view }) => view && (key === view || typeof key !== "string")) ? objects : PRIMITIVE;
 }
 
 /** A new object shares its class and its prototype with all others. */
@@ -76,7 +76,7 @@ export function setProperty(machine: Machine, object: Operand, key: Key, content
     const storage = storageOf(kind);
     if (storage && declaration) machine.write(value, storage);
     if (field === FIELDS.elements) machine.write(value, LENGTH);
-    for (const disguise of machine.project.disguises.of(type, key)) machine.write(value, disguise.storage);
+    for (const builtin of machine.project.structuralBuiltins.of(type, key)) machine.write(value, builtin.storage);
     if (field.startsWith(".") && !isAlwaysPresent(machine, value, type, key)) machine.write(value, FIELDS.shape);
   });
 }
@@ -125,7 +125,7 @@ function isReadonly(declaration: ts.Declaration): boolean {
 function isAlwaysPresent(machine: Machine, objects: Value, type: ts.Type, key: Key): boolean {
   const lacksKey = (node: ts.Node): boolean =>
     ts.isObjectLiteralExpression(node) && !node.properties.some(({ name }) => name && nameOfKey(name) === key);
-  if ([...objects].some((origin) => origin.kind === "site" && lacksKey(origin.node))) return false;
+  if ([...objects].some((obj) => obj.kind === "site" && lacksKey(obj.node))) return false;
   const symbol = typeof key === "string" ? machine.project.types.propertyOf(type, key) : undefined;
   if (!symbol?.valueDeclaration || symbol.flags & (ts.SymbolFlags.Optional | ts.SymbolFlags.Method)) return false;
   const declaration = symbol.valueDeclaration;

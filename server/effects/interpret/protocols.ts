@@ -1,11 +1,11 @@
 // The ways in which the language itself looks into an object, and may run the object's code.
 import type ts from "typescript";
-import { storageOf } from "../builtins/table";
-import { FIELDS } from "../fields";
-import { ACCESSORS } from "../keys";
-import { merge } from "../members";
-import { PRIMITIVE, unionOf, type Value } from "../origins";
-import { isPrimitiveKind, type Kind } from "../types";
+import { merge } from "../../calls/members";
+import { ACCESSORS } from "../../index/accessor-keys";
+import { storageOf } from "../../models/builtins/table";
+import { FIELDS } from "../../models/fields";
+import { isPrimitiveKind, type Kind } from "../../types/types";
+import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { runTargets } from "./calls";
 import type { Machine, Operand } from "./machine";
 

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { isAsync, isGenerator, type Routine, thisOwnerOf } from "../../flow/routines";
 import { remember } from "../../graph/collections";
+import { LAST_INDEX } from "../../models/fields";
+import { isAsync, isGenerator, type Routine, thisOwnerOf } from "../../syntax/routines";
+import { PRIMITIVE, type Root, unionOf, type Value } from "../abstract-objects";
 import type { Effect } from "../effect";
-import { LAST_INDEX } from "../fields";
-import { PRIMITIVE, type Root, unionOf, type Value } from "../origins";
 import { without } from "../regexes";
 import type { Ref, Refs } from "../summary";
 import { callOperand, inputsOf, type Invocation } from "./calls";

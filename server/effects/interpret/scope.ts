@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { namesIn } from "../../flow/names";
-import { type Routine, thisOwnerOf } from "../../flow/routines";
-import { encloses, unwrap } from "../../flow/syntax";
 import { append, remember } from "../../graph/collections";
-import { type Origin, type Path, PRIMITIVE, unionOf, type Value } from "../origins";
-import type { Variable } from "../variables";
+import { namesIn } from "../../syntax/names";
+import { encloses, unwrap } from "../../syntax/nodes";
+import { type Routine, thisOwnerOf } from "../../syntax/routines";
+import type { Variable } from "../../types/variables";
+import { type AbstractObject, type AccessPath, PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import type { Machine } from "./machine";
 
 /** What the variables of one routine may hold, at any time. */
@@ -12,10 +12,10 @@ export class Scope {
   readonly thisValue: Value;
   /** The routine, and the callbacks that are loops in it. */
   private readonly routines: ReadonlySet<Routine>;
-  private readonly cells = new Map<Variable, Set<Origin>>();
+  private readonly cells = new Map<Variable, Set<AbstractObject>>();
   private readonly localsByName = new Map<string, Variable[]>();
   private readonly writers = new Set<ts.Node>();
-  private readonly parameters = new Map<ts.Node, Path>();
+  private readonly parameters = new Map<ts.Node, AccessPath>();
 
   constructor(private readonly machine: Machine) {
     const { flow, heap, project } = machine;
@@ -42,7 +42,7 @@ export class Scope {
     return all === "anywhere" ? all : all.filter((node) => !this.writers.has(node) && !isBare(node));
   }
 
-  valueOf(variable: Variable): Set<Origin> {
+  valueOf(variable: Variable): Set<AbstractObject> {
     return remember(this.cells, variable, () => {
       const { heap, project } = this.machine;
       if (!this.isLocal(variable)) {
@@ -50,7 +50,7 @@ export class Scope {
         if (original) return new Set(this.valueOf(original));
         return new Set([heap.newPath({ kind: "variable", variable, isOwn: this.holdsOwnObject(variable) })]);
       }
-      return new Set<Origin>(this.assignmentsElsewhere(variable).length > 0 ? [heap.unknown] : []);
+      return new Set<AbstractObject>(this.assignmentsElsewhere(variable).length > 0 ? [heap.unknown] : []);
     });
   }
 

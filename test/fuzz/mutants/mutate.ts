@@ -1,7 +1,7 @@
 // Gives a copy of the source a switch for each rule. The product itself has none.
 import ts from "typescript";
-import { findAll } from "../../../server/flow/syntax";
-import { applyEdits, type TextEdit } from "../../../server/rewrite/text-edit";
+import { findAll } from "../../../server/syntax/nodes";
+import { applyEdits, type TextEdit } from "../../../server/edits/text-edit";
 import { type Rule, RULES } from "./rules";
 
 /** Turns off the rule of this name, and all others on, in a bundle whose source went through `withSwitches`. */

@@ -1,0 +1,84 @@
+import type ts from "typescript";
+import { append, remember } from "../graph/collections";
+import type { Routine } from "../syntax/routines";
+import { type CodeIndex, indexOf } from "./code-index";
+import { glanceInto, type Lookup, type Lookups, Memo } from "./dependencies";
+import { type Patch, patchAt } from "./patches";
+
+type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
+type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
+
+/** What a directory hands to the next, while edits leave the project's declarations alone. */
+export interface DirectoryCache {
+  /** For each list of the index and each name in it, the positions of the files that have it. */
+  readonly holders: Map<string, ReadonlyMap<string, readonly number[]>>;
+  readonly glances: Set<Lookup>;
+}
+
+/** Looks a name up in the indexes of all the project's files. */
+export class Directory {
+  private readonly found: Memo<Lookup, readonly ts.Node[]>;
+  private readonly files: readonly ts.SourceFile[];
+
+  constructor(
+    files: readonly ts.SourceFile[],
+    /** Only the types can tell which members a patch gives. */
+    private readonly namesGivenBy: (patch: ts.Node) => readonly string[],
+    private readonly summaryCache: DirectoryCache,
+    readonly lookups: Lookups,
+  ) {
+    this.found = new Memo(lookups);
+    this.files = files.filter((file) => !file.isDeclarationFile);
+  }
+
+  find(name: string, list: List): readonly ts.Node[] {
+    return this.lookUp(name, list, (file) => indexOf(file)[list]);
+  }
+
+  /** The nodes that are a `Patch`, and may give this member. */
+  findPatches(name: string, gives: Patch["gives"]): readonly ts.Node[] {
+    return this.lookUp(name, gives, (file) => {
+      const byName = new Map<string, ts.Node[]>();
+      for (const node of indexOf(file).patches.get(gives) ?? []) {
+        for (const given of this.namesGivenBy(node)) append(byName, given, node);
+      }
+      return byName;
+    });
+  }
+
+  /** For a type that rests on what `routine` returns. Summaries rest on types, so the summary cache must know too. */
+  noteGlanceInto(routine: Routine): void {
+    const glance = glanceInto(routine);
+    this.lookups.note(glance);
+    this.summaryCache.glances.add(glance);
+  }
+
+  private lookUp(
+    name: string,
+    list: List | Patch["gives"],
+    listIn: (file: ts.SourceFile) => NodesByName,
+  ): readonly ts.Node[] {
+    const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];
+    const lookup: Lookup = `${list} ${name}`;
+    return this.found.of(lookup, () => {
+      const nodes = this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [];
+      this.lookups.note(lookup);
+      const mayBePatches = list === "stores" ? [] : nodes;
+      for (const node of mayBePatches) if (patchAt(node)) this.lookups.note(`patch ${node.getText()}`);
+      return nodes;
+    });
+  }
+
+  private holdersIn(
+    list: string,
+    listIn: (file: ts.SourceFile) => NodesByName,
+  ): ReadonlyMap<string, readonly number[]> {
+    return remember(this.summaryCache.holders, list, () => {
+      const holders = new Map<string, number[]>();
+      this.files.forEach((file, position) => {
+        for (const name of listIn(file).keys()) append(holders, name, position);
+      });
+      return holders;
+    });
+  }
+}

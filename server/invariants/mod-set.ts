@@ -1,0 +1,85 @@
+import { type AbstractObject, aliasing, isExposed } from "../effects/abstract-objects";
+import type { Effect, OpaqueCause } from "../effects/effect";
+import type { Step } from "../flow/flow-graph";
+import { append, remember } from "../graph/collections";
+import { type Field, FIELDS, overlaps, property } from "../models/fields";
+import type { Variable } from "../types/variables";
+import type { AnalyzedFunction } from "./analyzed-function";
+
+export interface Event<E extends Effect = Effect> {
+  readonly step: Step;
+  readonly effect: E;
+}
+
+export type OpaqueEvent = Event<Extract<Effect, { kind: "opaque" }>>;
+
+interface Writes {
+  readonly byObject: Map<AbstractObject, Event[]>;
+  /** Those that may also be reached in another way. */
+  readonly exposed: AbstractObject[];
+}
+
+const WIDE_FIELDS: readonly Field[] = [FIELDS.named, FIELDS.anything, FIELDS.elements, FIELDS.bytes];
+
+/** Some steps of a routine, indexed by what they may change. */
+export class ModSet {
+  readonly opaque = new Map<OpaqueCause, OpaqueEvent[]>();
+  /** Assignments by called functions, and to variables from outside the routine. */
+  readonly assignments = new Map<Variable, Event[]>();
+  /** The last step that may have run by its end. */
+  readonly horizon: number;
+  private readonly writes = new Map<Field, Writes>();
+  private readonly aliases = new Map<
+    Writes,
+    Map<AbstractObject, { evident: AbstractObject[]; possible: AbstractObject[] }>
+  >();
+
+  constructor(fn: AnalyzedFunction, steps: readonly Step[]) {
+    this.horizon = steps.length > 0 ? fn.facts.horizons[steps[steps.length - 1].index] : 0;
+    for (const step of steps) {
+      for (const effect of fn.effectsAt(step)) {
+        if (effect.kind === "opaque") append(this.opaque, effect.cause, { step, effect });
+        if (effect.kind === "write") this.addWrite(effect.objects, effect.field, { step, effect });
+        if (effect.kind !== "write variable") continue;
+        append(this.assignments, effect.variable, { step, effect });
+        for (const name of fn.project.variables.exportNamesOf(effect.variable))
+          this.addWrite([fn.facts.unknown], property(name), { step, effect });
+      }
+    }
+  }
+
+  private addWrite(objects: Iterable<AbstractObject>, field: Field, event: Event): void {
+    const { byObject, exposed } = remember(this.writes, field, (): Writes => ({ byObject: new Map(), exposed: [] }));
+    for (const obj of objects) {
+      if (!byObject.has(obj) && isExposed(obj, this.horizon)) exposed.push(obj);
+      append(byObject, obj, event);
+    }
+  }
+
+  /** The first write that `counts` and is as certain as asked to change `field` of `abstract object`. */
+  writeTo(
+    obj: AbstractObject,
+    field: Field,
+    certainty: "evident" | "possible",
+    counts: (step: Step) => boolean,
+  ): Event | undefined {
+    const fields = field.startsWith(".") ? [field, ...WIDE_FIELDS] : this.writes.keys();
+    for (const written of fields) {
+      const writes = overlaps(written, field) && this.writes.get(written);
+      if (!writes) continue;
+      for (const alias of this.aliasesOf(obj, writes)[certainty]) {
+        const event = writes.byObject.get(alias)?.find(({ step }) => counts(step));
+        if (event) return event;
+      }
+    }
+    return undefined;
+  }
+
+  private aliasesOf(obj: AbstractObject, writes: Writes): { evident: AbstractObject[]; possible: AbstractObject[] } {
+    if (!isExposed(obj, this.horizon)) return { evident: [obj], possible: [] };
+    const those = (certainty: string): AbstractObject[] =>
+      writes.exposed.filter((other) => aliasing(obj, other, this.horizon) === certainty);
+    const known = remember(this.aliases, writes, () => new Map());
+    return remember(known, obj, () => ({ evident: those("evident"), possible: those("possible") }));
+  }
+}

@@ -1,0 +1,63 @@
+// What we use of the compiler beyond its public types. We ship the one version that the tests have run against.
+import ts from "typescript";
+import { isModule } from "../../syntax/nodes";
+
+/** What a program has found out about a file and left on it. */
+interface Enrolment {
+  path: ts.Path;
+  resolvedPath: ts.Path;
+  originalFileName: string;
+  packageJsonScope: unknown;
+  packageJsonLocations: unknown;
+  imports: readonly ts.StringLiteralLike[];
+  moduleAugmentations: readonly ts.Node[];
+  ambientModuleNames: readonly string[];
+}
+
+type Enrolled = ts.SourceFile & Enrolment;
+
+/** The nodes that name other modules. Those that the compiler has made up, as for JSX, are left out. */
+export function moduleNamesIn(file: ts.SourceFile): ts.Node[] {
+  const { imports, moduleAugmentations } = file as Enrolled;
+  return [...imports, ...moduleAugmentations].filter(({ pos }) => pos >= 0);
+}
+
+export function copyEnrolment(from: ts.SourceFile, to: ts.SourceFile): void {
+  const { path, resolvedPath, originalFileName, packageJsonScope, packageJsonLocations } = from as Enrolled;
+  const { imports, moduleAugmentations, ambientModuleNames } = from as Enrolled;
+  const place = { path, resolvedPath, originalFileName, packageJsonScope, packageJsonLocations };
+  Object.assign(to, { ...place, imports, moduleAugmentations, ambientModuleNames } satisfies Enrolment);
+}
+
+/** Whether any code may use what it declares, without an import. A `declare global` does not count. */
+export function declaresGlobals(file: ts.SourceFile): boolean {
+  // In JavaScript, a store into a property of an undeclared name declares that name for all files.
+  const addsGlobals = "jsGlobalAugmentations" in file && !!file.jsGlobalAugmentations;
+  return file.isDeclarationFile || !isModule(file) || addsGlobals;
+}
+
+export function augmentsModules(file: ts.SourceFile): boolean {
+  return (file as Enrolled).moduleAugmentations.some(ts.isStringLiteral);
+}
+
+/** Whether two versions of a module have been bound as one, as they are after a graft. */
+export function hasSameSymbol(before: ts.SourceFile, after: ts.SourceFile): boolean {
+  return "symbol" in before && "symbol" in after && !!before.symbol && before.symbol === after.symbol;
+}
+
+export type Versions = Pick<ts.Program, "getSourceFile" | "getSourceFiles">;
+
+interface CheckerHost extends ts.Program {
+  /** See scripts/build/type-shortcuts.mjs. */
+  readonly wantsOnlyTypes: boolean;
+}
+
+/** A checker of its own, which sees the files of `program` as `versions` gives them. It is not fit to find errors. */
+export function checkerFor(program: ts.Program, versions: Versions): ts.TypeChecker {
+  return (ts as unknown as { createTypeChecker(host: CheckerHost): ts.TypeChecker }).createTypeChecker({
+    ...program,
+    wantsOnlyTypes: true,
+    getSourceFiles: () => versions.getSourceFiles(),
+    getSourceFile: (fileName) => versions.getSourceFile(fileName),
+  });
+}

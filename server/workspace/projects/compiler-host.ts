@@ -1,0 +1,53 @@
+import { posix } from "node:path";
+import ts from "typescript";
+import { SyntaxTrees } from "../incremental/syntax-trees";
+import type { Configs } from "./configs";
+import type { Disk } from "./disk";
+
+/** What all projects share. */
+export interface Store {
+  readonly disk: Disk;
+  readonly configs: Configs;
+  readonly trees: SyntaxTrees;
+}
+
+/** The member is the one that `tsc --watch` and tsserver set. It is missing from the compiler's public type. */
+type Host = ts.CompilerHost & Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
+
+/** `leftOut` gets the text of each file that the compiler asks for in vain. */
+export function compilerHostFor(
+  folder: string,
+  options: ts.CompilerOptions,
+  { disk, configs, trees }: Store,
+  leftOut: Map<string, string | undefined>,
+): Host {
+  const optionsKey = SyntaxTrees.keyOf(options);
+  const { useCaseSensitiveFileNames } = ts.sys;
+  const defaultLibrary = ts.getDefaultLibFilePath(options).replaceAll("\\", "/");
+  return {
+    getSourceFile: (fileName, how) => {
+      const text = disk.readFile(fileName);
+      const parseOptions = typeof how === "object" ? how : { languageVersion: how };
+      const file = text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions);
+      if (!file) leftOut.set(fileName, text);
+      return file;
+    },
+    // Comments hold types only in JavaScript. Skipping the others saves much of the time and memory of a load.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    // A referenced project is read from its sources: it may never have been built, and we need its function bodies.
+    useSourceOfProjectReferenceRedirect: () => true,
+    getParsedCommandLine: (path) => configs.at(path)?.parsed,
+    readFile: disk.readFile,
+    fileExists: disk.fileExists,
+    directoryExists: disk.directoryExists,
+    getDirectories: ts.sys.getDirectories,
+    realpath: ts.sys.realpath,
+    writeFile: () => undefined,
+    getCurrentDirectory: () => folder,
+    getDefaultLibFileName: () => defaultLibrary,
+    getDefaultLibLocation: () => posix.dirname(defaultLibrary),
+    getCanonicalFileName: (fileName) => (useCaseSensitiveFileNames ? fileName : fileName.toLowerCase()),
+    useCaseSensitiveFileNames: () => useCaseSensitiveFileNames,
+    getNewLine: () => "\n",
+  };
+}

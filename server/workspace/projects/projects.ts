@@ -1,0 +1,137 @@
+import { posix } from "node:path";
+import ts from "typescript";
+import { UnavailableError } from "../answers";
+import { SyntaxTrees } from "../incremental/syntax-trees";
+import { TOO_DEEP } from "../limits";
+import type { Recipe } from "./compilation";
+import type { Store } from "./compiler-host";
+import { type Config, Configs } from "./configs";
+import type { Disk } from "./disk";
+import { type Analysis, type Link, Project } from "./project";
+
+/** The name of the project that holds the files which no configuration claims. */
+const LOOSE_FILES = "files without a tsconfig.json";
+
+const LOOSE_OPTIONS: ts.CompilerOptions = {
+  strict: true,
+  target: ts.ScriptTarget.ESNext,
+  module: ts.ModuleKind.Preserve,
+  // Unrelated scripts must not see each other's variables.
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  jsx: ts.JsxEmit.Preserve,
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  noEmit: true,
+  skipLibCheck: true,
+  types: ["*"],
+};
+
+/** A sweep over a monorepo visits one project after another. A few are kept, since their folders may interleave. */
+const MAX_PROJECTS_WITHOUT_OPEN_FILES = 3;
+
+/** Finds the project of each file, and keeps the projects that are in use. */
+export class Projects {
+  private readonly store: Store;
+  /** By the path of the configuration. The one that was used last comes last. */
+  private readonly projects = new Map<string, Project>();
+  private readonly homes = new Map<string, Project>();
+  private readonly reported = new Set<string>();
+  private expected: readonly string[] = [];
+  private looseExpected: { readonly layoutVersion: number; readonly fileNames: readonly string[] } | undefined;
+
+  constructor(
+    disk: Disk,
+    private readonly link: Link,
+  ) {
+    const configs = new Configs(disk, (message) => {
+      if (!this.reported.has(message)) link.send({ kind: "problem", message });
+      this.reported.add(message);
+    });
+    this.store = { disk, configs, trees: new SyntaxTrees() };
+  }
+
+  expect(fileNames: readonly string[]): void {
+    this.expected = fileNames;
+    this.looseExpected = undefined;
+  }
+
+  analysisOf(fileName: string): Analysis {
+    const { configs } = this.store;
+    // A file that no configuration lists may still be imported by one that the nearest lists.
+    const config: Config | undefined = configs.listing(fileName) ?? configs.above(fileName).next().value;
+    const analysis =
+      (config && this.analysisIn(config.path, fileName, this.recipeOf(config))) ??
+      this.analysisIn(LOOSE_FILES, fileName, this.looseRecipe(fileName));
+    if (!analysis) throw new UnavailableError(TOO_DEEP);
+    return analysis;
+  }
+
+  /** In the project that was used last. */
+  expectEdit(): void {
+    [...this.projects.values()].at(-1)?.expectEdit();
+  }
+
+  /** Drops all that was derived from the file. */
+  forget(fileName: string): void {
+    this.store.trees.forget(fileName);
+    for (const [name, { program }] of this.projects) {
+      if (!program || program.getSourceFile(fileName)) this.projects.delete(name);
+    }
+  }
+
+  /** Drops the projects that have no open file, and tells whether there were any. */
+  tidy(): boolean {
+    for (const project of this.projects.values()) project.forgetClosedFiles();
+    if (!this.dropUnused(0)) return false;
+    this.store.disk.reset();
+    // The projects that are left must be watched again.
+    this.link.send({ kind: "diskChanged" });
+    return true;
+  }
+
+  private analysisIn(name: string, fileName: string, recipe: Recipe): Analysis | undefined {
+    const known = this.projects.get(name);
+    const project = known ?? new Project(name, this.store, this.link);
+    this.projects.delete(name);
+    this.projects.set(name, project);
+    this.homes.set(fileName, project);
+    const analysis = project.analysisOf(fileName, recipe);
+    if (!known) this.dropUnused(MAX_PROJECTS_WITHOUT_OPEN_FILES);
+    return analysis;
+  }
+
+  private recipeOf(config: Config): Recipe {
+    const { disk, configs } = this.store;
+    const { fileNames, options, projectReferences } = config.parsed;
+    const unsaved = disk.openFiles.filter((name) => !config.fileNames.has(name) && configs.listing(name) === config);
+    const rootNames = unsaved.length > 0 ? [...fileNames, ...unsaved.sort()] : fileNames;
+    return { folder: posix.dirname(config.path), rootNames, options, projectReferences };
+  }
+
+  private looseRecipe(fileName: string): Recipe {
+    const { disk, configs } = this.store;
+    const { layoutVersion } = disk;
+    const isLoose = (other: string): boolean => !configs.listing(other);
+    if (this.looseExpected?.layoutVersion !== layoutVersion) {
+      this.looseExpected = { layoutVersion, fileNames: this.expected.filter(isLoose) };
+    }
+    const rootNames = [
+      ...new Set([fileName, ...this.looseExpected.fileNames, ...disk.openFiles.filter(isLoose)]),
+    ].sort();
+    // The folder is where the search for packages of global types begins.
+    const folder = posix.dirname(rootNames.find((name) => disk.isSaved(name)) ?? rootNames[0]);
+    return { folder, rootNames, options: LOOSE_OPTIONS };
+  }
+
+  /** Whether there were more than `allowed` projects without an open file. */
+  private dropUnused(allowed: number): boolean {
+    const { disk, trees } = this.store;
+    for (const fileName of this.homes.keys()) if (disk.bufferOf(fileName) === undefined) this.homes.delete(fileName);
+    const used = new Set(this.homes.values());
+    const unused = [...this.projects].filter(([, project]) => !used.has(project));
+    if (unused.length <= allowed) return false;
+    for (const [name] of unused.slice(0, unused.length - allowed)) this.projects.delete(name);
+    trees.retain([...this.projects.values()].flatMap(({ program }) => program ?? []));
+    return true;
+  }
+}

@@ -1,0 +1,131 @@
+import { applyEdits } from "../../edits/text-edit";
+import { analyzedRoutineOf } from "../../syntax/callbacks";
+import { routineToShow } from "../../view/routine-choice";
+import { CancelledError, UnavailableError } from "../answers";
+import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
+import { compileErrorsOf, errorsAddedTo } from "../projects/compile-errors";
+import { Disk } from "../projects/disk";
+import { hoistAll } from "../projects/hoist-all";
+import type { Analysis } from "../projects/project";
+import { Projects } from "../projects/projects";
+import { Garbage } from "./garbage";
+import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "./messages";
+
+type Answerers = {
+  [T in Topic]: (fileName: string, argument: Questions[T]["takes"], isOpen: boolean) => Questions[T]["gives"];
+};
+
+/** Long enough for the next question to come first, if one is waiting. */
+const IDLE_MS = 5;
+
+/** Answers the workspace's questions, in the thread that holds the types. */
+export class Analyst {
+  private readonly disk: Disk;
+  private readonly projects: Projects;
+  private readonly garbage = new Garbage();
+  private readonly idle = setTimeout(() => this.getReady(), IDLE_MS).unref();
+
+  constructor(
+    private readonly data: WorkerData,
+    private readonly send: (message: FromWorker) => void,
+  ) {
+    const onChange = (): void => send({ kind: "diskChanged" });
+    this.disk = new Disk(data.watches ? { onChange, onLog: (message) => send({ kind: "log", message }) } : undefined);
+    this.projects = new Projects(this.disk, {
+      send: (message) => {
+        if (message.kind === "loading" || message.kind === "loaded")
+          this.garbage.setLoading(message.kind === "loading");
+        send(message);
+      },
+      giveWay: () => this.giveWay(),
+    });
+  }
+
+  receive(message: ToWorker): void {
+    if (message.kind !== "question") return this.take(message);
+    this.send(this.outcomeOf(message.question));
+    this.idle.refresh();
+  }
+
+  private getReady(): void {
+    this.projects.expectEdit();
+    this.garbage.collectYoung();
+  }
+
+  private take(notice: Notice): void {
+    const { disk, projects } = this;
+    switch (notice.kind) {
+      case "open":
+        return disk.setBuffer(notice.fileName, notice.text);
+      case "edit":
+        return disk.setBuffer(notice.fileName, applyEdits(disk.bufferOf(notice.fileName) ?? "", [notice.edit]));
+      case "close":
+        return disk.setBuffer(notice.fileName, undefined);
+      case "expect":
+        return projects.expect(notice.fileNames);
+      case "disk":
+        return disk.recheck(notice.paths);
+      case "prepare":
+        return this.prepare(notice.fileName);
+      case "tidy":
+        if (projects.tidy()) this.garbage.collectAll();
+    }
+  }
+
+  private prepare(fileName: string): void {
+    try {
+      this.projects.analysisOf(fileName);
+    } catch (error) {
+      // The question will fail in the same way, and report it.
+      if (!(error instanceof UnavailableError)) this.projects.forget(fileName);
+    }
+  }
+
+  private outcomeOf<T extends Topic>({ topic, fileName, text, argument }: Question<T>): Outcome {
+    try {
+      this.giveWay();
+      const answer = (): Questions[T]["gives"] => this.answerers[topic](fileName, argument, text === undefined);
+      return { kind: "answer", value: text === undefined ? answer() : this.disk.withText(fileName, text, answer) };
+    } catch (error) {
+      if (error instanceof CancelledError) return { kind: "interrupted" };
+      if (error instanceof UnavailableError) return { kind: "unavailable", reason: error.message };
+      // The compiler may have been stopped halfway through a change to its own state.
+      this.projects.forget(fileName);
+      if (isStackOverflow(error)) return { kind: "unavailable", reason: TOO_DEEP };
+      this.send({ kind: "log", message: `The analysis of ${fileName} failed: ${describeError(error)}` });
+      return { kind: "unavailable", reason: "its analysis failed" };
+    }
+  }
+
+  private readonly answerers: Answerers = {
+    report: (fileName, minPayoff, isOpen) => {
+      const analysis = this.analysisOf(fileName);
+      return isOpen ? analysis.report(minPayoff) : analysis.reportOnce(minPayoff);
+    },
+    reportAt: (fileName, { offset, minPayoff }) => {
+      const analysis = this.analysisOf(fileName);
+      return analysis.reportOn(analyzedRoutineOf(routineToShow(analysis.file, offset)), minPayoff);
+    },
+    explain: (fileName, offset) => this.analysisOf(fileName).explain(offset),
+    fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(span),
+    hoistAll: (fileName, minPayoff) =>
+      hoistAll(this.analysisOf(fileName).file.text, (text) =>
+        this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(minPayoff)),
+      ),
+    newCompileErrors: (fileName, edited) => {
+      const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
+      return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
+    },
+  };
+
+  private analysisOf(fileName: string): Analysis {
+    const analysis = this.projects.analysisOf(fileName);
+    this.giveWay();
+    return analysis;
+  }
+
+  /** What has been worked out so far stays in the caches, so a question that is asked again goes on from here. */
+  private giveWay(): void {
+    if (Atomics.load(this.data.interrupt, 0) !== 0) throw new CancelledError();
+  }
+}
