@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import picomatch from "picomatch";
+import { Exclusions } from "../../shared/exclusions";
 import { member } from "../../shared/settings";
 import { languageOf } from "../workspace/languages";
 import { causeOf, InputError } from "./errors";
@@ -23,16 +23,15 @@ export function requireSourceFiles(paths: readonly string[], exclude: readonly s
 
 /** The real paths of the source files that `paths` name or hold, sorted, so that a project's files come together. */
 export function findSourceFiles(paths: readonly string[], exclude: readonly string[]): string[] {
-  const matches = picomatch([...exclude], { dot: true });
-  const isExcluded = (path: string): boolean => matches(displayPath(path));
+  const exclusions = new Exclusions({ patterns: exclude, folder: process.cwd() });
 
   const files = paths.flatMap((path) => {
     try {
       const real = realpathSync(path);
       const stats = statSync(real);
-      if (stats.isDirectory()) return [...walk(real, GitIgnore.at(real), isExcluded)];
+      if (stats.isDirectory()) return [...walk(real, GitIgnore.at(real), exclusions)];
       // Hooks and shells pass whatever files they have, so one of another kind is no error.
-      return stats.isFile() && isSource(real) && !isExcluded(real) ? [real] : [];
+      return stats.isFile() && isSource(real) && !exclusions.has(real) ? [real] : [];
     } catch (error) {
       const cause = causeOf(error);
       if (cause === undefined) throw error;
@@ -44,13 +43,13 @@ export function findSourceFiles(paths: readonly string[], exclude: readonly stri
 }
 
 /** Like git, this does not follow symbolic links, which may lead out of the project or in a circle. */
-function* walk(folder: string, gitIgnore: GitIgnore, isExcluded: (path: string) => boolean): Generator<string> {
+function* walk(folder: string, gitIgnore: GitIgnore, exclusions: Exclusions): Generator<string> {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
     const isWanted = entry.isDirectory() ? !NEVER_ENTERED.has(entry.name) : entry.isFile() && isSource(path);
-    if (!isWanted || gitIgnore.ignores(path, entry.isDirectory()) || isExcluded(path)) continue;
-    if (entry.isDirectory()) yield* walk(path, gitIgnore.enter(path), isExcluded);
-    else yield path;
+    if (!isWanted || gitIgnore.ignores(path, entry.isDirectory())) continue;
+    if (entry.isFile() && !exclusions.has(path)) yield path;
+    if (entry.isDirectory() && !exclusions.hasAllOf(path)) yield* walk(path, gitIgnore.enter(path), exclusions);
   }
 }
 

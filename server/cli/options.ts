@@ -22,6 +22,5 @@ export function wholeNumber(text: string): number {
 
 function appendGlob(glob: string, earlier: readonly string[]): string[] {
   if (glob === "") throw new InvalidArgumentError("It must not be empty.");
-  // A shell completes the name of a folder with a slash.
-  return [...earlier, glob.replace(/(?<=.)\/$/, "")];
+  return [...earlier, glob];
 }

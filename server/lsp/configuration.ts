@@ -1,5 +1,6 @@
-import { isAbsolute, relative, sep } from "node:path";
-import picomatch from "picomatch";
+import { parse } from "node:path";
+import { Exclusions } from "../../shared/exclusions";
+import { isWithin } from "../../shared/paths";
 import { member, readSettings, type Settings, SETTINGS_SECTION } from "../../shared/settings";
 import { pathOf } from "./file-names";
 import type { OpenDocument } from "./open-document";
@@ -44,15 +45,10 @@ export class Configuration {
     return settings.enable && !this.isExcluded(uri, settings.exclude) ? settings : undefined;
   }
 
-  private isExcluded(uri: string, globs: readonly string[]): boolean {
+  private isExcluded(uri: string, patterns: readonly string[]): boolean {
     const path = pathOf(uri);
     if (path === undefined) return false;
-    const inFolder = this.folders
-      .map((folder) => relative(folder, path))
-      .find((rest) => !rest.startsWith(`..${sep}`) && !isAbsolute(rest));
-    const matches = picomatch([...globs], { dot: true });
-    // A glob that names a folder leaves out all that is in it, as on the command line.
-    const parts = (inFolder ?? path).split(sep).filter(Boolean);
-    return parts.some((_, last) => matches(parts.slice(0, last + 1).join("/")));
+    const folder = this.folders.find((folder) => isWithin(folder, path)) ?? parse(path).root;
+    return new Exclusions({ patterns, folder }).has(path);
   }
 }

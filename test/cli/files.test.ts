@@ -24,6 +24,14 @@ describe("cli: finding files", () => {
     assert.deepEqual(found(sandbox, "node_modules/x"), ["node_modules/x/b.ts"]);
   });
 
+  it("leaves out what is excluded, but enters an excluded folder for a file that is taken back", () => {
+    const sandbox = new Sandbox(empty("a.ts", "src/a.test.ts", "gen/a.ts", "gen/keep.ts"));
+    assert.deepEqual(findSourceFiles([sandbox.root], ["*.test.ts", sandbox.path("gen"), "!keep.ts"]), [
+      sandbox.path("a.ts"),
+      sandbox.path("gen/keep.ts"),
+    ]);
+  });
+
   it("ignores what git ignores", () => {
     const sandbox = new Sandbox({
       ".gitignore": "\uFEFFdist/\r\n*.gen.ts\r\n/top.ts\r\nvendor/*\r\n!vendor/ours\r\n# a.ts\r\nsrc/**/tmp\r\n",

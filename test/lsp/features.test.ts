@@ -189,7 +189,8 @@ describe("settings", () => {
     assert.ok((await under({ minPayoff: "low" })).diagnostics > 1);
     assert.deepEqual(await under({ exclude: ["src/*.ts"] }), off);
     assert.deepEqual(await under({ exclude: ["src"] }), off);
-    assert.deepEqual(await under({ exclude: ["*.ts"] }), usual);
+    assert.deepEqual(await under({ exclude: ["*.ts"] }), off);
+    assert.deepEqual(await under({ exclude: ["*.ts", "!src\\main.ts"] }), usual);
   });
 
   it("reach the editor unasked", async () => {
