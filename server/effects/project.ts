@@ -8,6 +8,7 @@ import type { GraphCache } from "../flow/graph-cache";
 import { Lookups, Memo } from "../index/dependencies";
 import { Directory } from "../index/directory";
 import type { Routine } from "../syntax/routines";
+import { Features } from "../types/features";
 import { namesGivenBy } from "../types/patch-types";
 import { StructuralBuiltins } from "../types/structural-builtins";
 import { TypeText } from "../types/type-text";
@@ -34,6 +35,7 @@ export class Project {
   readonly flowOf: (routine: Routine) => FlowGraph;
   readonly variables: Variables;
   readonly types: Types;
+  readonly features: Features;
   readonly structuralBuiltins: StructuralBuiltins;
   readonly implementations: Implementations;
   readonly members: Members;
@@ -58,6 +60,7 @@ export class Project {
     this.flowOf = (routine) => flows.of(routine, () => build(routine, this.callees.isLoop));
     this.variables = new Variables(checker, summaryCache.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
+    this.features = new Features(program.getSourceFiles(), this.types, this.variables);
     this.structuralBuiltins = new StructuralBuiltins(this.types);
     this.implementations = new Implementations(directory, checker, this.types, this.variables);
     this.members = new Members(directory, this.implementations, this.types, this.variables, summaryCache);

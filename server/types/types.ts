@@ -5,6 +5,7 @@ import type { Directory } from "../index/directory";
 import { classNamed, isLibrary } from "../models/builtins/table";
 import { nameOfProperty } from "../syntax/access";
 import { isJavaScript } from "../syntax/nodes";
+import type { ProjectCompilerOptions } from "./features";
 import { Guesses } from "./guesses";
 import { inLastingOrder } from "./type-order";
 import type { Variables } from "./variables";
@@ -45,7 +46,7 @@ export class Types {
 
   constructor(
     private readonly checker: ts.TypeChecker,
-    readonly options: ts.CompilerOptions,
+    readonly options: ProjectCompilerOptions,
     private readonly variables: Variables,
     directory: Directory,
     private readonly giveWay: () => void,
@@ -218,7 +219,8 @@ export class Types {
 
   /** Whether the compiler holds the code around `node` to its types, null and undefined included. */
   isChecked(node: ts.Node): boolean {
-    return (this.options.strictNullChecks ?? this.options.strict ?? true) && this.isCompiled(node.getSourceFile());
+    const { strict = true, strictNullChecks = strict, mayBeLoose } = this.options;
+    return strictNullChecks && !mayBeLoose && this.isCompiled(node.getSourceFile());
   }
 
   /** Whether the compiler reports type errors in `file`. */
