@@ -32,10 +32,8 @@ export interface Location {
   readonly endColumn: number;
 }
 
-export type Rule = "invariant" | "includes-to-set" | "shared-collator" | "endless-loop" | "max-depth";
-
 export interface CheckFinding extends Location {
-  readonly rule: Rule;
+  readonly rule: string;
   readonly message: string;
   readonly depth: number;
   /** Present, like `payoff`, when there is a fix. */

@@ -36,6 +36,12 @@ export class Callees {
     return this.callees.of(callee, () => this.resolve(unwrap(callee)));
   }
 
+  /** The built-in that the call is taken to run, if there is just one and nothing of the project's could run instead. */
+  onlyBuiltinOf(call: ts.CallExpression): Builtin | undefined {
+    const { builtins, routines, isOpen } = this.of(call.expression);
+    return builtins.length === 1 && routines.length === 0 && !isOpen ? builtins[0] : undefined;
+  }
+
   /** The function `f` in `f.call(…)` or `f.apply(…)`, if we know what it is. */
   borrowedBy(call: ts.CallExpression): { callee: Callee; node: ts.Expression; isSpread: boolean } | undefined {
     const target = call.expression;

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { type CheckFinding, type CheckOptions, type CheckResult, type CostlyLoop, count } from "../../shared/check";
 import { isAtLeast, PAYOFFS } from "../../shared/payoff";
-import type { LoopCost } from "../report/report";
+import type { Finding, LoopCost } from "../report/report";
+import { loopsDeeperThan } from "../report/catalog";
 import type { Survey } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
 import { decode } from "./encoding";
@@ -17,6 +18,11 @@ export interface Checked {
   readonly sources: ReadonlyMap<string, Lines>;
 }
 
+interface Ranked {
+  readonly finding: CheckFinding;
+  readonly value: number;
+}
+
 /** `unsaved` holds the texts, by absolute path, that stand in for what is on the disk. */
 export async function check(
   fileNames: readonly string[],
@@ -24,7 +30,7 @@ export async function check(
   onProgress: OnProgress,
   unsaved: ReadonlyMap<string, string> = new Map(),
 ): Promise<Checked> {
-  const findings: CheckFinding[][] = [];
+  const findings: Ranked[][] = [];
   const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
   const sources = new Map<string, Lines>();
 
@@ -46,36 +52,33 @@ export async function check(
   costly.sort((a, b) => b.cost.degree - a.cost.degree || Number(b.cost.hasHiddenLoop) - Number(a.cost.hasHiddenLoop));
   const result = {
     files: fileNames.length - skipped.length,
-    findings: findings.flat().sort((a, b) => valueOf(b) - valueOf(a) || b.depth - a.depth),
+    findings: findings
+      .flat()
+      .sort((a, b) => b.value - a.value || b.finding.depth - a.finding.depth)
+      .map(({ finding }) => finding),
     costliestLoops: costly.slice(0, options.costliest ?? 0).map(({ loop }) => loop),
     skipped,
   };
   return { result, sources };
 }
 
-function findingsOf(survey: Survey, lines: Lines, options: CheckOptions): CheckFinding[] {
+function findingsOf(survey: Survey, lines: Lines, options: CheckOptions): Ranked[] {
   const { minPayoff, assumed, maxDepth = Infinity } = options;
-  const findings = survey.findings.flatMap((finding): CheckFinding[] => {
-    const common = {
-      ...lines.locate(finding.span),
-      rule: finding.rule,
-      message: finding.message,
-      depth: finding.depth,
-    };
-    if (finding.rule === "endless-loop") return [common];
-    const { verdict, payoff } = finding;
-    return isAtLeast(payoff, minPayoff) && (assumed || verdict === "safe") ? [{ ...common, verdict, payoff }] : [];
+  const ranked = ({ span, rule, message, depth, verdict, payoff }: Finding, value: number): Ranked => ({
+    finding: { ...lines.locate(span), rule, message, depth, verdict, payoff },
+    value,
   });
-  for (const { span, depth, runs } of survey.loops) {
-    if (runs !== "repeatedly" || depth <= maxDepth) continue;
-    const message = `This loop is at depth ${depth}, and the limit is ${maxDepth}.`;
-    findings.push({ ...lines.locate(span), rule: "max-depth", message, depth });
-  }
-  return findings;
+  const isWanted = ({ payoff, verdict }: Finding): boolean =>
+    !payoff || (isAtLeast(payoff, minPayoff) && (assumed || verdict === "safe"));
+  const repeating = survey.loops.filter(({ runs }) => runs === "repeatedly");
+  return [
+    ...survey.findings.filter(isWanted).map((finding) => ranked(finding, valueOf(finding))),
+    // A matter of style comes last.
+    ...loopsDeeperThan(maxDepth, repeating).map((finding) => ranked(finding, -1)),
+  ];
 }
 
-/** A hang comes before any saving, a proof before an assumption of the same payoff, and a matter of style last. */
-function valueOf({ rule, payoff, verdict }: CheckFinding): number {
-  if (payoff === undefined) return rule === "endless-loop" ? 2 * PAYOFFS.length : -1;
-  return 2 * PAYOFFS.indexOf(payoff) + Number(verdict === "safe");
+/** A bug comes before any saving, and a proof before an assumption of the same payoff. */
+function valueOf({ payoff, verdict }: Finding): number {
+  return payoff ? 2 * PAYOFFS.indexOf(payoff) + Number(verdict === "safe") : 2 * PAYOFFS.length;
 }

@@ -1,6 +1,5 @@
 // The small edits that every fix is made of.
 import ts from "typescript";
-import type { Movable } from "../rules/invariant/moves";
 import { isJavaScript, type Span, spanOf } from "../syntax/nodes";
 import { isFirstOnLine, isLastOnLine, lineStartOf, matchAt, reindented, startWithComments } from "./layout";
 import type { Line, Preamble } from "./preamble";
@@ -61,7 +60,10 @@ export function isSequence(node: ts.Node): boolean {
 }
 
 /** Takes a statement out, with its comments. */
-export function cut(statement: Movable, preamble: Preamble): { line: Line; edit: TextEdit } {
+export function cut(
+  statement: ts.VariableStatement | ts.ExpressionStatement,
+  preamble: Preamble,
+): { line: Line; edit: TextEdit } {
   const { text } = statement.getSourceFile();
   const start = startWithComments(statement);
   const codeEnd = (ts.isVariableStatement(statement) ? statement.declarationList : statement.expression).end;

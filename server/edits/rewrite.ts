@@ -1,59 +1,62 @@
 import type ts from "typescript";
 import type { Project } from "../effects/project";
 import { append, remember } from "../graph/collections";
-import { isDeclaredIn } from "../invariants/operands";
-import type { Substitution } from "../invariants/substitutions";
-import { type Change, changeFor, type Plan } from "../rules/invariant/edit";
 import { analyzedRoutineOf } from "../syntax/callbacks";
 import { namesIn } from "../syntax/names";
-import { encloses, type Span, spanOf } from "../syntax/nodes";
+import { encloses, type Span } from "../syntax/nodes";
 import { routineAround } from "../syntax/routines";
+import type { Change, Draft } from "./draft";
 import { chooseName } from "./names";
 import { Preamble } from "./preamble";
-import { spanWithGuard } from "./semicolons";
 import { joinEdits, type TextEdit } from "./text-edit";
 
 export interface Rewrite {
-  /** The plans that were carried out. */
-  readonly changes: ReadonlyMap<Plan, Change>;
+  /** The drafts that were written. */
+  readonly changes: ReadonlyMap<Draft, Change>;
   readonly edits: readonly TextEdit[];
 }
 
-/** Writes plans for one file. One is left out if it cannot be written, or meets an earlier one. */
-export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
+/** Writes drafts for one file. One is left out if it cannot be written, or meets an earlier one. */
+export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
   const preambles = new Map<ts.Node, Preamble>();
   const byAnchor = new Map<Preamble, Change[]>();
-  const changes = new Map<Plan, Change>();
+  const changes = new Map<Draft, Change>();
+  const namesOf = new Map<Draft, readonly string[]>();
   const bracedAnchors: ts.Node[] = [];
   const claims: Span[] = [];
   const newNames = new Map<string, ts.Node[]>();
 
-  for (const plan of plans) {
-    const { node } = plan.anchor;
+  for (const draft of drafts) {
+    const node = draft.anchor;
     const preamble = remember(preambles, node, () => new Preamble(node));
     const isInOtherBraces =
       bracedAnchors.some((other) => other !== node && encloses(other, node)) ||
-      (preamble.needsBraces &&
-        [...changes.keys()].some(({ anchor }) => anchor.node !== node && encloses(node, anchor.node)));
-    const wanted = claimsOf(plan);
+      (preamble.needsBraces && [...changes.keys()].some(({ anchor }) => anchor !== node && encloses(node, anchor)));
+    // An anchor claims no room, but must not lie in what another draft claims.
+    const wanted = [{ start: node.getStart(), end: node.getStart() }, ...draft.claims];
     if (isInOtherBraces || wanted.some((a) => claims.some((b) => a.start < b.end && b.start < a.end))) continue;
 
     const scope = analyzedRoutineOf(routineAround(node));
+    const names: string[] = [];
     const isTaken = (name: string): boolean =>
+      names.includes(name) ||
       (newNames.get(name) ?? []).some((other) => encloses(other, scope) || encloses(scope, other)) ||
       namesIn(scope).has(name) ||
       project.variables.isInScope(name, node);
-    const twin =
-      plan.kind === "includes-to-set"
-        ? [...changes].find(([other]) => isSameSet(project, plan, other))?.[1]
-        : undefined;
-    const newName = (suggestions: readonly string[]): string => twin?.name ?? chooseName(suggestions, isTaken);
-    const written = changeFor(plan, { project, preamble, newName });
+    const shared = [...namesOf].find(([other]) => sharesDeclarations(draft, other))?.[1];
+    const newName = (suggestions: readonly string[]): string => {
+      names.push(shared?.at(names.length) ?? chooseName(suggestions, isTaken));
+      return names[names.length - 1];
+    };
+    const written = draft.write({ project, preamble, newName });
     if (!written) continue;
-    const change = twin ? { ...written, lines: [] } : written;
-    append(newNames, change.name, scope);
+
+    const change = shared ? { ...written, lines: [] } : written;
+    for (const name of names) append(newNames, name, scope);
     claims.push(...wanted);
-    changes.set(plan, change);
+    changes.set(draft, change);
+    if (draft.sharingKey) namesOf.set(draft, names);
+    if (change.lines.length === 0) continue;
     append(byAnchor, preamble, change);
     if (preamble.needsBraces) bracedAnchors.push(node);
   }
@@ -69,21 +72,10 @@ export function rewrite(project: Project, plans: readonly Plan[]): Rewrite {
   return { changes, edits: joinEdits(edits) };
 }
 
-/** Whether two searches are of one constant from outside one loop, so that one Set serves both. */
-function isSameSet({ variables }: Project, a: Substitution, b: Plan): boolean {
-  if (b.kind !== a.kind || b.loop !== a.loop || b.isLazy !== a.isLazy) return false;
-  const [list, other] = [a, b].map(({ node }) => variables.namedBy(node.expression.expression));
-  return !!list && list === other && variables.isConstant(list) && !isDeclaredIn(a.anchor.node, list);
-}
-
-/** The text that a plan changes or moves. An anchor claims no room, but must not lie in what another plan claims. */
-function claimsOf(plan: Plan): Span[] {
-  const start = plan.anchor.node.getStart();
-  return [{ start, end: start }, ...changedSpansOf(plan)];
-}
-
-function changedSpansOf(plan: Plan): Span[] {
-  if (plan.kind !== "hoist") return [plan.isLazy ? spanWithGuard(plan.node) : spanOf(plan.node)];
-  const { form, occurrences } = plan;
-  return form.kind === "lazy" ? occurrences.map(spanWithGuard) : [...occurrences, ...form.moved].map(spanOf);
+function sharesDeclarations({ anchor, sharingKey: key }: Draft, other: Draft): boolean {
+  return (
+    anchor === other.anchor &&
+    key?.length === other.sharingKey?.length &&
+    !!key?.every((part, index) => part === other.sharingKey?.[index])
+  );
 }

@@ -3,20 +3,20 @@ import ts from "typescript";
 import { constantTruthOf } from "../flow/build-expressions";
 import type { Step } from "../flow/flow-graph";
 import { conditionOf } from "../flow/loops";
-import { type Hoists, type Reach, reachThrough } from "../rules/invariant/hoists";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import { holds, isSafe } from "./verdict";
+import { type Reach, reachThrough, type Verdicts } from "./verdicts";
 
 /** The condition of a loop that, once it repeats, is proved never to end. A constant one is deliberate. */
-export function endlessConditionOf(hoists: Hoists, loop: Loop): ts.Expression | undefined {
-  const { fn } = hoists;
+export function endlessConditionOf(verdicts: Verdicts, loop: Loop): ts.Expression | undefined {
+  const { fn } = verdicts;
   const condition = conditionOf(loop.node);
   const extent = condition && fn.flow.extents.get(condition);
   if (!condition || !extent || isConstant(fn, condition)) return undefined;
   const isTest = (block: number): boolean => fn.flow.blocks[block].steps.some(({ index }) => holds(extent, index));
   if (!loop.natural.exits.every(({ from, to }) => isTest(from) && fn.flow.blocks[from].handler !== to))
     return undefined;
-  const verdict = hoists.invarianceOf(condition, loop);
+  const verdict = verdicts.invarianceOf(condition, loop);
   if (verdict.kind === "blocked" || !isSafe(verdict)) return undefined;
   return fn.stepsIn(loop.extent).some((step) => mayLeave(fn, step)) ? undefined : condition;
 }
@@ -30,10 +30,10 @@ function mayLeave({ project }: AnalyzedFunction, { kind, node }: Step): boolean 
 }
 
 /** The loops in which a branch goes the same way on every pass. */
-export function reachOfBranch(hoists: Hoists, condition: ts.Expression): Reach | undefined {
-  const step = hoists.fn.lastStepOf(condition);
-  if (!step || isConstant(hoists.fn, condition)) return undefined;
-  const reach = reachThrough(hoists.fn.loopsAround(step), (loop) => hoists.invarianceOf(condition, loop));
+export function reachOfBranch(verdicts: Verdicts, condition: ts.Expression): Reach | undefined {
+  const step = verdicts.fn.lastStepOf(condition);
+  if (!step || isConstant(verdicts.fn, condition)) return undefined;
+  const reach = reachThrough(verdicts.fn.loopsAround(step), (loop) => verdicts.invarianceOf(condition, loop));
   return reach.kind === "reach" && reach.levels.length > 0 ? reach : undefined;
 }
 

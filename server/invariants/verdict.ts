@@ -45,7 +45,7 @@ export type Assumption =
   /** The loop writes to an object there that might be one that the expression reads. */
   | { readonly kind: "is distinct"; readonly at: ts.Node; readonly read: ts.Node };
 
-export function isSafe({ assumptions }: Pick<Invariant, "assumptions">): boolean {
+export function isSafe({ assumptions }: { readonly assumptions: readonly unknown[] }): boolean {
   return assumptions.length === 0;
 }
 

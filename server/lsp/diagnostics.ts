@@ -16,8 +16,8 @@ export function diagnosticsOf(findings: readonly Finding[], { document, settings
 
 /** An assumption is worth the reader's time only when much is at stake. */
 function severityOf(finding: Finding, minPayoff: Payoff): DiagnosticSeverity | undefined {
-  if (finding.rule === "endless-loop") return DiagnosticSeverity.Warning;
   const { verdict, payoff } = finding;
+  if (!payoff) return DiagnosticSeverity.Warning;
   if (!isAtLeast(payoff, verdict === "safe" ? minPayoff : "high")) return undefined;
   return verdict === "safe" && payoff === "high" ? DiagnosticSeverity.Information : DiagnosticSeverity.Hint;
 }

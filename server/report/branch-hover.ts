@@ -1,17 +1,18 @@
 import ts from "typescript";
 import { reachOfBranch } from "../invariants/conditions";
 import { isSafe } from "../invariants/verdict";
-import type { Hoists } from "../rules/invariant/hoists";
+import type { Verdicts } from "../invariants/verdicts";
+import { expressionsAround } from "../rules/around";
+import { linkToLoop, paragraph, strong } from "../rules/phrases";
+import { explainAssumptions } from "../rules/plan-hover";
 import { encloses, spanOf } from "../syntax/nodes";
-import { explainAssumptions, expressionsAround } from "./expression-hover";
-import { linkToLoop, paragraph, strong } from "./phrases";
 import type { Explanation } from "./report";
 
 /** For the keyword or the condition of a branch that goes the same way on every pass. */
-export function explainBranch(hoists: Hoists, node: ts.Node, offset: number): Explanation | undefined {
+export function explainBranch(verdicts: Verdicts, node: ts.Node, offset: number): Explanation | undefined {
   const isOnKeyword = (ts.isIfStatement(node) || ts.isSwitchStatement(node)) && offset < node.expression.pos;
-  const condition = isOnKeyword ? node.expression : expressionsAround(node, hoists.fn).find(isCondition);
-  const level = condition && reachOfBranch(hoists, condition)?.levels.at(-1);
+  const condition = isOnKeyword ? node.expression : expressionsAround(node, verdicts.fn).find(isCondition);
+  const level = condition && reachOfBranch(verdicts, condition)?.levels.at(-1);
   if (!condition || !level) return undefined;
   const claim = isSafe(level.verdict) ? "Invariant branch." : "Probably an invariant branch.";
   return {

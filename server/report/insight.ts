@@ -1,14 +1,13 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
+import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { type Facts, Inquiry } from "../facts/inquiry";
 import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
 import { type Lookup, lookupsIn } from "../index/dependencies";
-import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rules/invariant/edit";
 import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
 import { isFunctionLiteral, nodeCovering, type Span, walk } from "../syntax/nodes";
 import { isRoutine, type Routine, routineAround } from "../syntax/routines";
@@ -93,9 +92,9 @@ export class Insight {
   }
 
   hoistRound(file: ts.SourceFile, minPayoff: Payoff): HoistRound {
-    const plansOf = (routine: Routine): readonly Plan[] => this.insightOf(routine).plansOf(minPayoff);
-    const plans = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, plansOf));
-    const { changes, edits } = rewrite(this.project, plans.filter(isSafe));
+    const fixesOf = (routine: Routine): Draft[] => this.insightOf(routine).safeFixesOf(minPayoff);
+    const drafts = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, fixesOf));
+    const { changes, edits } = rewrite(this.project, drafts);
     return { count: changes.size, edits };
   }
 

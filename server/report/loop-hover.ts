@@ -8,10 +8,10 @@ import { conditionOf, jumpsOutOf, keywordSpanOf } from "../flow/loops";
 import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import { isDeclaredIn } from "../invariants/operands";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rules/invariant/edit";
+import { code, link, linkToLoop, list, paragraph, series, strong } from "../rules/phrases";
+import type { Plan } from "../rules/rule";
 import { callbackLoopOf } from "../syntax/callbacks";
 import { isAccess, unwrap } from "../syntax/nodes";
-import { code, link, linkToLoop, list, paragraph, series, strong } from "./phrases";
 import type { Explanation, Phrase, Section } from "./report";
 
 const MAX_LISTED = 8;
@@ -33,7 +33,7 @@ export function explainLoop(fn: AnalyzedFunction, source: SourceLoop, facts: Loo
   const range = describeRange(facts.ranges.repeats.counterOf(source), facts.ranges.ofLoop(source));
   const findings = facts.plans.map((plan): Phrase => [
     code(plan.node),
-    ` (${plan.payoff} payoff${isSafe(plan) ? "" : ", assumed"}, `,
+    ` (${plan.worth?.payoff} payoff${isSafe(plan) ? "" : ", assumed"}, `,
     link(plan.node),
     ")",
   ]);

@@ -1,25 +1,12 @@
 // What the analyses tell the front ends. All of it is plain data, so it can be cached and sent between threads.
 import type { Payoff } from "../../shared/payoff";
 import type { TextEdit } from "../edits/text-edit";
+import type { Phrase, PhrasePart, Place, Section } from "../rules/phrases";
 import type { Span } from "../syntax/nodes";
 
-export type { Span, TextEdit };
+export type { Phrase, PhrasePart, Place, Section, Span, TextEdit };
 
-/** A span in any file of the project. */
-export interface Place extends Span {
-  readonly fileName: string;
-}
-
-/** Words for the user. Their code is kept apart from ours, so that each front end can escape it. */
-export type Phrase = readonly PhrasePart[];
-export type PhrasePart =
-  | string
-  | { readonly kind: "strong"; readonly text: string }
-  | { readonly kind: "code"; readonly text: string }
-  /** Shown as a link that reads "line 12", or "text.ts:12" for another file. Lines count from 0 here. */
-  | { readonly kind: "place"; readonly place: Place; readonly line: number };
-
-/** All that is reported about one host routine and the callback loops in it. It names no place outside of them. */
+/** All that is reported about one function and the callback loops in it. It names no place outside of them. */
 export interface RoutineReport {
   /** Every loop statement, and each callback loop that the types confirm. */
   readonly loops: readonly LoopReport[];
@@ -47,24 +34,19 @@ export interface LoopCost {
   readonly hasHiddenLoop: boolean;
 }
 
-export type Finding = Opportunity | EndlessLoop;
-
-/** Repeated work for which there is a fix. */
-export interface Opportunity {
-  readonly rule: "invariant" | "includes-to-set" | "shared-collator";
+/** Repeated work, or a bug. */
+export interface Finding {
+  readonly rule: string;
   readonly span: Span;
   /** One line of plain text. */
   readonly message: string;
   readonly depth: number;
-  readonly verdict: "safe" | "assumed";
-  readonly payoff: Payoff;
-}
-
-export interface EndlessLoop {
-  readonly rule: "endless-loop";
-  readonly span: Span;
-  readonly message: string;
-  readonly depth: number;
+  /** Present when there is a fix. */
+  readonly verdict?: "safe" | "assumed";
+  /** Absent for a bug. */
+  readonly payoff?: Payoff;
+  /** Present when the code at `span` gives the same value on every pass. */
+  readonly isInvariant?: true;
 }
 
 /** The content of a hover. */
@@ -72,11 +54,6 @@ export interface Explanation {
   readonly span: Span;
   readonly sections: readonly Section[];
 }
-
-export type Section =
-  | { readonly kind: "paragraph"; readonly phrase: Phrase }
-  | { readonly kind: "list"; readonly items: readonly Phrase[] }
-  | { readonly kind: "code"; readonly text: string };
 
 export interface Fix {
   /** One line of plain text. That of an assumed fix names the assumption. */

@@ -1,47 +1,46 @@
 import type ts from "typescript";
-import { isAtLeast, type Payoff } from "../../shared/payoff";
+import type { Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
 import { degreeOf, formulaOf, type Term } from "../cost/size";
+import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
 import { keywordSpanOf } from "../flow/loops";
-import { append, remember } from "../graph/collections";
-import { AnalyzedFunction } from "../invariants/analyzed-function";
+import { append } from "../graph/collections";
+import { AnalyzedFunction, type Loop } from "../invariants/analyzed-function";
 import { endlessConditionOf } from "../invariants/conditions";
 import { isSafe } from "../invariants/verdict";
-import type { Plan } from "../rules/invariant/edit";
-import { Hoists } from "../rules/invariant/hoists";
-import { type Span, spanOf } from "../syntax/nodes";
+import { Planner, type RulePlan } from "../rules/planner";
+import type { Plan } from "../rules/rule";
+import { messageOf, titleOf } from "../rules/wording";
+import { covers, type Span, spanOf } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import { explainBranch } from "./branch-hover";
-import { explainExpression } from "./expression-hover";
 import { explainLoop } from "./loop-hover";
-import { mayHaveOpportunityAt, opportunitiesIn } from "./opportunities";
-import { code, plainText } from "./phrases";
-import type { EndlessLoop, Explanation, Fix, LoopCost, Opportunity, RoutineReport } from "./report";
-import { plansAt } from "./selection";
-import { messageOf, titleOf } from "./wording";
+import type { Explanation, Finding, Fix, LoopCost, RoutineReport } from "./report";
 
 /** What there is to say about one routine and the callbacks that are loops in it. */
 export class RoutineInsight {
   private readonly fn: AnalyzedFunction;
-  private readonly hoists: Hoists;
-  private readonly plans = new Map<Payoff, readonly Plan[]>();
+  private readonly planner: Planner;
 
   constructor(
     private readonly project: Project,
     private readonly costs: Costs,
     routine: Routine,
-    private readonly isIgnored: (node: ts.Node) => boolean,
+    isIgnored: (node: ts.Node) => boolean,
   ) {
     this.fn = new AnalyzedFunction(project, routine);
-    this.hoists = new Hoists(this.fn);
+    this.planner = new Planner(this.fn, costs, isIgnored);
   }
 
   report(minPayoff: Payoff): RoutineReport {
     const { fn } = this;
     const costs = this.costs.ofLoopsIn(fn.routine);
-    const hoistable = byLoopLeft(fn, this.plansOf("medium").filter(isSafe));
+    const hoistable = byLoopLeft(
+      fn,
+      this.savingsOf("medium").filter((plan) => verdictOf(plan) === "safe"),
+    );
     const loops = fn.flow.sourceLoops.map((loop) => {
       const cost = costs.get(loop);
       return {
@@ -51,29 +50,25 @@ export class RoutineInsight {
         ...(cost && { cost: describeCost(cost) }),
       };
     });
-    const findings = [...this.plansOf(minPayoff).map((plan) => this.findingFor(plan)), ...this.endlessLoops()];
-    return { loops, findings };
+    return { loops, findings: this.planner.reported(minPayoff).map((found) => this.findingFor(found)) };
   }
 
-  plansOf(minPayoff: Payoff): readonly Plan[] {
-    if (minPayoff === "high") return this.plansOf("medium").filter(({ payoff }) => isAtLeast(payoff, minPayoff));
-    return remember(this.plans, minPayoff, () => opportunitiesIn(this.hoists, minPayoff, this.isIgnored));
+  safeFixesOf(minPayoff: Payoff): Draft[] {
+    return this.savingsOf(minPayoff).flatMap((plan) => (plan.fix && isSafe(plan) ? plan.fix : []));
   }
 
   /** `node` is the innermost one at `offset`. */
   explain(node: ts.Node, offset: number): Explanation | undefined {
-    const { fn, hoists } = this;
+    const { fn, planner } = this;
     const loop = fn.flow.sourceLoops.find((other) => covers(keywordSpanOf(other.node), offset));
-    const branch = explainBranch(hoists, node, offset);
-    const expression = explainExpression(hoists, node);
-    const parts = [expression, branch];
+    const parts = [planner.explainAt(node, offset), explainBranch(planner.verdicts, node, offset)];
     if (loop) {
       const repeating = fn.loops.find((other) => other.node === loop.node);
       const facts = {
         ranges: this.costs.rangesOf(fn.routine),
         cost: this.costs.ofLoopsIn(fn.routine).get(loop),
-        plans: byLoopLeft(fn, this.plansOf("medium")).get(loop.node) ?? [],
-        isEndless: !!repeating && !!endlessConditionOf(hoists, repeating),
+        plans: byLoopLeft(fn, this.savingsOf("medium")).get(loop.node) ?? [],
+        isEndless: !!repeating && !!endlessConditionOf(planner.verdicts, repeating),
       };
       parts.push(explainLoop(fn, loop, facts));
     }
@@ -82,58 +77,54 @@ export class RoutineInsight {
   }
 
   fixesAt(node: ts.Node, span: Span): Fix[] {
-    const reported = mayHaveOpportunityAt(this.fn, span, "medium") ? this.plansOf("medium") : [];
-    return plansAt(this.hoists, node, span, reported).flatMap((plan) => {
-      const { edits } = rewrite(this.project, [plan]);
-      return edits.length > 0
-        ? [{ title: titleOf(plan), verdict: verdictOf(plan), span: spanOf(plan.node), edits }]
+    return this.planner.offersAt(node, span).flatMap((plan): Fix[] => {
+      const { fix, assumptions } = plan;
+      const edits = fix ? rewrite(this.project, [fix]).edits : [];
+      const verdict = verdictOf(plan);
+      return fix && verdict && edits.length > 0
+        ? [{ title: titleOf(fix, assumptions), verdict, span: spanOf(plan.node), edits }]
         : [];
     });
   }
 
-  private findingFor(plan: Plan): Opportunity {
-    return {
-      rule: plan.kind === "hoist" ? "invariant" : plan.kind,
-      span: spanOf(plan.node),
-      message: messageOf(plan),
-      depth: this.fn.flow.loopNest.depthOf(this.fn.lastStepOf(plan.node)?.block ?? 0),
-      verdict: verdictOf(plan),
-      payoff: plan.payoff,
-    };
+  /** The reported plans, bugs aside. */
+  private savingsOf(minPayoff: Payoff): Plan[] {
+    return this.planner.reported(minPayoff).flatMap(({ plan }) => (plan.worth ? plan : []));
   }
 
-  private endlessLoops(): EndlessLoop[] {
-    return this.fn.loops.flatMap((loop) => {
-      const condition = endlessConditionOf(this.hoists, loop);
-      if (!condition || this.isIgnored(condition)) return [];
-      const message = plainText([
-        code(condition),
-        " never changes in this loop, and nothing else leaves it: once entered, it does not end.",
-      ]);
-      return [{ rule: "endless-loop", span: spanOf(condition), message, depth: loop.natural.depth }];
-    });
+  private findingFor({ rule, plan }: RulePlan): Finding {
+    const { node, worth, isInvariant } = plan;
+    const verdict = verdictOf(plan);
+    return {
+      rule: rule.id,
+      span: spanOf(node),
+      message: messageOf(plan),
+      depth: loopsLeftBy(this.fn, plan)[0].natural.depth,
+      ...(verdict && { verdict }),
+      ...(worth && { payoff: worth.payoff }),
+      ...(isInvariant && { isInvariant }),
+    };
   }
 }
 
 /** For each loop, the plans that move work out of it. */
 function byLoopLeft(fn: AnalyzedFunction, plans: readonly Plan[]): Map<ts.Node, Plan[]> {
   const byLoop = new Map<ts.Node, Plan[]>();
-  for (const plan of plans) {
-    const step = fn.lastStepOf(plan.node);
-    const around = step ? fn.loopsAround(step) : [];
-    for (const { node } of around.slice(0, around.indexOf(plan.loop) + 1)) append(byLoop, node, plan);
-  }
+  for (const plan of plans) for (const { node } of loopsLeftBy(fn, plan)) append(byLoop, node, plan);
   return byLoop;
+}
+
+/** Innermost first. A plan that is about a loop as a whole leaves only that. */
+function loopsLeftBy(fn: AnalyzedFunction, { node, loop }: Plan): Loop[] {
+  const step = fn.lastStepOf(node);
+  const around = step ? fn.loopsAround(step) : [];
+  return around.includes(loop) ? around.slice(0, around.indexOf(loop) + 1) : [loop];
+}
+
+function verdictOf(plan: Plan): Finding["verdict"] {
+  return plan.fix && (isSafe(plan) ? "safe" : "assumed");
 }
 
 function describeCost(term: Term): LoopCost {
   return { text: formulaOf(term), degree: degreeOf(term), hasHiddenLoop: term.some(({ isHidden }) => isHidden) };
-}
-
-function verdictOf(plan: Plan): Fix["verdict"] {
-  return isSafe(plan) ? "safe" : "assumed";
-}
-
-function covers({ start, end }: Span, offset: number): boolean {
-  return start <= offset && offset < end;
 }

@@ -10,6 +10,15 @@ export function spanOf(node: ts.Node): Span {
   return { start: node.getStart(), end: node.end };
 }
 
+export function covers({ start, end }: Span, offset: number): boolean {
+  return start <= offset && offset < end;
+}
+
+/** Whether the two overlap, or one ends where the other starts. */
+export function touches(node: ts.Node, { start, end }: Span): boolean {
+  return start <= node.end && node.pos <= end && node.getStart() <= end;
+}
+
 /** Visits `root` and its descendants in source order, without recursion. Return false to skip a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | undefined): void {
   const pending = [root];
@@ -96,6 +105,19 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
 /** Whether `node` itself, rather than a wrapper around it, is what a call calls. */
 export function isCallee(node: ts.Node): node is ts.Node & { readonly parent: ts.CallExpression } {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}
+
+export type MethodCall = ts.CallExpression & { readonly expression: ts.PropertyAccessExpression };
+
+/** Whether `node` is `receiver.name(…)` with one of these names, and has no spread among its arguments. */
+export function isMethodCall(node: ts.Node, ...names: string[]): node is MethodCall {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
+  const { expression: receiver, name } = node.expression;
+  return (
+    names.includes(name.text) &&
+    receiver.kind !== ts.SyntaxKind.SuperKeyword &&
+    !node.arguments.some(ts.isSpreadElement)
+  );
 }
 
 export function isFunctionLiteral(node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression {

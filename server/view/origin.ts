@@ -18,6 +18,8 @@ export function originOfListing(fileName: string, text: string, offset?: number)
 
 export function originOfCode(fileName: string, text: string, offset: number | undefined, known: Knowledge): Origin {
   const callbackLoops = known.loops.filter(({ isCallback }) => isCallback).map(({ span }) => span.start);
-  const invariants = known.findings.flatMap((finding) => (finding.rule === "invariant" ? [finding] : []));
+  const invariants = known.findings.flatMap(({ isInvariant, span, message, verdict = "assumed" }) =>
+    isInvariant ? { span, message, verdict } : [],
+  );
   return { fileName, text, offset, isListing: false, callbackLoops, invariants };
 }

@@ -1,19 +1,17 @@
 import { pathToFileURL } from "node:url";
 import type * as sarif from "sarif";
 import { version } from "../../../package.json";
-import type { CheckFinding, CheckResult, CostlyLoop, Location, Rule } from "../../../shared/check";
+import type { CheckFinding, CheckResult, CostlyLoop, Location } from "../../../shared/check";
+import { RULE_DESCRIPTIONS } from "../../report/catalog";
 
-const RULES: Record<Rule | "costly-loop", string> = {
-  invariant: "A loop computes the same value on every pass.",
-  "includes-to-set": "A loop searches the same array on every pass, where a Set would answer at once.",
-  "shared-collator": "A loop sets up the same locale comparison on every pass.",
-  "endless-loop": "A loop's condition never changes, and nothing else leaves the loop.",
-  "max-depth": "A loop is nested deeper than the limit.",
-  "costly-loop": "A loop's cost is more than linear.",
-};
+/** SARIF has no results but those of rules, so the list of the costliest loops needs one. */
+const COSTLY_LOOP = { id: "costly-loop", shortDescription: { text: "A loop's cost is more than linear." } };
 
 export function toSarif({ findings, costliestLoops, skipped }: CheckResult): sarif.Log {
-  const rules = Object.entries(RULES).map(([id, text]) => ({ id, shortDescription: { text } }));
+  const rules = [
+    ...RULE_DESCRIPTIONS.map(({ id, documentation }) => ({ id, shortDescription: { text: documentation.summary } })),
+    COSTLY_LOOP,
+  ];
   const notifications = skipped.map(({ file, reason }): sarif.Notification => ({
     level: "error",
     message: plain(`Skipped: ${reason}`),
@@ -48,7 +46,7 @@ function findingResult(finding: CheckFinding): sarif.Result {
 
 function loopResult(loop: CostlyLoop): sarif.Result {
   return {
-    ruleId: "costly-loop",
+    ruleId: COSTLY_LOOP.id,
     kind: "informational",
     level: "none",
     message: plain(`This loop costs ${loop.cost}.`),

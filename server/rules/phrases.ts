@@ -2,7 +2,25 @@ import type ts from "typescript";
 import type { SourceLoop } from "../flow/flow-graph";
 import { keywordSpanOf } from "../flow/loops";
 import { type Span, spanOf } from "../syntax/nodes";
-import type { Phrase, PhrasePart, Section } from "./report";
+
+/** A span in any file of the project. */
+export interface Place extends Span {
+  readonly fileName: string;
+}
+
+/** Words for the user. Their code is kept apart from ours, so that each front end can escape it. */
+export type Phrase = readonly PhrasePart[];
+export type PhrasePart =
+  | string
+  | { readonly kind: "strong"; readonly text: string }
+  | { readonly kind: "code"; readonly text: string }
+  /** Shown as a link that reads "line 12", or "text.ts:12" for another file. Lines count from 0 here. */
+  | { readonly kind: "place"; readonly place: Place; readonly line: number };
+
+export type Section =
+  | { readonly kind: "paragraph"; readonly phrase: Phrase }
+  | { readonly kind: "list"; readonly items: readonly Phrase[] }
+  | { readonly kind: "code"; readonly text: string };
 
 const MAX_CODE_LENGTH = 48;
 

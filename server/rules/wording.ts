@@ -3,46 +3,25 @@ import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import type { IdentityUse, OpaqueCause } from "../effects/effect";
 import type { Assumption, Blocked } from "../invariants/verdict";
-import type { Plan } from "../rules/invariant/edit";
 import { isAccess, unwrap } from "../syntax/nodes";
-import { code, link, plainText } from "./phrases";
-import type { Phrase } from "./report";
+import { code, link, type Phrase, plainText } from "./phrases";
+import type { Plan, PlannedFix, StatedAssumption } from "./rule";
 
-export function messageOf(plan: Plan): string {
-  const [assumption] = plan.assumptions;
+export function messageOf({ claim, advice, assumptions: [assumption] }: Plan): string {
   const proviso = assumption ? [", assuming that ", ...describeAssumption(assumption)] : [];
-  switch (plan.kind) {
-    case "hoist":
-      return plainText([code(plan.node), " is computed again on every pass, with the same result", ...proviso, "."]);
-    case "includes-to-set":
-      return plainText([
-        code(plan.node.expression.expression),
-        " is searched on every pass and does not change",
-        ...proviso,
-        ". A Set finds an element at once.",
-      ]);
-    case "shared-collator":
-      return plainText([code("localeCompare"), " sets up the same collator on every call", ...proviso, "."]);
-  }
+  return plainText([...claim, ...proviso, ".", ...(advice ? [" ", ...advice] : [])]);
 }
 
-export function titleOf(plan: Plan): string {
-  const [assumption, ...others] = plan.assumptions;
+export function titleOf({ title }: PlannedFix, [assumption, ...others]: Plan["assumptions"]): string {
   const more = others.length > 0 ? `, and ${others.length} more` : "";
   return plainText([
-    ...actionOf(plan),
+    ...title,
     ...(assumption ? [" (assumes that ", ...describeAssumption(assumption), more, ")"] : []),
   ]);
 }
 
-function actionOf(plan: Plan): Phrase {
-  if (plan.kind === "shared-collator") return ["Compare with one Intl.Collator"];
-  if (plan.kind !== "hoist") return ["Look up in a Set of ", code(plan.node.expression.expression), ", built once"];
-  if (plan.form.kind === "lazy") return ["Hoist ", code(plan.node), ", computing it on first use"];
-  return ["Hoist ", code(plan.form.kind === "statement" ? plan.form.name : plan.node), " out of the loop"];
-}
-
-export function describeAssumption(assumption: Assumption): Phrase {
+export function describeAssumption(assumption: Assumption | StatedAssumption): Phrase {
+  if (assumption.kind === "stated") return assumption.clause;
   const { at } = assumption;
   if (assumption.kind === "is distinct") {
     const [written, read] = [objectOf(at), objectOf(assumption.read)];

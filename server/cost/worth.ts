@@ -1,0 +1,6 @@
+import type { Payoff } from "../../shared/payoff";
+
+/** What a fix would save. */
+export interface Worth {
+  readonly payoff: Payoff;
+}

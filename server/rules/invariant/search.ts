@@ -1,0 +1,71 @@
+import ts from "typescript";
+import { isAtLeast, type Payoff } from "../../../shared/payoff";
+import { mayBeCostly } from "../../cost/work";
+import type { Step } from "../../flow/flow-graph";
+import type { AnalyzedFunction } from "../../invariants/analyzed-function";
+import { isCandidate } from "../../invariants/candidates";
+import { varyingOperandIn } from "../../invariants/operands";
+import { isSafe } from "../../invariants/verdict";
+import { type Span, walk } from "../../syntax/nodes";
+import type { RuleContext } from "../rule";
+import type { Hoist, Hoists } from "./hoists";
+import { planOf } from "./plan";
+
+/** The largest invariant expressions of a function that are worth reporting, without their parts and repeats. */
+export function hoistsWorthReporting(hoists: Hoists, context: RuleContext, minPayoff: Payoff): Hoist[] {
+  const { fn } = hoists;
+  const promising = withAncestors(
+    fn,
+    fn.flow.steps.filter((step) => isPromising(fn, step, minPayoff)),
+  );
+  const covered = new Set<ts.Node>();
+
+  const largestIn = (root: ts.Node, test: (hoist: Hoist) => boolean): Hoist[] => {
+    const found: Hoist[] = [];
+    walk(root, (node) => {
+      if (!promising.has(node) || covered.has(node)) return false;
+      const hoist = isCandidate(fn, node) ? hoists.of(node) : undefined;
+      if (!hoist || !test(hoist) || !context.isWorthReporting(planOf(hoist), minPayoff)) return true;
+      // A safe part that saves as much is the better advice.
+      const parts = isSafe(hoist) ? [] : largestIn(node, isSafe);
+      const chosen = parts.some(({ payoff }) => isAtLeast(payoff, hoist.payoff)) ? parts : [hoist];
+      if (root === fn.routine) for (const other of chosen.flatMap(({ occurrences }) => occurrences)) covered.add(other);
+      found.push(...chosen);
+      return false;
+    });
+    return found;
+  };
+  return largestIn(fn.routine, () => true);
+}
+
+/** False if no finding of `minPayoff` can touch `span`. That is far quicker to tell than what the findings are. */
+export function mayHaveFindingAt(fn: AnalyzedFunction, span: Span, minPayoff: Payoff): boolean {
+  const outermost: ts.Node[] = [];
+  walk(fn.routine, (node) => {
+    if (node.end < span.start || span.end < node.pos) return false;
+    const isOutermost = node !== fn.routine && ts.isExpression(node);
+    if (isOutermost) outermost.push(node);
+    return !isOutermost;
+  });
+  const [start, end] = [outermost.at(0)?.pos ?? 0, outermost.at(-1)?.end ?? 0];
+  return fn.flow.steps.some(
+    (step) => start <= step.node.pos && step.node.end <= end && isPromising(fn, step, minPayoff),
+  );
+}
+
+/** Whether a step may be the costly part of a finding. Most routines have none, and then need no further analysis. */
+function isPromising(fn: AnalyzedFunction, step: Step, minPayoff: Payoff): boolean {
+  const { kind, node, block } = step;
+  if (kind !== "evaluate" || block === undefined || fn.flow.loopNest.depthOf(block) === 0) return false;
+  if (minPayoff === "low") return true;
+  if (ts.isExpressionStatement(node.parent) || ts.isBinaryExpression(node)) return false;
+  const extent = fn.flow.extents.get(node);
+  const [loop] = fn.loopsAround(step);
+  return !!extent && !!loop && !varyingOperandIn(fn, extent, node, loop) && mayBeCostly(fn, step);
+}
+
+function withAncestors({ routine }: AnalyzedFunction, steps: readonly Step[]): Set<ts.Node> {
+  const nodes = new Set<ts.Node>([routine]);
+  for (const step of steps) for (let node: ts.Node = step.node; !nodes.has(node); node = node.parent) nodes.add(node);
+  return nodes;
+}

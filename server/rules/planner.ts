@@ -1,0 +1,106 @@
+import type ts from "typescript";
+import { isAtLeast, type Payoff } from "../../shared/payoff";
+import type { Costs } from "../cost/costs";
+import { rewrite } from "../edits/rewrite";
+import { remember } from "../graph/collections";
+import type { AnalyzedFunction } from "../invariants/analyzed-function";
+import { Verdicts } from "../invariants/verdicts";
+import { covers, encloses, type Span, spanOf, touches } from "../syntax/nodes";
+import { RULES } from "./list";
+import { explainPlan } from "./plan-hover";
+import type { Hover, Plan, Rule, RuleContext } from "./rule";
+
+export interface RulePlan {
+  readonly rule: Rule;
+  readonly plan: Plan;
+}
+
+/** A menu with more is no help. */
+const MAX_OFFERS = 6;
+
+/** Runs the rules on one function. */
+export class Planner implements RuleContext {
+  readonly verdicts: Verdicts;
+  private readonly subjects = new Map<Rule, readonly ts.Node[]>();
+  private readonly plans = new Map<Rule, Map<ts.Node, Plan | undefined>>();
+  private readonly reports = new Map<Payoff, readonly RulePlan[]>();
+  private repeated: readonly ts.Node[] | undefined;
+
+  constructor(
+    readonly fn: AnalyzedFunction,
+    readonly costs: Costs,
+    private readonly isIgnored: (node: ts.Node) => boolean,
+  ) {
+    this.verdicts = new Verdicts(fn);
+  }
+
+  readonly isWorthReporting = ({ node, worth, fix }: Plan, minPayoff: Payoff): boolean => {
+    if ((worth && !isAtLeast(worth.payoff, minPayoff)) || this.isIgnored(node)) return false;
+    // A lazy edit makes cheap code slower, so it is made only on request.
+    if (worth?.payoff === "low" && fix?.whyLazy) return false;
+    return !fix || rewrite(this.fn.project, [fix]).changes.size > 0;
+  };
+
+  /** In source order, the outer of two first. */
+  reported(minPayoff: Payoff): readonly RulePlan[] {
+    if (minPayoff === "high") return this.reported("medium").filter(({ plan }) => plan.worth?.payoff !== "medium");
+    return remember(this.reports, minPayoff, () => {
+      const found: RulePlan[] = [];
+      for (const rule of RULES) {
+        const earlier = found.map(({ plan }) => plan).filter(({ subsumes }) => subsumes);
+        const plans =
+          rule.plansIn?.(this, minPayoff) ??
+          this.plansOf(rule).filter((plan) => this.isWorthReporting(plan, minPayoff));
+        for (const plan of plans)
+          if (!plan.worth || !earlier.some((other) => supersedes(other, plan))) found.push({ rule, plan });
+      }
+      return found.sort(({ plan: a }, { plan: b }) => a.node.getStart() - b.node.getStart() || b.node.end - a.node.end);
+    });
+  }
+
+  /** The plans with a fix for a selection or a cursor in `node`, best first. */
+  offersAt(node: ts.Node, span: Span): Plan[] {
+    const isTouched = (other: ts.Node): boolean => touches(other, span);
+    const offers = RULES.flatMap(
+      (rule) =>
+        rule.offersAt?.(node, span, this) ?? this.plansOf(rule, isTouched).filter((plan) => isTouched(plan.node)),
+    );
+    return offers.filter(({ fix }) => fix).slice(0, MAX_OFFERS);
+  }
+
+  explainAt(node: ts.Node, offset: number): Hover | undefined {
+    let aside: Hover | undefined;
+    for (const rule of RULES) {
+      const hover = rule.explainAt ? rule.explainAt(node, this) : this.explainPlanAt(rule, offset);
+      if (hover && !hover.isAside) return hover;
+      aside ??= hover;
+    }
+    return aside;
+  }
+
+  private explainPlanAt(rule: Rule, offset: number): Hover | undefined {
+    const plan = this.plansOf(rule, (node) => covers(spanOf(node), offset)).find(
+      ({ explanation, head, node }) => explanation && covers(head ?? spanOf(node), offset),
+    );
+    return plan && { span: spanOf(plan.node), sections: explainPlan(this.fn.project, plan) };
+  }
+
+  /** The inner of two expressions comes first, as it is evaluated first. */
+  private plansOf(rule: Rule, isWanted: (node: ts.Node) => boolean = () => true): Plan[] {
+    const subjects = remember(this.subjects, rule, () =>
+      (this.repeated ??= repeatedIn(this.fn)).filter((node) => rule.mayApply(node)),
+    );
+    const plans = remember(this.plans, rule, () => new Map());
+    return subjects.filter(isWanted).flatMap((node) => remember(plans, node, () => rule.planAt(node, this)) ?? []);
+  }
+}
+
+function repeatedIn({ flow, loops }: AnalyzedFunction): ts.Node[] {
+  const steps = flow.steps.filter(({ block }) => block !== undefined && flow.loopNest.depthOf(block) > 0);
+  return [...new Set([...steps, ...loops].map(({ node }) => node))];
+}
+
+function supersedes({ subsumes = [], worth }: Plan, { node, operand }: Plan): boolean {
+  const subject = operand && worth?.payoff !== "low" ? operand : node;
+  return subsumes.some((other) => encloses(other, subject));
+}
