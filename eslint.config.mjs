@@ -12,7 +12,6 @@ const LAYERS = [
   "types",
   "calls",
   "effects",
-  "facts",
   "invariants",
   "cost",
   "edits",

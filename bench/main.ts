@@ -3,7 +3,6 @@ import { cpus, totalmem } from "node:os";
 
 const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
   latency: () => import("./latency/latency"),
-  facts: () => import("./facts"),
   growth: () => import("./growth/growth"),
   memory: () => import("./latency/memory"),
   payoff: () => import("./payoff/payoff"),

@@ -1,4 +1,4 @@
-// What ten times the input costs: parsing, the outline, the report on every loop with its facts, and a round of hoist-all.
+// What ten times the input costs: parsing, the outline, the report on every loop with its dependencies, and a round of hoist-all.
 import assert from "node:assert/strict";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";

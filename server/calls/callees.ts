@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Lookups, Memo } from "../index/dependencies";
+import { type Dependencies, Memo } from "../index/dependencies";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
 import type { CallbackLoop } from "../syntax/callbacks";
@@ -27,9 +27,9 @@ export class Callees {
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly members: Members,
-    lookups: Lookups,
+    private readonly dependencies: Dependencies,
   ) {
-    this.callees = new Memo(lookups);
+    this.callees = new Memo(dependencies);
   }
 
   of(callee: ts.Expression): Callee {
@@ -91,7 +91,9 @@ export class Callees {
     const node = this.variables.trace(expression);
     const variable = this.variables.namedBy(node);
     const declaration = variable && this.variables.isConstant(variable) && variable.owner ? variable.declaration : node;
-    return declaration && ts.isClassLike(declaration) ? declaration : undefined;
+    if (!declaration || !ts.isClassLike(declaration)) return undefined;
+    this.dependencies.add(declaration);
+    return declaration;
   }
 
   /** Whether the call is of a built-in that runs its callback once per element. */

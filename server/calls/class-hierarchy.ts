@@ -13,7 +13,7 @@ export class ClassHierarchy {
     private readonly directory: Directory,
     private readonly variables: Variables,
   ) {
-    this.hierarchy = new Memo(directory.lookups);
+    this.hierarchy = new Memo(directory.dependencies);
   }
 
   /** With the class itself. */

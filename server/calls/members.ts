@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { remember } from "../graph/collections";
 import { ACCESSORS } from "../index/accessor-keys";
-import { type Grounded, Memo } from "../index/dependencies";
+import { Memo, type Tracked } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { isLibrary } from "../models/builtins/table";
 import { isAssigned, nameOfProperty } from "../syntax/access";
@@ -22,7 +22,7 @@ export interface Targets {
 
 /** Keeps the targets of a type's members from one program to the next. */
 export interface TargetCache {
-  targetsOf(type: ts.Type, use: string, find: () => Grounded<Targets>): Grounded<Targets>;
+  targetsOf(type: ts.Type, use: string, find: () => Tracked<Targets>): Tracked<Targets>;
 }
 
 /** What a class adds to the making of an instance. */
@@ -167,9 +167,14 @@ export class Members {
   }
 
   private cached(type: ts.Type, key: string, find: () => Targets): Targets {
-    const { lookups } = this.directory;
-    return remember(this.targets, type, () => new Memo(lookups)).of(key, () => {
-      const targets = lookups.use(this.targetCache.targetsOf(type, key, () => lookups.track(find)));
+    const { dependencies } = this.directory;
+    const findAndRecord = (): Targets => {
+      const targets = find();
+      for (const routine of targets.routines) dependencies.add(routine);
+      return targets;
+    };
+    return remember(this.targets, type, () => new Memo(dependencies)).of(key, () => {
+      const targets = dependencies.use(this.targetCache.targetsOf(type, key, () => dependencies.track(findAndRecord)));
       return targets.routines.length > MAX_TARGETS ? OPEN : targets;
     });
   }

@@ -37,7 +37,7 @@ export class Mixins {
       .filter(this.testForMaking(type))
       .flatMap(({ receiver, sources = [] }) => (!receiver || receiverFilter.mayBe(receiver, type) ? sources : []))
       .flatMap((source) => typesOf(source, checker));
-    return new Set(sources.filter((source) => types.propertyOf(source, name) && !isWhole(source)));
+    return new Set(sources.filter((source) => types.hasProperty(source, name) && !isWhole(source)));
   }
 
   /** Whether it may get members from any object at all. */

@@ -34,7 +34,7 @@ export class ReceiverFilter {
 
     return [...(ts.isClassLike(owner) ? this.hierarchy.of(owner) : [])].some((subclass) => {
       const subclassType = this.typeWith(member, subclass);
-      return requiredBy(type).every((name) => this.types.propertyOf(subclassType, name) || this.mayGain(member, name));
+      return requiredBy(type).every((name) => this.types.hasProperty(subclassType, name) || this.mayGain(member, name));
     });
   }
 
@@ -84,7 +84,7 @@ export class ReceiverFilter {
   /** Some of the library's types, such as `Error`, `ReadonlyMap` and bags of options, can be had without a built-in. */
   private standsInFor(member: ts.Node, type: ts.Type): boolean {
     const owner = ownerOf(member);
-    if (!this.types.propertyOf(type, nameOfMember(member) ?? "")) return false;
+    if (!this.types.hasProperty(type, nameOfMember(member) ?? "")) return false;
     const members: readonly ts.Node[] = ts.isClassLike(owner)
       ? owner.members
       : (owner as ts.ObjectLiteralExpression).properties;
@@ -98,7 +98,7 @@ export class ReceiverFilter {
   private fitsInLiteral(member: ts.Node, literal: ts.ObjectLiteralExpression, type: ts.Type): boolean {
     const names = new Set(literal.properties.map(nameOfMember));
     const has = (name: string): boolean =>
-      names.has(name) || (names.has(undefined) && !!this.types.propertyOf(this.types.of(literal), name));
+      names.has(name) || (names.has(undefined) && this.types.hasProperty(this.types.of(literal), name));
     const mayHave = (name: string): boolean => has(name) || this.directory.find(name, "stores").length > 0;
     // With an accessor, it may be a prototype.
     if (ts.isAccessor(member)) return requiredBy(type).every((name) => mayHave(name) || this.mayGain(member, name));
@@ -141,7 +141,7 @@ export class ReceiverFilter {
   }
 
   hasAllOf(type: ts.Type, other: ts.Type): boolean {
-    return requiredBy(other).every((name) => this.types.propertyOf(type, name));
+    return requiredBy(other).every((name) => this.types.hasProperty(type, name));
   }
 }
 

@@ -17,23 +17,14 @@ const MAX_CALL_DEPTH = 3;
 /** How many of a routine's costliest terms its callers get. Which of them stays costly depends on the arguments. */
 const MAX_TERMS = 4;
 
-interface Work {
-  readonly terms: readonly Term[];
-  readonly consulted: ReadonlySet<Routine>;
-}
-
 /** Multiplies the ranges of loops with the work that hides in them. */
 export class Costs {
   private readonly ranges: Memo<Routine, Ranges>;
-  private readonly calls: readonly Memo<Routine, Work>[];
+  private readonly calls: readonly Memo<Routine, readonly Term[]>[];
 
-  /** With `shared`, the work of callees is asked of that. */
-  constructor(
-    private readonly project: Project,
-    private readonly shared?: Pick<Costs, "ofCall">,
-  ) {
-    this.ranges = new Memo(project.lookups);
-    this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.lookups));
+  constructor(private readonly project: Project) {
+    this.ranges = new Memo(project.dependencies);
+    this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.dependencies));
   }
 
   rangesOf(routine: Routine): Ranges {
@@ -52,14 +43,13 @@ export class Costs {
         if (!loop.callback) return;
       }
     };
-    this.eachTerm(ranges, MAX_CALL_DEPTH, new Set(), offer, true);
+    this.eachTerm(ranges, MAX_CALL_DEPTH, offer, true);
     return costs;
   }
 
   private eachTerm(
     ranges: Ranges,
     depth: number,
-    consulted: Set<Routine>,
     visit: (around: Nest, term: Term, at: ts.Node) => void,
     isInLoopsOnly: boolean,
   ): void {
@@ -78,12 +68,12 @@ export class Costs {
       if (!isInLoopsOnly && isOnTheSide(step.node, flow.routine)) continue;
       const around = ranges.repeats.loopsAround(step.block);
       const outer = factorsOf(around);
-      for (const hidden of this.hiddenIn(ranges, step.node, around, depth, consulted))
+      for (const hidden of this.hiddenIn(ranges, step.node, around, depth))
         visit(around, [...outer, ...hidden], step.node);
     }
   }
 
-  private hiddenIn(ranges: Ranges, node: ts.Node, around: Nest, depth: number, consulted: Set<Routine>): Term[] {
+  private hiddenIn(ranges: Ranges, node: ts.Node, around: Nest, depth: number): Term[] {
     const { callees } = this.project;
     const loop = callbackLoopOf(node);
     if (isCached(node) || (loop && callees.isLoop(loop))) return [];
@@ -94,24 +84,22 @@ export class Costs {
     const { routines, isOpen } =
       ts.isCallExpression(node) && depth > 0 ? callees.of(node.expression) : { routines: [], isOpen: true };
     if (!isOpen && routines.length === 1 && routines[0] !== ranges.repeats.flow.routine && ts.isCallExpression(node)) {
-      const work = (this.shared ?? this).ofCall(routines[0], depth - 1);
-      for (const routine of work.consulted) consulted.add(routine);
-      terms.push(...work.terms.map((term) => this.translate(term, routines[0], node, ranges, around)));
+      const work = this.ofCall(routines[0], depth - 1);
+      terms.push(...work.map((term) => this.translate(term, routines[0], node, ranges, around)));
     }
     return terms.map((term) => term.filter(({ size }) => size.kind === "named")).filter((term) => term.length > 0);
   }
 
   /** Looks `depth` further calls deep. */
-  ofCall(routine: Routine, depth: number): Work {
+  private ofCall(routine: Routine, depth: number): readonly Term[] {
     return this.calls[depth].of(routine, () => {
       const terms = new Map<string, Term>();
-      const consulted = new Set([routine]);
       const keep = (_: unknown, term: Term, at: ts.Node): void => {
         const key = term.map(({ size }) => (size.kind === "named" ? size.name : "")).join();
         if (degreeOf(term) > 0 && !terms.has(key) && !isOnTheSide(at, routine)) terms.set(key, term);
       };
-      this.eachTerm(this.rangesOf(routine), depth, consulted, keep, false);
-      return { terms: [...terms.values()].sort((a, b) => degreeOf(b) - degreeOf(a)).slice(0, MAX_TERMS), consulted };
+      this.eachTerm(this.rangesOf(routine), depth, keep, false);
+      return [...terms.values()].sort((a, b) => degreeOf(b) - degreeOf(a)).slice(0, MAX_TERMS);
     });
   }
 

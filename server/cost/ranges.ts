@@ -29,7 +29,7 @@ export class Ranges {
     private readonly project: Project,
     readonly repeats: Repeats,
   ) {
-    this.ranges = new Memo(project.lookups);
+    this.ranges = new Memo(project.dependencies);
   }
 
   /** How many passes it makes each time that it is entered. */

@@ -5,7 +5,7 @@ import { Members } from "../calls/members";
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
 import type { GraphCache } from "../flow/graph-cache";
-import { Lookups, Memo } from "../index/dependencies";
+import { Dependencies, Memo } from "../index/dependencies";
 import { Directory } from "../index/directory";
 import type { Routine } from "../syntax/routines";
 import { Features } from "../types/features";
@@ -30,7 +30,7 @@ export interface ProjectOptions {
 
 /** What one program means: the door to the type checker. It holds nodes and types, so it goes when the program does. */
 export class Project {
-  readonly lookups = new Lookups();
+  readonly dependencies = new Dependencies();
   /** With the callback loops that the types confirm. */
   readonly flowOf: (routine: Routine) => FlowGraph;
   readonly variables: Variables;
@@ -47,25 +47,29 @@ export class Project {
 
   constructor(program: TypedProgram, options: ProjectOptions) {
     const { summaryCache = new SummaryCache(), graphs, giveWay = () => undefined } = options;
-    const { lookups } = this;
+    const { dependencies } = this;
     const checker = program.getTypeChecker();
     const directory = new Directory(
       program.getSourceFiles(),
       (patch) => namesGivenBy(patch, checker),
       summaryCache,
-      lookups,
+      dependencies,
     );
-    const flows = new Memo<Routine, FlowGraph>(lookups);
+    const flows = new Memo<Routine, FlowGraph>(dependencies);
     const build = graphs ? graphs.of.bind(graphs) : buildFlowGraph;
-    this.flowOf = (routine) => flows.of(routine, () => build(routine, this.callees.isLoop));
-    this.variables = new Variables(checker, summaryCache.variables);
+    this.flowOf = (routine) =>
+      flows.of(routine, () => {
+        dependencies.add(routine);
+        return build(routine, this.callees.isLoop);
+      });
+    this.variables = new Variables(checker, dependencies, summaryCache.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.features = new Features(program.getSourceFiles(), this.types, this.variables);
     this.structuralBuiltins = new StructuralBuiltins(this.types);
     this.implementations = new Implementations(directory, checker, this.types, this.variables);
     this.members = new Members(directory, this.implementations, this.types, this.variables, summaryCache);
     this.summaries = new Summaries(this, summaryCache);
-    this.callees = new Callees(this.types, this.variables, this.members, lookups);
-    this.typeText = new TypeText(checker, this.types, lookups);
+    this.callees = new Callees(this.types, this.variables, this.members, dependencies);
+    this.typeText = new TypeText(checker, this.types);
   }
 }

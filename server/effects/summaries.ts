@@ -1,5 +1,5 @@
 import { remember } from "../graph/collections";
-import type { Grounds } from "../index/dependencies";
+import type { DependencySet } from "../index/dependencies";
 import { isCallee } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import { interpret } from "./interpret/steps";
@@ -31,7 +31,7 @@ export class Summaries {
   private readonly drafts = new Map<Routine, { summary: Summary; dependsOn: number; isFresh: boolean }>();
   private readonly reached = new Set<Routine>();
   /** For the routines that the present question has reached. */
-  private readonly grounds = new Map<Routine, Grounds>();
+  private readonly dependencies = new Map<Routine, DependencySet>();
   private growth = 0;
 
   constructor(
@@ -54,37 +54,37 @@ export class Summaries {
       this.stack.length = 0;
       this.drafts.clear();
       this.reached.clear();
-      this.grounds.clear();
+      this.dependencies.clear();
     }
   }
 
   /** Undefined until `of` has been asked. */
   studied(routine: Routine): Studied | undefined {
     const studied = this.finished.get(routine) ?? this.summaryCache.studied(routine);
-    this.project.lookups.note(studied?.grounds);
+    this.project.dependencies.add(studied?.dependencies);
     return studied;
   }
 
-  private groundsOf(routine: Routine): Grounds {
-    return remember(this.grounds, routine, () => new Set());
+  private dependenciesOf(routine: Routine): DependencySet {
+    return remember(this.dependencies, routine, () => new Set());
   }
 
   private finish(routine: Routine, summary: Summary | undefined): void {
     const studied = {
       summary,
       consulted: summary?.consulted ?? new Set(this.reached),
-      grounds: this.groundsOf(routine),
+      dependencies: this.dependenciesOf(routine),
     };
+    for (const other of studied.consulted) studied.dependencies.add(other);
     this.finished.set(routine, studied);
     this.summaryCache.keep(routine, studied, (variable) => this.project.variables.canBeFoundAgain(variable));
   }
 
   private nested(routine: Routine): Summary {
-    const { lookups } = this.project;
-    const grounds = this.groundsOf(routine);
+    const dependencies = this.dependenciesOf(routine);
     // In a recursion they are still growing.
-    lookups.note(grounds);
-    return lookups.within(grounds, () => this.bestSoFar(routine));
+    this.project.dependencies.add(dependencies);
+    return this.project.dependencies.track(() => this.bestSoFar(routine), dependencies).value;
   }
 
   private bestSoFar(routine: Routine): Summary {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { TargetCache, Targets } from "../calls/members";
 import { append, remember } from "../graph/collections";
-import { glanceInto, type Grounded, type Grounds, type Lookup, lookupsIn } from "../index/dependencies";
+import { type DependencySet, nodesIn, type Tracked } from "../index/dependencies";
 import type { DirectoryCache } from "../index/directory";
 import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
@@ -11,44 +11,41 @@ import type { Refs, Summary } from "./summary";
 export interface Studied {
   readonly summary: Summary | undefined;
   readonly consulted: ReadonlySet<Routine>;
-  readonly grounds: Grounds;
+  readonly dependencies: DependencySet;
 }
 
 interface Kept<T> {
   readonly value: T;
-  /** The nodes that it holds or rests on, by the name of their file. */
-  readonly nodes: ReadonlyMap<string, readonly ts.Node[]>;
+  /** With all the nodes that it holds. */
+  readonly dependencies: DependencySet | undefined;
   readonly variables: readonly Variable[];
+  /** The same, by the name of their file. Only an edit needs them so. */
+  nodes?: ReadonlyMap<string, readonly ts.Node[]>;
 }
 
 /**
  * What the analysis of one program hands to that of the next, since a fresh checker would take ten times as long to
  * find it again. It holds no types, and only nodes that the incremental parser has kept.
  *
- * It is for programs that differ only within function bodies, with the same outward facts and inferred types. Its
+ * It is for programs that differ only within function bodies, with the same interface fingerprints. Its
  * owner reports each such edit to `forget`, and starts a new summary cache after any other change.
  */
 export class SummaryCache implements DirectoryCache, TargetCache {
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
-  /** The glances that its summaries may rest on. */
-  readonly glances = new Set<Lookup>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
-  private readonly members = new Map<string, Kept<Grounded<Targets>>>();
+  private readonly members = new Map<string, Kept<Tracked<Targets>>>();
 
   /** `edited` is the new version of the function. */
   forget(edited: Routine): void {
     const file = edited.getSourceFile();
     const isUntouched = (node: ts.Node): boolean =>
       node.getSourceFile() === file && (node.end <= edited.pos || edited.end <= node.pos);
-    for (const kept of [this.routines, this.members] as Map<unknown, Kept<unknown>>[]) {
-      for (const [key, { nodes }] of kept) if (nodes.get(file.fileName)?.every(isUntouched) === false) kept.delete(key);
+    for (const entries of [this.routines, this.members] as Map<unknown, Kept<unknown>>[]) {
+      for (const [key, kept] of entries) {
+        kept.nodes ??= byFile(nodesIn(kept.dependencies), file);
+        if (kept.nodes.get(file.fileName)?.every(isUntouched) === false) entries.delete(key);
+      }
     }
-    // Nearly all that have glanced into it have consulted it too, and are gone by now.
-    const glance = glanceInto(edited);
-    if (!this.glances.has(glance)) return;
-    const all = [...this.routines.values(), ...this.members.values()].flatMap(({ value }) => value.grounds ?? []);
-    if (lookupsIn(new Set(all)).includes(glance)) for (const kept of [this.routines, this.members]) kept.clear();
-    this.glances.delete(glance);
   }
 
   /** The next analysis must use these same objects for their bindings. */
@@ -61,25 +58,24 @@ export class SummaryCache implements DirectoryCache, TargetCache {
   }
 
   keep(routine: Routine, studied: Studied, canBeFoundAgain: (variable: Variable) => boolean): void {
-    const { summary, consulted } = studied;
+    const { summary, dependencies } = studied;
     const variables = summary ? variablesIn(summary) : [];
     if (!variables.every(canBeFoundAgain)) return;
-    const places = [
+    const held = [
       routine,
-      ...consulted,
       ...(summary?.effects.map(({ at }) => at) ?? []),
       ...variables.flatMap(({ declaration }) => declaration ?? []),
     ];
-    this.routines.set(routine, { value: studied, nodes: byFile(places), variables });
+    this.routines.set(routine, { value: studied, dependencies: new Set([dependencies, ...held]), variables });
   }
 
   /** `find` must look only at the names and declarations of the type's members. */
-  targetsOf(type: ts.Type, use: string, find: () => Grounded<Targets>): Grounded<Targets> {
+  targetsOf(type: ts.Type, use: string, find: () => Tracked<Targets>): Tracked<Targets> {
     const name = lastingNameOf(type);
     if (name === undefined) return find();
     return remember(this.members, `${use} ${name}`, () => {
       const found = find();
-      return { value: found, nodes: byFile(found.value.routines), variables: [] };
+      return { value: found, dependencies: found.dependencies, variables: [] };
     }).value;
   }
 }
@@ -113,8 +109,9 @@ function variablesIn({ effects, links, result, leaked }: Summary): Variable[] {
   return [...new Set([...roots, ...effects.flatMap((effect) => ("variable" in effect ? effect.variable : []))])];
 }
 
-function byFile(nodes: readonly ts.Node[]): Map<string, ts.Node[]> {
+/** A node that is in no file any more has been cut out of the `edited` one. */
+function byFile(nodes: readonly ts.Node[], edited: ts.SourceFile): Map<string, ts.Node[]> {
   const lists = new Map<string, ts.Node[]>();
-  for (const node of new Set(nodes)) append(lists, node.getSourceFile().fileName, node);
+  for (const node of nodes) append(lists, (node.getSourceFile() ?? edited).fileName, node);
   return lists;
 }

@@ -23,7 +23,7 @@ export class Throwing {
     private readonly project: Project,
     private readonly trust: Trust,
   ) {
-    this.routines = new Memo(project.lookups);
+    this.routines = new Memo(project.dependencies);
   }
 
   /** Where the step stands, with the types that its operands have there. */
@@ -54,11 +54,10 @@ export class Throwing {
   }
 
   /** Whether it has a `throw`, or a routine that it is known to run has. */
-  throwsIn(routine: Routine): { readonly isSeen: boolean; readonly consulted: ReadonlySet<Routine> } {
+  throwsIn(routine: Routine): boolean {
     const { summaries, flowOf } = this.project;
     const reached = summaries.of(routine)?.consulted ?? [routine];
-    const isSeen = [...reached].some((other) => flowOf(other).steps.some(({ kind }) => kind === "throw"));
-    return { isSeen, consulted: new Set([routine, ...(summaries.studied(routine)?.consulted ?? [])]) };
+    return [...reached].some((other) => flowOf(other).steps.some(({ kind }) => kind === "throw"));
   }
 
   private mayRoutineFail(routine: Routine): boolean {

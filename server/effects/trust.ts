@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { glanceInto, Memo } from "../index/dependencies";
+import { Memo } from "../index/dependencies";
 import { isLibrary } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
 import { callbackLoopRunning } from "../syntax/callbacks";
 import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
-import { isRoutine, type Routine, routineAround, thisOwnerOf } from "../syntax/routines";
+import { isRoutine, type Routine, thisOwnerOf } from "../syntax/routines";
 import type { Kind } from "../types/types";
 import type { Variable } from "../types/variables";
 import type { Project } from "./project";
@@ -20,7 +20,7 @@ export class Trust {
   private readonly trusted: Memo<ts.Node | Variable, boolean>;
 
   constructor(private readonly project: Project) {
-    this.trusted = new Memo(project.lookups);
+    this.trusted = new Memo(project.dependencies);
   }
 
   /** What `node` is sure to be among. */
@@ -115,7 +115,6 @@ export class Trust {
   private returnsTrusted(routine: Routine): boolean {
     const body = "body" in routine ? routine.body : undefined;
     if (!body) return true;
-    this.project.lookups.note(glanceInto(routine));
     if (!ts.isBlock(body)) return this.isTrusted(body);
     return this.once(body, () =>
       findAll(body, ts.isReturnStatement).every(({ expression }) => !expression || this.isTrusted(expression)),
@@ -144,11 +143,9 @@ export class Trust {
 
   /** A variable passes on the doubts about what it was given. */
   private judgeVariable(variable: Variable): boolean {
-    const { declaration, owner } = variable;
+    const { declaration } = variable;
     const assignments = this.project.variables.assignmentsOf(variable);
     const stores = assignments === "anywhere" ? [] : assignments;
-    for (const routine of stores.map(routineAround))
-      if (routine !== owner) this.project.lookups.note(glanceInto(routine));
     return [declaration, ...stores].every((source) => !source || this.isTrustedSource(source));
   }
 

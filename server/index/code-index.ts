@@ -46,20 +46,21 @@ export function indexOf(root: Routine): CodeIndex {
 
 /** While this text stays the same, an edit in a function body matters only to those who use its summary or its type. */
 export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifier) => boolean): string {
-  const { assignments, stores, members, subclasses, aliases, copies, dynamicScopes } = indexOfEntries(
-    gather(body, pickEntries),
-  );
+  const index = indexOfEntries(gather(body, pickEntries));
   const textsOf = (nodes: ReadonlyMap<string, readonly ts.Node[]>, describe: (node: ts.Node) => string): string[] =>
     [...nodes].map(([name, named]) => `${name}:${named.map(describe).join()}`);
-  return JSON.stringify([
-    [...assignments.values()].flat().flatMap((name) => (isLocal(name) ? [] : `${name.text}:${depthInFunctions(name)}`)),
-    textsOf(stores, describeStore),
-    textsOf(members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
-    textsOf(subclasses, (node) => node.getText()),
-    textsOf(aliases, aliasOf),
-    [...copies.keys()],
-    dynamicScopes.length,
-  ]);
+  return JSON.stringify({
+    assignments: [...index.assignments.values()]
+      .flat()
+      .flatMap((name) => (isLocal(name) ? [] : `${name.text}:${depthInFunctions(name)}`)),
+    stores: textsOf(index.stores, describeStore),
+    members: textsOf(index.members, (node) => `${node.kind}${hasCode(node) ? node.getText() : ""}`),
+    subclasses: textsOf(index.subclasses, (node) => node.getText()),
+    aliases: textsOf(index.aliases, aliasOf),
+    copies: [...index.copies.keys()],
+    dynamicScopes: index.dynamicScopes.length,
+    // A body has no exports, and `fingerprintOf` describes patches and fills with their types.
+  } satisfies Record<Exclude<keyof CodeIndex, "exports" | "patches" | "fills">, unknown>);
 }
 
 /** What is stored matters to others only if it may be a function that they can find. */
@@ -81,9 +82,9 @@ function hasCode(member: ts.Node): boolean {
   );
 }
 
-export type Entry = readonly [list: keyof CodeIndex, name: string, node: ts.Node];
+type Entry = readonly [list: keyof CodeIndex, name: string, node: ts.Node];
 
-export const entriesIn = gatherer(pickEntries);
+const entriesIn = gatherer(pickEntries);
 
 function indexOfEntries(entries: readonly Entry[]): CodeIndex {
   const lists = new Map<keyof CodeIndex, Map<string, ts.Node[]>>();

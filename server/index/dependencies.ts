@@ -1,91 +1,92 @@
-// Code that has nothing that a result has searched the project for can matter to it only by way of a name.
+// A result that outlives an edit lists the function bodies that it read, so that an edit in one of them can drop it.
+// The methods that lead to another function record it here: `flowOf`, `variables.of`, `types.propertyOf`, and those
+// that give a member's targets. Whoever gets there by one of them has nothing to record.
 import ts from "typescript";
 import { closureOf } from "../graph/traversal";
-import { analyzedRoutineOf } from "../syntax/callbacks";
-import type { Routine } from "../syntax/routines";
-import type { CodeIndex } from "./code-index";
-import type { Patch } from "./patches";
+import { nodeCache } from "../syntax/node-cache";
+import { walk } from "../syntax/nodes";
+import { isFunctionWithBody } from "../syntax/routines";
 
-/** A list of the index, what a patch gives, the text of a patch that was found, a name in a written type, or a glance. */
-type Subject = keyof CodeIndex | Patch["gives"] | "patch" | "written type" | "body";
+/** The code that a result has read, and the dependencies of the results that it used, which may lead back to it. */
+export type DependencySet = Set<ts.Node | DependencySet>;
 
-export type Lookup = `${Subject} ${string}`;
-
-/** For a look into a function that takes no summary of it. It goes by name, which an edit of the body leaves alone. */
-export function glanceInto(routine: Routine): Lookup {
-  const nameOf = (node: ts.Node): ts.Node | undefined => (node as ts.NamedDeclaration).name;
-  const named = ts.findAncestor(analyzedRoutineOf(routine), (node) => !!nameOf(node));
-  return `body ${routine.getSourceFile().fileName} ${named && nameOf(named)?.getText()}`;
-}
-
-/** What a result rests on: its own lookups, and the grounds of the results that it used, which may lead back to it. */
-export type Grounds = Set<Lookup | Grounds>;
-
-export interface Grounded<T> {
+export interface Tracked<T> {
   readonly value: T;
-  readonly grounds: Grounds | undefined;
+  readonly dependencies: DependencySet | undefined;
 }
 
-export function lookupsIn(grounds: Grounds = new Set()): Lookup[] {
-  const all = closureOf<Lookup | Grounds>(grounds, (item) => (typeof item === "string" ? [] : item));
-  return [...all].filter((item) => typeof item === "string");
+export function nodesIn(dependencies: DependencySet = new Set()): ts.Node[] {
+  const all = closureOf<ts.Node | DependencySet>(dependencies, (item) => (item instanceof Set ? item : []));
+  return [...all].filter((item): item is ts.Node => !(item instanceof Set));
 }
 
-/** Credits each lookup to the work in hand. */
-export class Lookups {
-  private current: Grounds | undefined;
+const holdsFunctions = nodeCache<boolean>();
 
-  note(item: Lookup | Grounds | undefined): void {
+/** Whether whoever is handed the declaration can read a function body through it. */
+export function holdsFunction(declaration: ts.Node): boolean {
+  let holds = holdsFunctions.get(declaration);
+  if (holds === undefined) {
+    holds = false;
+    walk(declaration, (node) => !(holds ||= isFunctionWithBody(node)) && !ts.isTypeNode(node));
+    holdsFunctions.set(declaration, holds);
+  }
+  return holds;
+}
+
+/** Records dependencies for the computation that is running. */
+export class Dependencies {
+  private current: DependencySet | undefined;
+
+  /** An edit in any function body that overlaps a node drops the result. */
+  add(item: ts.Node | DependencySet | undefined): void {
     if (item) (this.current ??= new Set()).add(item);
   }
 
-  /** Adds to `grounds` what `work` looks up. The work in hand rests on that too, even if `work` throws. */
-  within<T>(grounds: Grounds, work: () => T): T {
-    return this.track(work, grounds).value;
-  }
-
-  /** Most work looks nothing up, so it gets grounds only when it does. */
-  track<T>(work: () => T, grounds?: Grounds): Grounded<T> {
+  /**
+   * Collects what `work` reads, in `dependencies` if they are given. The running computation depends on that too, even
+   * if `work` throws. Most work reads no other function, and gets no set.
+   */
+  track<T>(work: () => T, dependencies?: DependencySet): Tracked<T> {
     const outer = this.current;
-    this.current = grounds;
+    this.current = dependencies;
     try {
-      return { value: work(), grounds: this.found };
+      return { value: work(), dependencies: this.found };
     } finally {
       const { found } = this;
       this.current = outer;
-      this.note(found);
+      this.add(found);
     }
   }
 
-  use<T>({ value, grounds }: Grounded<T>): T {
-    this.note(grounds);
+  use<T>({ value, dependencies }: Tracked<T>): T {
+    this.add(dependencies);
     return value;
   }
 
-  private get found(): Grounds | undefined {
+  private get found(): DependencySet | undefined {
     return this.current?.size ? this.current : undefined;
   }
 }
 
-/** A cache for results that may rest on lookups, and that serve more than one report. */
+/** A cache for results that serve more than one function's report. Each user inherits the result's dependencies. */
 export class Memo<K, V> {
-  private readonly entries = new Map<K, Grounded<V>>();
+  private readonly entries = new Map<K, Tracked<V>>();
 
-  constructor(private readonly lookups: Lookups) {}
+  constructor(private readonly dependencies: Dependencies) {}
 
   /** A computation that comes back to its own key gets `meanwhile`. */
   of(key: K, compute: () => V, meanwhile?: V): V {
     const known = this.entries.get(key);
-    if (known) return this.lookups.use(known);
-    let grounds: Grounds | undefined;
-    if (meanwhile !== undefined) this.entries.set(key, { value: meanwhile, grounds: (grounds = new Set()) });
-    const entry = this.lookups.track(compute, grounds);
+    if (known) return this.dependencies.use(known);
+    let dependencies: DependencySet | undefined;
+    if (meanwhile !== undefined) this.entries.set(key, { value: meanwhile, dependencies: (dependencies = new Set()) });
+    const entry = this.dependencies.track(compute, dependencies);
     this.entries.set(key, entry);
     return entry.value;
   }
 
   ifKnown(key: K): V | undefined {
     const known = this.entries.get(key);
-    return known && this.lookups.use(known);
+    return known && this.dependencies.use(known);
   }
 }

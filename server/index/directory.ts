@@ -1,9 +1,8 @@
 import type ts from "typescript";
 import { append, remember } from "../graph/collections";
-import type { Routine } from "../syntax/routines";
 import { type CodeIndex, indexOf } from "./code-index";
-import { glanceInto, type Lookup, type Lookups, Memo } from "./dependencies";
-import { type Patch, patchAt } from "./patches";
+import type { Dependencies } from "./dependencies";
+import type { Patch } from "./patches";
 
 type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
 type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
@@ -12,12 +11,11 @@ type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 export interface DirectoryCache {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders: Map<string, ReadonlyMap<string, readonly number[]>>;
-  readonly glances: Set<Lookup>;
 }
 
 /** Looks a name up in the indexes of all the project's files. */
 export class Directory {
-  private readonly found: Memo<Lookup, readonly ts.Node[]>;
+  private readonly found = new Map<string, readonly ts.Node[]>();
   private readonly files: readonly ts.SourceFile[];
 
   constructor(
@@ -25,9 +23,8 @@ export class Directory {
     /** Only the types can tell which members a patch gives. */
     private readonly namesGivenBy: (patch: ts.Node) => readonly string[],
     private readonly summaryCache: DirectoryCache,
-    readonly lookups: Lookups,
+    readonly dependencies: Dependencies,
   ) {
-    this.found = new Memo(lookups);
     this.files = files.filter((file) => !file.isDeclarationFile);
   }
 
@@ -46,27 +43,17 @@ export class Directory {
     });
   }
 
-  /** For a type that rests on what `routine` returns. Summaries rest on types, so the summary cache must know too. */
-  noteGlanceInto(routine: Routine): void {
-    const glance = glanceInto(routine);
-    this.lookups.note(glance);
-    this.summaryCache.glances.add(glance);
-  }
-
   private lookUp(
     name: string,
     list: List | Patch["gives"],
     listIn: (file: ts.SourceFile) => NodesByName,
   ): readonly ts.Node[] {
     const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];
-    const lookup: Lookup = `${list} ${name}`;
-    return this.found.of(lookup, () => {
-      const nodes = this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [];
-      this.lookups.note(lookup);
-      const mayBePatches = list === "stores" ? [] : nodes;
-      for (const node of mayBePatches) if (patchAt(node)) this.lookups.note(`patch ${node.getText()}`);
-      return nodes;
-    });
+    return remember(
+      this.found,
+      `${list} ${name}`,
+      () => this.holdersIn(list, listIn).get(name)?.flatMap(namedIn) ?? [],
+    );
   }
 
   private holdersIn(

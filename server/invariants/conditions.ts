@@ -26,7 +26,7 @@ function mayLeave({ project }: AnalyzedFunction, { kind, node }: Step): boolean 
   if (ts.isYieldExpression(node)) return true;
   if (kind !== "evaluate" || !ts.isCallExpression(node)) return false;
   const { routines } = project.callees.of(node.expression);
-  return project.types.isNever(node) || routines.some((routine) => project.throwing.throwsIn(routine).isSeen);
+  return project.types.isNever(node) || routines.some((routine) => project.throwing.throwsIn(routine));
 }
 
 /** The loops in which a branch goes the same way on every pass. */

@@ -4,10 +4,9 @@ import { Costs } from "../cost/costs";
 import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
-import { type Facts, Inquiry } from "../facts/inquiry";
 import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
-import { type Lookup, lookupsIn } from "../index/dependencies";
+import { nodesIn } from "../index/dependencies";
 import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
 import { isFunctionLiteral, nodeCovering, type Span, walk } from "../syntax/nodes";
 import { isRoutine, type Routine, routineAround } from "../syntax/routines";
@@ -20,28 +19,17 @@ export interface InsightOptions extends ProjectOptions {
   readonly onError?: (error: unknown, routine: Routine) => void;
 }
 
-/** Where an edit must be, or what it must give or take, to change the facts of a report. */
-export interface Footing {
-  /** The other routines whose bodies were read. */
-  readonly consulted: ReadonlySet<Routine>;
-  readonly lookups: readonly Lookup[];
-}
-
-export interface Judgement extends Footing {
+export interface Judgement {
   readonly report: RoutineReport;
-  readonly facts: Facts;
-}
-
-/** All that a judgement learns from outside its host comes from these. */
-interface Informants extends Project {
-  readonly costs: Costs;
-  readonly comments: { readonly isIgnored: (node: ts.Node) => boolean };
+  /** The code that was read to make the report. */
+  readonly dependencies: readonly ts.Node[];
 }
 
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
 export class Insight {
   private readonly project: Project;
-  private readonly informants: Informants;
+  private readonly costs: Costs;
+  private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
   private readonly routines = new Map<Routine, RoutineInsight>();
   private failures = 0;
 
@@ -50,35 +38,20 @@ export class Insight {
     private readonly options: InsightOptions = {},
   ) {
     this.project = new Project(program, options);
-    const ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
-    const isIgnored = (node: ts.Node): boolean =>
-      remember(ignored, node.getSourceFile(), () => ignoredIn(node.getSourceFile()))(node);
-    this.informants = { ...this.project, costs: new Costs(this.project), comments: { isIgnored } };
+    this.costs = new Costs(this.project);
   }
 
+  /** It takes nothing from an earlier hover or fix in the function, whose dependencies nobody has kept. */
   report(host: Routine, minPayoff: Payoff): RoutineReport {
-    return this.reportOn(host, this.project, (routine) => this.insightOf(routine).report(minPayoff));
+    const { failures } = this;
+    const report = joined(this.askEachIn(host, (routine) => [this.newInsightOf(routine).report(minPayoff)]));
+    return this.failures > failures ? { ...report, hasFailed: true } : report;
   }
 
-  /** A report that can outlive this program. It shares nothing with earlier answers but through its informants. */
+  /** A report that can outlive this program. */
   judge(host: Routine, minPayoff: Payoff): Judgement {
-    const inquiry = new Inquiry(this.informants, host);
-    const { costs, comments, ...doors } = inquiry.recorders();
-    // These two give no facts. The graph of the host follows from its text, and from which callbacks are loops.
-    const { lookups, flowOf } = this.project;
-    const project = { ...doors, lookups, flowOf };
-    const ownCosts = new Costs(project, costs);
-    const reportOf = (routine: Routine): RoutineReport =>
-      new RoutineInsight(project, ownCosts, routine, comments.isIgnored).report(minPayoff);
-    const { value, grounds } = lookups.track(() => this.reportOn(host, project, reportOf));
-    return { report: value, facts: inquiry.facts, consulted: inquiry.consulted, lookups: lookupsIn(grounds) };
-  }
-
-  /** The present footing of a report from another program, if all its facts hold in this one. */
-  confirm(host: Routine, facts: Facts): Footing | undefined {
-    const inquiry = new Inquiry(this.informants, host);
-    const { value, grounds } = this.project.lookups.track(() => this.contained(host, () => inquiry.confirms(facts)));
-    return value ? { consulted: inquiry.consulted, lookups: lookupsIn(grounds) } : undefined;
+    const { value, dependencies } = this.project.dependencies.track(() => this.report(host, minPayoff));
+    return { report: value, dependencies: nodesIn(dependencies) };
   }
 
   explain(file: ts.SourceFile, offset: number): Explanation | undefined {
@@ -93,20 +66,14 @@ export class Insight {
 
   hoistRound(file: ts.SourceFile, minPayoff: Payoff): HoistRound {
     const fixesOf = (routine: Routine): Draft[] => this.insightOf(routine).safeFixesOf(minPayoff);
-    const drafts = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, this.project, fixesOf));
+    const drafts = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, fixesOf));
     const { changes, edits } = rewrite(this.project, drafts);
     return { count: changes.size, edits };
   }
 
-  private reportOn(host: Routine, project: Project, reportOf: (routine: Routine) => RoutineReport): RoutineReport {
-    const { failures } = this;
-    const report = joined(this.askEachIn(host, project, (routine) => [reportOf(routine)]));
-    return this.failures > failures ? { ...report, hasFailed: true } : report;
-  }
-
   /** Asks each routine in `host` that has loops, once the types have told which callbacks are loops. */
-  private askEachIn<T>(host: Routine, { callees }: Project, ask: (routine: Routine) => readonly T[]): T[] {
-    const { isLoop } = callees;
+  private askEachIn<T>(host: Routine, ask: (routine: Routine) => readonly T[]): T[] {
+    const { isLoop } = this.project.callees;
     const routines = new Set<Routine>();
     this.contained(host, () =>
       walk(host, (node) => {
@@ -131,8 +98,13 @@ export class Insight {
   }
 
   private insightOf(routine: Routine): RoutineInsight {
-    const { costs, comments } = this.informants;
-    return remember(this.routines, routine, () => new RoutineInsight(this.project, costs, routine, comments.isIgnored));
+    return remember(this.routines, routine, () => this.newInsightOf(routine));
+  }
+
+  private newInsightOf(routine: Routine): RoutineInsight {
+    const file = routine.getSourceFile();
+    const isIgnored = (node: ts.Node): boolean => remember(this.ignored, file, () => ignoredIn(file))(node);
+    return new RoutineInsight(this.project, this.costs, routine, isIgnored);
   }
 
   private contained<T>(routine: Routine, work: () => T): T | undefined {

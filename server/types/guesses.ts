@@ -26,7 +26,7 @@ export class Guesses {
     private readonly variables: Variables,
     private readonly directory: Directory,
   ) {
-    this.answers = new Memo(directory.lookups);
+    this.answers = new Memo(directory.dependencies);
   }
 
   isGuess(node: ts.Node): boolean {
@@ -102,7 +102,7 @@ export class Guesses {
     if (!routine || !isRoutine(routine) || !routine.body || !this.isInferred(routine) || ts.getJSDocReturnType(routine))
       return false;
     const { body } = routine;
-    this.directory.noteGlanceInto(routine);
+    this.directory.dependencies.add(routine);
     if (!ts.isBlock(body)) return this.isGuess(body);
     return this.once(body, () => resultsOf(body).some((result) => this.isGuess(result)));
   }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import type { Lookups } from "../index/dependencies";
 import { findAll, isAccess, isConstAssertion, isWrapper, withParentheses } from "../syntax/nodes";
 import { thisOwnerOf } from "../syntax/routines";
 import type { Types } from "./types";
@@ -25,7 +24,6 @@ export class TypeText {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly types: Types,
-    private readonly lookups: Lookups,
   ) {}
 
   /** The type of `expression`, as it can be written at `place`. */
@@ -40,7 +38,6 @@ export class TypeText {
   /** Fit to stand in a union. Undefined if a name in it means nothing at `place`, or something else. */
   ofType(type: ts.Type, place: ts.Node): string | undefined {
     const node = this.checker.typeToTypeNode(type, place, PRINTING);
-    for (const { text } of node ? findAll(node, ts.isIdentifier) : []) this.lookups.note(`written type ${text}`);
     if (!node || !this.isMeaningfulAt(node, place)) return undefined;
     const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
     const oneLine = text.replace(/\s*\n\s*/g, " ").replace(STRING_OR_LAST_SEMICOLON, "$1");

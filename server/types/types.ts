@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { remember } from "../graph/collections";
-import { Memo } from "../index/dependencies";
+import { holdsFunction, Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { classNamed, isLibrary } from "../models/builtins/table";
 import { nameOfProperty } from "../syntax/access";
@@ -48,11 +48,11 @@ export class Types {
     private readonly checker: ts.TypeChecker,
     readonly options: ProjectCompilerOptions,
     private readonly variables: Variables,
-    directory: Directory,
+    private readonly directory: Directory,
     private readonly giveWay: () => void,
   ) {
     this.guesses = new Guesses(checker, this, variables, directory);
-    this.types = new Memo(directory.lookups);
+    this.types = new Memo(directory.dependencies);
     this.any = checker.getAnyType();
   }
 
@@ -198,6 +198,16 @@ export class Types {
 
   /** Well-known symbols go by names such as `@iterator`. */
   propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
+    const symbol = this.findProperty(type, name);
+    for (const node of symbol?.declarations ?? []) if (holdsFunction(node)) this.directory.dependencies.add(node);
+    return symbol;
+  }
+
+  hasProperty(type: ts.Type, name: string): boolean {
+    return this.findProperty(type, name) !== undefined;
+  }
+
+  private findProperty(type: ts.Type, name: string): ts.Symbol | undefined {
     const apparent = this.checker.getApparentType(type);
     if (!/^[@#]/.test(name)) return this.checker.getPropertyOfType(apparent, name);
     return apparent.getProperties().find((symbol) => nameOfProperty(symbol) === name);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { indexOf } from "../index/code-index";
+import { type Dependencies, holdsFunction, Memo } from "../index/dependencies";
 import { readsLastMatch } from "../index/last-match";
 import { namesIn } from "../syntax/names";
 import { hasModifier, isModule, unwrap } from "../syntax/nodes";
@@ -14,18 +15,22 @@ export interface Variable {
   /** The routine that each of its runs makes a new one of these for. Absent for globals and library bindings. */
   readonly owner: Routine | undefined;
   readonly symbol: ts.Symbol | undefined;
+  /** The declaration, if it is or has a function. A class does not count: each of its members stands by itself. */
+  readonly code: ts.Node | undefined;
 }
 
 export class Variables {
   private readonly byIdentifier = new Map<ts.Node, Variable>();
   private readonly bySymbol = new Map<ts.Symbol | string, Variable>();
-  private readonly assignments = new Map<Variable, readonly ts.Node[] | "anywhere">();
+  private readonly assignments: Memo<Variable, readonly ts.Node[] | "anywhere">;
 
   /** `inherited` are from the analysis of an earlier program, whose symbols and files may since have been replaced. */
   constructor(
     private readonly checker: ts.TypeChecker,
+    private readonly dependencies: Dependencies,
     inherited: Iterable<Variable>,
   ) {
+    this.assignments = new Memo(dependencies);
     for (const variable of inherited) {
       const symbol = this.symbolDeclaring(variable);
       this.bySymbol.set(symbol ?? variable.name, Object.assign(variable, this.ofSymbol(symbol, variable.name)));
@@ -39,6 +44,7 @@ export class Variables {
   of(node: ts.Identifier): Variable {
     let variable = this.byIdentifier.get(node);
     if (!variable) this.byIdentifier.set(node, (variable = this.ofSymbol(this.symbolOf(node), node.text)));
+    this.dependencies.add(variable.code);
     return variable;
   }
 
@@ -51,14 +57,19 @@ export class Variables {
     if (!container || !((container.symbol?.flags ?? 0) & ts.SymbolFlags.ValueModule)) return undefined;
     const symbol = this.resolve(this.checker.getSymbolAtLocation(node.name));
     const isBinding = symbol && symbol.flags & BINDING && !(symbol.flags & ts.SymbolFlags.Property);
-    return isBinding && !isGlobalLibrary(symbol) ? this.ofSymbol(symbol, node.name.text) : undefined;
+    const variable = isBinding && !isGlobalLibrary(symbol) ? this.ofSymbol(symbol, node.name.text) : undefined;
+    this.dependencies.add(variable?.code);
+    return variable;
   }
 
   /** Where it gets a value besides its first declaration. */
   assignmentsOf(variable: Variable): readonly ts.Node[] | "anywhere" {
-    let found = this.assignments.get(variable);
-    if (!found) this.assignments.set(variable, (found = this.findAssignments(variable)));
-    return found;
+    return this.assignments.of(variable, () => {
+      const found = this.findAssignments(variable);
+      for (const routine of found === "anywhere" ? [] : found.map(routineAround))
+        if (routine !== variable.owner) this.dependencies.add(routine);
+      return found;
+    });
   }
 
   isConstant(variable: Variable): boolean {
@@ -203,6 +214,7 @@ export class Variables {
         declaration,
         owner: isOwned ? routineAround(declaration) : undefined,
         symbol,
+        code: isOwned && !ts.isClassLike(declaration) && holdsFunction(declaration) ? declaration : undefined,
       };
       this.bySymbol.set(symbol ?? spelling, variable);
     }

@@ -25,7 +25,7 @@ const CATCH_UP_MS = 10;
  */
 export class Workspace {
   /** How much has been computed, rather than found in a cache. */
-  readonly work = { graphs: 0, typedGraphs: 0, judgements: 0, checks: 0 };
+  readonly work = { graphs: 0, typedGraphs: 0, judgements: 0 };
   private readonly documents = new Map<string, Document>();
   private readonly typedTier: TypedTier;
   private expected: readonly string[] = [];
@@ -87,7 +87,7 @@ export class Workspace {
     const report = await this.ask(document, wholeOf(source), "report", minPayoff, options);
     if (!report) return { loops: [], findings: [], failures: 0 };
     if (document.text !== source.text) throw new CancelledError();
-    for (const task of ["typedGraphs", "judgements", "checks"] as const) this.work[task] += report.work[task];
+    for (const task of ["typedGraphs", "judgements"] as const) this.work[task] += report.work[task];
     document.learn(report.loops);
     return { loops: document.loops(), findings: report.findings, failures: report.failures };
   }

@@ -5,7 +5,7 @@ import ts from "typescript";
 import { isInert } from "../../server/effects/inert";
 import { Project } from "../../server/effects/project";
 import { routinesWithLoops } from "../../server/flow/loops";
-import { Host } from "../../server/invariants/analyzed-function";
+import { AnalyzedFunction } from "../../server/invariants/analyzed-function";
 import { checkAgainst, isSealed } from "../../server/invariants/interference";
 import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
 import { compile, sourceOf, STRICT } from "../support/program";
@@ -13,20 +13,20 @@ import { compile, sourceOf, STRICT } from "../support/program";
 const NOTHING = { kind: "invariant", assumptions: [], dependencies: [] } as const;
 
 /** All cases of a file share one program, which saves making a checker for each. */
-function hostsIn(fileName: string): Host[] {
+function hostsIn(fileName: string): AnalyzedFunction[] {
   const cases = readCases(join(CASES_FOLDER, fileName));
   const files = Object.fromEntries(cases.map(({ entry, files }, index) => [`${index}-${entry}`, files[entry]]));
   const program = compile(files, STRICT);
   const project = new Project(program, {});
   return Object.keys(files)
     .flatMap((name) => routinesWithLoops(sourceOf(program, name)))
-    .map((routine) => new Host(project, routine));
+    .map((routine) => new AnalyzedFunction(project, routine));
 }
 
 const describeNode = (node: ts.Node) => `${node.getSourceFile().fileName}: ${node.getText()}`;
 
 describe("the shortcuts, on the programs of the cases", () => {
-  let hosts: Host[];
+  let hosts: AnalyzedFunction[];
   before(() => (hosts = caseFileNames().flatMap(hostsIn)));
 
   it("take a step for inert only if the interpreter finds no effect and no object", () => {

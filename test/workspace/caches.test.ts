@@ -77,13 +77,8 @@ describe("the work after an edit", () => {
     assert.equal(workspace.work.graphs, graphs + 1);
   });
 
-  it("judges a caller again when its callee comes to do something else, and only then", async () => {
-    assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { typedGraphs: 1, checks: 1 });
-    assert.deepEqual(await workFor("lib.ts", ".length", ".length * Math.random()"), {
-      typedGraphs: 1,
-      checks: 1,
-      judgements: 1,
-    });
+  it("is a judgement of each caller for an edit in a callee", async () => {
+    assert.deepEqual(await workFor("lib.ts", '" "', '"-"'), { typedGraphs: 1, judgements: 1 });
   });
 
   it("is none for an edit in a function that no loop uses", async () => {
@@ -91,27 +86,14 @@ describe("the work after an edit", () => {
     assert.deepEqual(await workFor("main.ts", "nothing", "still nothing"), {});
   });
 
-  it("judges the readers of a variable again when a function begins to assign to it", async () => {
-    const { checks, judgements } = await workFor("main.ts", "/* nothing */", 'separator = ";";');
-    assert.deepEqual([checks, judgements], [1, 1]);
+  it("is a judgement of every function when one begins to assign to an outer variable", async () => {
+    assert.equal((await workFor("main.ts", "/* nothing */", 'separator = ";";')).judgements, 3);
   });
 
-  it("checks the users of a declaration when it changes, and no others", async () => {
-    assert.equal((await workFor("main.ts", 'let separator = ","', 'const separator = ";"')).checks, 1);
-    assert.equal((await workFor("lib.ts", "measure(text: string)", "measure(text: string, _?: 1)")).checks, 1);
-    assert.deepEqual(await workFor("lib.ts", "unrelated(): number", "unrelated(): unknown"), {});
-  });
-
-  it("judges only the new code when statements or imports are added", async () => {
-    const before = "export function configure";
-    assert.deepEqual(await workFor("main.ts", before, `type Id = string;\nconst ids: Id[] = [];\n${before}`), {});
-    assert.deepEqual(await workFor("main.ts", before, `${looping("fourth", "2")}${before}`), ONE_FUNCTION);
-    assert.deepEqual(await workFor("main.ts", "{ measure }", "{ measure, unrelated }"), {});
-    assert.deepEqual(await workFor("lib.ts", "export function unrelated", "export const a = 1, half"), {});
-  });
-
-  it("checks all functions and judges none when an edit may matter to any code, and does not", async () => {
-    const { checks, judgements } = await workFor("main.ts", "let separator", "declare global {}\nlet separator");
-    assert.deepEqual([checks, judgements], [3, undefined]);
+  it("is that too for an edit outside function bodies, with the graphs of other files kept", async () => {
+    assert.deepEqual(await workFor("lib.ts", "unrelated(): number", "unrelated(): unknown"), {
+      typedGraphs: 1,
+      judgements: 3,
+    });
   });
 });

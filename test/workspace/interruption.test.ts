@@ -41,24 +41,14 @@ describe("a judgement that gives way", () => {
     return { report, judgements: work.judgements };
   }
 
-  function assertResumes(prepare: () => void, judgements: number) {
-    prepare();
-    const { report } = reportStopping(Infinity);
-    const allChances = chances;
-    assert.ok(report.findings.length > 0 && allChances > 20);
-    for (let at = 0; at < allChances; at++) {
-      prepare();
-      assert.throws(() => reportStopping(at), CancelledError);
-      assert.deepEqual(reportStopping(Infinity), { report, judgements }, `after stop ${at}`);
-    }
-  }
-
   it("gives the same report when it is asked for again, wherever it stopped", () => {
-    assertResumes(() => projects.forget(fileName), 1);
-  });
-
-  it("is spared if it was a check of facts that gave way", () => {
-    reportStopping(Infinity);
-    assertResumes(() => disk.reset(), 0);
+    const expected = reportStopping(Infinity);
+    const allChances = chances;
+    assert.ok(expected.report.findings.length > 0 && allChances > 20);
+    for (let at = 0; at < allChances; at++) {
+      projects.forget(fileName);
+      assert.throws(() => reportStopping(at), CancelledError);
+      assert.deepEqual(reportStopping(Infinity), expected, `after stop ${at}`);
+    }
   });
 });

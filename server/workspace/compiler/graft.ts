@@ -3,7 +3,6 @@ import ts from "typescript";
 import { forgetAbout } from "../../syntax/node-cache";
 import { encloses, isCallee, nodeCovering, spanOf, withParentheses } from "../../syntax/nodes";
 import { isFunctionWithBody } from "../../syntax/routines";
-import { statementAt } from "../incremental/top-level";
 import { type Change, growthOf, isInside } from "../outlines/changes";
 import { hasBothBraces, leadOf, listsAround } from "../outlines/openings";
 import {
@@ -82,7 +81,7 @@ function parsedAlone(
 ): BracedFunction | undefined {
   const lead = leadOf(old.body, file, file.text);
   if (!lead) return undefined;
-  const opening = (statementAt(file, old.pos).pos > 0 ? EARLIER_CODE : "") + lead.opening;
+  const opening = (old.pos >= file.statements[0].end ? EARLIER_CODE : "") + lead.opening;
   const alone = parseLike(file, opening + text.slice(old.body.getStart(), old.end + growth));
   requireBearableDepth(alone);
   const fresh = nodeCovering(alone, { start: opening.length, end: opening.length + 1 }).parent;

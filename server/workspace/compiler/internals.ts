@@ -1,6 +1,5 @@
 // What we use of the compiler beyond its public types. We ship the one version that the tests have run against.
 import ts from "typescript";
-import { isModule } from "../../syntax/nodes";
 
 /** What a program has found out about a file and left on it. */
 interface Enrolment {
@@ -29,23 +28,7 @@ export function copyEnrolment(from: ts.SourceFile, to: ts.SourceFile): void {
   Object.assign(to, { ...place, imports, moduleAugmentations, ambientModuleNames } satisfies Enrolment);
 }
 
-/** Whether any code may use what it declares, without an import. A `declare global` does not count. */
-export function declaresGlobals(file: ts.SourceFile): boolean {
-  // In JavaScript, a store into a property of an undeclared name declares that name for all files.
-  const addsGlobals = "jsGlobalAugmentations" in file && !!file.jsGlobalAugmentations;
-  return file.isDeclarationFile || !isModule(file) || addsGlobals;
-}
-
-export function augmentsModules(file: ts.SourceFile): boolean {
-  return (file as Enrolled).moduleAugmentations.some(ts.isStringLiteral);
-}
-
-/** Whether two versions of a module have been bound as one, as they are after a graft. */
-export function hasSameSymbol(before: ts.SourceFile, after: ts.SourceFile): boolean {
-  return "symbol" in before && "symbol" in after && !!before.symbol && before.symbol === after.symbol;
-}
-
-export type Versions = Pick<ts.Program, "getSourceFile" | "getSourceFiles">;
+type Versions = Pick<ts.Program, "getSourceFile" | "getSourceFiles">;
 
 interface CheckerHost extends ts.Program {
   /** See scripts/build/type-shortcuts.mjs. */

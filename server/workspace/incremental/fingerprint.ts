@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { FILLING_METHODS, outwardFactsOf } from "../../index/code-index";
+import { readsLastMatch } from "../../index/last-match";
 import { patchAt } from "../../index/patches";
 import { isAssigned } from "../../syntax/access";
 import {
@@ -19,7 +20,7 @@ const IN_FULL =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | ts.TypeFormatFlags.InTypeAlias;
 
 /**
- * All that the analysis of other code can learn from the body of a function without counting it as consulted: what it
+ * All that the analysis of other code can learn from the body of a function without listing it as a dependency: what it
  * assigns and declares, and the types that are inferred from it. Undefined if that cannot be put into words.
  */
 export function fingerprintOf(routine: FunctionWithBody, checker: ts.TypeChecker): string | undefined {
@@ -41,7 +42,7 @@ export function fingerprintOf(routine: FunctionWithBody, checker: ts.TypeChecker
   if (inferred.some((text) => declaresType || /\.\.\.(?![\w$[{])/.test(text))) return undefined;
 
   return JSON.stringify([
-    [routine.kind, isModule(routine.getSourceFile()), inferred, patched],
+    [routine.kind, isModule(routine.getSourceFile()), readsLastMatch(routine.getSourceFile()), inferred, patched],
     outwardFactsOf(routine.body, isLocal),
     receivers.map((node) =>
       checker.getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(node))).map(({ name }) => name),
@@ -114,7 +115,7 @@ const TYPE_DECLARATIONS = new Set([
   ts.SyntaxKind.EnumDeclaration,
 ]);
 
-/** The names by which `value` can be followed to a function. Whoever runs one that is written here has consulted it. */
+/** The names by which `value` can be followed to a function. Whoever runs one that is written here depends on it. */
 function trailOf(value: ts.Expression, localDeclarationOf: (name: ts.Identifier) => ts.Node | undefined): string[] {
   const trail: string[] = [];
   for (let node = unwrap(value); ;) {

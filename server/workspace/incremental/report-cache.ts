@@ -1,125 +1,68 @@
 import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
-import type { Facts } from "../../facts/inquiry";
-import { identityOf, startOf } from "../../facts/node-text";
-import { append, remember } from "../../graph/collections";
-import type { Lookup } from "../../index/dependencies";
-import type { Footing, Judgement } from "../../report/insight";
+import { remember } from "../../graph/collections";
+import type { Judgement } from "../../report/insight";
 import type { Place, RoutineReport, Span } from "../../report/report";
 import type { Routine } from "../../syntax/routines";
 import { moved } from "../outlines/changes";
 import type { Edit } from "./revision";
 
-/** The report on one host. It holds nothing of the program that it came from. */
+/** The report on one function. It holds nothing of the program that it came from. */
 interface Entry {
-  readonly identity: string;
   readonly minPayoff: Payoff;
-  /** Its offsets count from the start of the host. */
+  /** Its offsets count from the start of the function. */
   readonly report: RoutineReport;
-  readonly facts: Facts;
-  /** The host, and then each routine whose body was read to judge it. */
-  readonly sources: readonly Place[];
-  readonly lookups: readonly Lookup[];
+  /** The function itself, and then the other code that was read to judge it. */
+  readonly dependencies: readonly Place[];
 }
 
-interface Shelf {
-  /** Those that no edit can have reached, by the place of the host. */
-  trusted: Map<string, Entry>;
-  /** Those that hold if their facts do, by the identity of the host. */
-  readonly doubted: Map<string, Map<Facts, Entry>>;
-}
-
-/** The work that the cache cannot do by itself. */
-export interface Judge {
-  judge(host: Routine): Judgement;
-  confirm(host: Routine, facts: Facts): Footing | undefined;
-}
-
-/** Keeps reports from one program to the next. An edit casts doubt on those that it may reach, and their facts decide. */
+/** Keeps reports from one program to the next. */
 export class ReportCache {
-  private readonly shelves = new Map<string, Shelf>();
+  /** By the name of the file, and then by the place of the function. */
+  private readonly files = new Map<string, Map<string, Entry>>();
 
-  get trustsAny(): boolean {
-    return [...this.shelves.values()].some(({ trusted }) => trusted.size > 0);
-  }
-
-  /** `hosts` are all that the file has. If `judge` throws, what was found so far is kept. */
-  reportsOn(fileName: string, hosts: readonly Routine[], minPayoff: Payoff, judge: Judge): RoutineReport[] {
-    const shelf = remember(this.shelves, fileName, (): Shelf => ({ trusted: new Map(), doubted: new Map() }));
-    const reports = hosts.map((host) => {
-      const key = keyOf(placeOf(host));
-      let entry = shelf.trusted.get(key);
-      if (entry?.minPayoff !== minPayoff) shelf.trusted.set(key, (entry = entryFor(host, minPayoff, shelf, judge)));
-      return movedReport(entry.report, startOf(host));
+  reportOn(routine: Routine, minPayoff: Payoff, judge: () => Judgement): RoutineReport {
+    const place = placeOf(routine);
+    const entries = remember(this.files, place.fileName, () => new Map<string, Entry>());
+    const known = entries.get(keyOf(place));
+    if (known?.minPayoff === minPayoff) return movedReport(known.report, routine.pos);
+    const { report, dependencies } = judge();
+    entries.set(keyOf(place), {
+      minPayoff,
+      report: movedReport(report, -routine.pos),
+      dependencies: [place, ...dependencies.map(placeOf)],
     });
-    shelf.doubted.clear();
-    return reports;
+    return report;
   }
 
-  /** Doubts the reports on the edited code, on the functions around it, on those that read a body in it, and by `changed`. */
-  follow(edited: Edit, changed?: ReadonlySet<Lookup>): void {
-    const isAfter = (place: Place): boolean => place.fileName === edited.fileName && place.start >= edited.end;
-    this.doubt([edited], changed);
-    for (const shelf of this.shelves.values()) {
-      const kept = new Map<string, Entry>();
-      for (const entry of shelf.trusted.values()) {
-        const sources = entry.sources.map((place) =>
-          isAfter(place) ? { ...place, ...moved(place, edited.growth) } : place,
-        );
-        kept.set(keyOf(sources[0]), { ...entry, sources });
+  /** Drops the reports that have read the edited function, and moves the others along with their code. */
+  follow({ fileName, start, end, growth }: Edit): void {
+    const overlaps = (place: Place): boolean => place.fileName === fileName && place.start < end && start < place.end;
+    const movedPlace = (place: Place): Place =>
+      place.fileName === fileName && place.start >= end ? { ...place, ...moved(place, growth) } : place;
+    for (const entries of this.files.values()) {
+      const kept = [...entries.values()].filter(({ dependencies }) => !dependencies.some(overlaps));
+      entries.clear();
+      for (const entry of kept) {
+        const dependencies = entry.dependencies.map(movedPlace);
+        entries.set(keyOf(dependencies[0]), { ...entry, dependencies });
       }
-      shelf.trusted = kept;
     }
   }
 
-  doubt(places: readonly Place[], changed?: ReadonlySet<Lookup>): void {
-    const byFile = new Map<string, Place[]>();
-    for (const place of places) append(byFile, place.fileName, place);
-    const isHit = ({ fileName, start, end }: Place): boolean =>
-      !!byFile.get(fileName)?.some((place) => start < place.end && place.start < end);
-    this.doubtEach(
-      ({ sources, lookups }) => sources.some(isHit) || (!!changed && lookups.some((lookup) => changed.has(lookup))),
-    );
-  }
-
-  doubtAll(): void {
-    this.doubtEach(() => true);
+  clear(): void {
+    this.files.clear();
   }
 
   retain(fileNames: readonly string[]): void {
-    for (const fileName of this.shelves.keys()) if (!fileNames.includes(fileName)) this.shelves.delete(fileName);
-  }
-
-  private doubtEach(isReached: (entry: Entry) => boolean): void {
-    for (const { trusted, doubted } of this.shelves.values()) {
-      for (const [key, entry] of trusted) {
-        if (!isReached(entry)) continue;
-        trusted.delete(key);
-        // A judgement that has failed may have left out the very question that it failed at.
-        if (!entry.report.hasFailed) remember(doubted, entry.identity, () => new Map()).set(entry.facts, entry);
-      }
-    }
+    for (const fileName of this.files.keys()) if (!fileNames.includes(fileName)) this.files.delete(fileName);
   }
 }
 
-function entryFor(host: Routine, minPayoff: Payoff, { doubted }: Shelf, judge: Judge): Entry {
-  const identity = identityOf(host);
-  const standingOn = ({ consulted, lookups }: Footing): Pick<Entry, "sources" | "lookups"> => ({
-    sources: [host, ...consulted].map(placeOf),
-    lookups,
-  });
-  for (const earlier of doubted.get(identity)?.values() ?? []) {
-    const footing = earlier.minPayoff === minPayoff && judge.confirm(host, earlier.facts);
-    if (footing) return { ...earlier, ...standingOn(footing) };
-  }
-  const { report, facts, ...footing } = judge.judge(host);
-  return { identity, minPayoff, report: movedReport(report, -startOf(host)), facts, ...standingOn(footing) };
-}
-
-/** A file reaches past both its ends, which tells it from a function that fills it, and takes in what is added there. */
-function placeOf(routine: Routine): Place {
-  const margin = Number(ts.isSourceFile(routine));
-  return { fileName: routine.getSourceFile().fileName, start: routine.pos - margin, end: routine.end + margin };
+/** A file reaches past both its ends, which tells it from a function that fills it. */
+function placeOf(node: ts.Node): Place {
+  const margin = Number(ts.isSourceFile(node));
+  return { fileName: node.getSourceFile().fileName, start: node.pos - margin, end: node.end + margin };
 }
 
 function keyOf({ start, end }: Span): string {

@@ -1,9 +1,7 @@
 import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
-import { append } from "../../graph/collections";
 import { checkerFor, copyEnrolment, moduleNamesIn } from "../compiler/internals";
-import type { Edit, Revision } from "../incremental/revision";
-import { SpareChecker } from "../incremental/spare-checker";
+import type { Revision } from "../incremental/revision";
 import { compilerHostFor, type Store } from "./compiler-host";
 
 /** What a program is made from. */
@@ -18,8 +16,6 @@ export interface Recipe {
 export class Compilation implements TypedProgram {
   private readonly files: readonly ts.SourceFile[];
   private readonly checker: ts.TypeChecker;
-  private spare: SpareChecker | undefined;
-  private specifiers: Map<string | undefined, ts.Node[]> | undefined;
 
   private constructor(
     readonly recipe: Recipe,
@@ -28,11 +24,10 @@ export class Compilation implements TypedProgram {
     /** The files that could not be parsed or read, with the texts that they had. */
     readonly leftOut: ReadonlyMap<string, string | undefined>,
     private readonly versions: ReadonlyMap<string, ts.SourceFile> = new Map(),
-    spare?: SpareChecker,
   ) {
     this.files = program.getSourceFiles().map((file) => this.versionOf(file));
     // This binds the files, which gives their nodes parents.
-    this.checker = spare?.handTo(this) ?? checkerFor(program, this);
+    this.checker = checkerFor(program, this);
   }
 
   /** Imports are resolved again unless there is an `earlier` one. */
@@ -71,35 +66,17 @@ export class Compilation implements TypedProgram {
     return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
   }
 
-  /** The nodes that name `file` as the module to import. */
-  specifiersOf(file: ts.SourceFile): ts.Node[] {
-    const targetOf = (specifier: ts.Node): string | undefined =>
-      this.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile)?.fileName;
-    if (!this.specifiers) {
-      this.specifiers = new Map();
-      for (const node of this.getSourceFiles().flatMap(moduleNamesIn)) append(this.specifiers, targetOf(node), node);
-    }
-    return this.specifiers.get(file.fileName) ?? [];
-  }
-
   /** A new program goes over all files and their imports, which an edit inside a function can mostly do without. */
   after(revisions: readonly Revision[]): Compilation {
     const { recipe, store, program, leftOut } = this;
-    const keepsImports = revisions.every(({ inFunction }) => inFunction && this.keepsImports(inFunction));
+    const keepsImports = revisions.every((revision) => this.keepsImports(revision));
     if (!keepsImports) return Compilation.of(recipe, store, this);
     const versions = new Map(this.versions);
     for (const { before, after } of revisions) {
       copyEnrolment(before, after);
       versions.set(after.fileName, after);
     }
-    const spare = this.spare?.survives(revisions) ? this.spare : undefined;
-    this.spare = undefined;
-    return new Compilation(recipe, store, program, leftOut, versions, spare);
-  }
-
-  /** Does ahead what it can of `after`, if the last edit was in a function, since the next is likely to be. */
-  expectEdit(): void {
-    if (this.versions.size > 0) this.spare ??= SpareChecker.for(this.program, this);
+    return new Compilation(recipe, store, program, leftOut, versions);
   }
 
   hasSameFilesAs(other: Compilation): boolean {
@@ -108,7 +85,9 @@ export class Compilation implements TypedProgram {
     return ours.length === theirs.length && ours.every(({ fileName }, index) => fileName === theirs[index].fileName);
   }
 
-  private keepsImports({ before, after, start, end, growth }: Edit): boolean {
+  private keepsImports({ before, after, inFunction }: Revision): boolean {
+    if (!inFunction) return false;
+    const { start, end, growth } = inFunction;
     const texts = [before.text.slice(start, end), after.text.slice(start, end + growth)];
     return (
       !texts.some((text) => /\b(import|require)\b/.test(text)) &&

@@ -5,7 +5,7 @@ import { routinesWithLoops } from "../../flow/loops";
 import { type Insight, joined } from "../../report/insight";
 import { nodeCache } from "../../syntax/node-cache";
 import type { Routine } from "../../syntax/routines";
-import type { Judge, ReportCache } from "../incremental/report-cache";
+import type { ReportCache } from "../incremental/report-cache";
 import type { FileReport } from "../threads/messages";
 
 const hostsOfFiles = nodeCache<readonly Routine[]>();
@@ -14,7 +14,7 @@ interface Means {
   /** Is called before the work on each function, and may throw. */
   readonly nextInsight: (done: number) => Insight;
   readonly graphs: GraphCache;
-  /** Without it, no facts are noted. */
+  /** Without it, no report is kept. */
   readonly reports?: ReportCache;
 }
 
@@ -24,19 +24,12 @@ export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Mean
   const hosts = hostsOfFiles.get(file) ?? routinesWithLoops(file);
   hostsOfFiles.set(file, hosts);
 
-  const work = { judgements: 0, checks: 0 };
-  const insightFor = (task: keyof typeof work): Insight => {
-    const insight = nextInsight(work.judgements + work.checks);
-    work[task]++;
-    return insight;
-  };
-  const judge: Judge = {
-    judge: (host) => insightFor("judgements").judge(host, minPayoff),
-    confirm: (host, facts) => insightFor("checks").confirm(host, facts),
-  };
-  const reports =
-    means.reports?.reportsOn(file.fileName, hosts, minPayoff, judge) ??
-    hosts.map((host) => insightFor("judgements").report(host, minPayoff));
+  let judgements = 0;
+  const reports = hosts.map(
+    (host) =>
+      means.reports?.reportOn(host, minPayoff, () => nextInsight(judgements++).judge(host, minPayoff)) ??
+      nextInsight(judgements++).report(host, minPayoff),
+  );
   const failures = reports.filter(({ hasFailed }) => hasFailed).length;
-  return { ...joined(reports), failures, work: { ...work, typedGraphs: graphs.built - built } };
+  return { ...joined(reports), failures, work: { judgements, typedGraphs: graphs.built - built } };
 }

@@ -82,12 +82,6 @@ export class Project {
     };
   }
 
-  expectEdit(): void {
-    const { program, store } = this;
-    // Another project may have revised a tree that the two share, which leaves it unfit to bind.
-    if (!program?.getSourceFiles().some((file) => store.trees.isUsedUp(file))) program?.expectEdit();
-  }
-
   forgetClosedFiles(): void {
     this.caches.reports.retain(this.store.disk.openFiles);
   }
@@ -108,7 +102,7 @@ export class Project {
   }
 
   private rebuilt(recipe: Recipe, earlier: Compilation | undefined): Compilation {
-    this.caches.doubtAll();
+    this.caches.clear();
     return Compilation.of(recipe, this.store, earlier);
   }
 
@@ -123,7 +117,7 @@ export class Project {
     if (revisions.length < changed.length) return this.rebuilt(program.recipe, program);
     const next = program.after(revisions);
     if (next.hasSameFilesAs(program)) this.caches.follow(revisions, next);
-    else this.caches.doubtAll();
+    else this.caches.clear();
     return next;
   }
 

@@ -66,11 +66,6 @@ export class Projects {
     return analysis;
   }
 
-  /** In the project that was used last. */
-  expectEdit(): void {
-    [...this.projects.values()].at(-1)?.expectEdit();
-  }
-
   /** Drops all that was derived from the file. */
   forget(fileName: string): void {
     this.store.trees.forget(fileName);

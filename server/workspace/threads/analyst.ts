@@ -23,7 +23,7 @@ export class Analyst {
   private readonly disk: Disk;
   private readonly projects: Projects;
   private readonly garbage = new Garbage();
-  private readonly idle = setTimeout(() => this.getReady(), IDLE_MS).unref();
+  private readonly idle = setTimeout(() => this.garbage.collectYoung(), IDLE_MS).unref();
 
   constructor(
     private readonly data: WorkerData,
@@ -45,11 +45,6 @@ export class Analyst {
     if (message.kind !== "question") return this.take(message);
     this.send(this.outcomeOf(message.question));
     this.idle.refresh();
-  }
-
-  private getReady(): void {
-    this.projects.expectEdit();
-    this.garbage.collectYoung();
   }
 
   private take(notice: Notice): void {

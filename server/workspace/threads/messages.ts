@@ -12,8 +12,6 @@ export interface FileReport extends RoutineReport {
 export interface TypedWork {
   readonly typedGraphs: number;
   readonly judgements: number;
-  /** Of the facts of an earlier report. */
-  readonly checks: number;
 }
 
 export interface Questions {
