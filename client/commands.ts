@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { CLIENT_COMMANDS, SERVER_COMMANDS } from "../shared/commands";
+import { CLIENT_COMMANDS, SELECT_NAME_COMMAND, SERVER_COMMANDS } from "../shared/commands";
+import type { NewName } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
 
 export function registerCommands(context: vscode.ExtensionContext, client: LanguageClient): void {
@@ -9,6 +10,7 @@ export function registerCommands(context: vscode.ExtensionContext, client: Langu
     vscode.commands.registerCommand(CLIENT_COMMANDS.hoistAll, () => hoistAll(client)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.restartServer, () => restartServer(client)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.showLog, () => client.outputChannel.show()),
+    vscode.commands.registerCommand(SELECT_NAME_COMMAND, (newName: NewName) => selectName(client, newName)),
   );
 }
 
@@ -32,6 +34,18 @@ async function hoistAll(client: LanguageClient): Promise<void> {
     SERVER_COMMANDS.hoistAllInDocument,
     client.code2ProtocolConverter.asUri(document.uri),
   );
+}
+
+function selectName(client: LanguageClient, { uri, name, starts }: NewName): void {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor || client.code2ProtocolConverter.asUri(editor.document.uri) !== uri) return;
+  const selections = starts.map(
+    ({ line, character }) => new vscode.Selection(line, character, line, character + name.length),
+  );
+  // The user may have typed since, or left the fix out in its preview.
+  if (selections.some((selection) => editor.document.getText(selection) !== name)) return;
+  editor.selections = selections;
+  editor.revealRange(selections[0]);
 }
 
 async function restartServer(client: LanguageClient): Promise<void> {

@@ -16,7 +16,7 @@ let client: LanguageClient | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Loop Insight", { log: true });
-  const initializationOptions: InitializationOptions = { showsFlowGraphs: true };
+  const initializationOptions: InitializationOptions = { showsFlowGraphs: true, selectsNames: true };
   const documentSelector = SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language })));
   client = new LanguageClient(
     SETTINGS_SECTION,

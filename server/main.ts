@@ -1,14 +1,15 @@
 #!/usr/bin/env node
+import { transportIn } from "./transport";
 import { startSpareThread } from "./workspace/threads/typed-thread";
 
 // Each front end is loaded only when it is asked for.
 async function main(args: readonly string[]): Promise<void> {
-  // Editors add arguments of their own, such as --clientProcessId, which the protocol library reads.
-  if (args.includes("--stdio")) {
+  const transport = transportIn(args);
+  if (transport) {
     // Both threads have to load the compiler, and need not take turns.
     const takeSpare = startSpareThread();
     const { startServer } = await import("./lsp/server");
-    startServer({ takeSpare });
+    startServer(transport, { takeSpare });
   } else {
     const { runCli } = await import("./cli/cli");
     await runCli(args);

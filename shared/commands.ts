@@ -10,6 +10,9 @@ export const CLIENT_COMMANDS = {
   showFlowListing: "loopInsight.showFlowListing",
 } as const;
 
+/** The VS Code client runs it after a fix. It takes a `NewName`, and so is not in the palette. */
+export const SELECT_NAME_COMMAND = "loopInsight.selectName";
+
 /** The commands that the server runs, for any client, through `workspace/executeCommand`. */
 export const SERVER_COMMANDS = {
   /** Takes a document's URI and a position, and shows the hover there as a message. */

@@ -14,6 +14,9 @@ export async function runCli(args: readonly string[]): Promise<void> {
     .description(description)
     .version(version)
     .option("--stdio", "run the language server on standard input and output")
+    .option("--node-ipc", "run it on the channel of a forked Node process")
+    .option("--socket <port>", "run it on a local port at which the editor listens")
+    .option("--pipe <name>", "run it on a pipe at which the editor listens")
     .configureOutput({ outputError: (message, write) => write(printable(message, "\n")) })
     .exitOverride();
   registerCheck(program);

@@ -16,17 +16,19 @@ export type Abilities = Readonly<
     | "takesPreferredActions"
     | "takesDiagnosticVersions"
     | "pullsDiagnostics"
-    | "refreshesDiagnostics"
     | "refreshesLenses"
     | "showsMarkdown"
     | "showsProgress"
-    | "showsFlowGraphs",
+    | keyof InitializationOptions,
     boolean | undefined
   >
 >;
 
-export function abilitiesOf({ capabilities, initializationOptions }: InitializeParams): Abilities {
+export function abilitiesOf({ capabilities, clientInfo, initializationOptions }: InitializeParams): Abilities {
   const { workspace, textDocument, window } = capabilities;
+  const hasOption = (name: keyof InitializationOptions): boolean => member(initializationOptions, name) === true;
+  // The protocol leaves open how several snippets are applied and indented, and Zed's way would corrupt the text.
+  const isOtherEditor = clientInfo && !clientInfo.name.startsWith("Visual Studio Code") && !hasOption("selectsNames");
   return {
     answersConfiguration: workspace?.configuration,
     registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration,
@@ -34,15 +36,17 @@ export function abilitiesOf({ capabilities, initializationOptions }: InitializeP
     reportsFolders: workspace?.workspaceFolders,
     appliesEdits: workspace?.applyEdit,
     takesVersionedEdits: workspace?.workspaceEdit?.documentChanges,
-    takesSnippets: workspace?.workspaceEdit?.documentChanges && workspace.workspaceEdit.snippetEditSupport,
+    takesSnippets:
+      !isOtherEditor && workspace?.workspaceEdit?.documentChanges && workspace.workspaceEdit.snippetEditSupport,
     takesActionLiterals: textDocument?.codeAction?.codeActionLiteralSupport !== undefined,
     takesPreferredActions: textDocument?.codeAction?.isPreferredSupport,
     takesDiagnosticVersions: textDocument?.publishDiagnostics?.versionSupport,
-    pullsDiagnostics: textDocument?.diagnostic !== undefined,
-    refreshesDiagnostics: workspace?.diagnostics?.refreshSupport,
+    // A client that cannot be told to pull again would miss what a change in another file does to this one.
+    pullsDiagnostics: textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport,
     refreshesLenses: workspace?.codeLens?.refreshSupport,
     showsMarkdown: textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown),
     showsProgress: window?.workDoneProgress,
-    showsFlowGraphs: member(initializationOptions, "showsFlowGraphs" satisfies keyof InitializationOptions) === true,
+    showsFlowGraphs: hasOption("showsFlowGraphs"),
+    selectsNames: hasOption("selectsNames"),
   };
 }

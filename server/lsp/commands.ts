@@ -36,7 +36,7 @@ export async function execute(session: Session, params: ExecuteCommandParams, to
 
 /** The form of an action for clients that know only commands. */
 export function commandFor({ title, edit, command }: CodeAction, { uri, version }: OpenDocument): Command {
-  return command ?? { title, command: SERVER_COMMANDS.applyFix, arguments: [uri, version, edit] };
+  return command && !edit ? command : { title, command: SERVER_COMMANDS.applyFix, arguments: [uri, version, edit] };
 }
 
 async function explain(session: Session, uri: string, position: Position, token: CancellationToken): Promise<void> {

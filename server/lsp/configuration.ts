@@ -1,6 +1,5 @@
 import { parse } from "node:path";
 import { Exclusions } from "../../shared/exclusions";
-import { isWithin } from "../../shared/paths";
 import { member, readSettings, type Settings, SETTINGS_SECTION } from "../../shared/settings";
 import { pathOf } from "./file-names";
 import type { OpenDocument } from "./open-document";
@@ -11,9 +10,8 @@ export class Configuration {
   private byDocument = new WeakMap<OpenDocument, Promise<Settings | undefined>>();
   /** The section as last sent, for clients that cannot be asked for it. */
   private pushed: unknown;
-  private folders: readonly string[] = [];
 
-  constructor(private readonly session: Pick<Session, "connection" | "abilities" | "warnOnce">) {}
+  constructor(private readonly session: Pick<Session, "connection" | "abilities" | "folders" | "warnOnce">) {}
 
   /** Undefined when the settings say to leave the document alone. */
   of(document: OpenDocument): Promise<Settings | undefined> {
@@ -23,16 +21,8 @@ export class Configuration {
   }
 
   /** `all` holds our section among others, if the client sent anything. */
-  change(all: unknown): void {
+  change(all?: unknown): void {
     this.pushed = member(all, SETTINGS_SECTION) ?? this.pushed;
-    this.byDocument = new WeakMap();
-  }
-
-  changeFolders(added: readonly { uri: string }[], removed: readonly { uri: string }[] = []): void {
-    const pathsOf = (folders: typeof added): string[] => folders.flatMap(({ uri }) => pathOf(uri) ?? []);
-    const gone = pathsOf(removed);
-    const folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...pathsOf(added)];
-    this.folders = folders.sort((a, b) => b.length - a.length);
     this.byDocument = new WeakMap();
   }
 
@@ -48,7 +38,7 @@ export class Configuration {
   private isExcluded(uri: string, patterns: readonly string[]): boolean {
     const path = pathOf(uri);
     if (path === undefined) return false;
-    const folder = this.folders.find((folder) => isWithin(folder, path)) ?? parse(path).root;
+    const folder = this.session.folders.around(path)?.path ?? parse(path).root;
     return new Exclusions({ patterns, folder }).has(path);
   }
 }

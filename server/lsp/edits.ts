@@ -1,58 +1,62 @@
-import type { SnippetTextEdit, WorkspaceEdit } from "vscode-languageserver/node";
-import type { TextEdit } from "../report/report";
+import type { CodeAction, Command, WorkspaceEdit } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { SELECT_NAME_COMMAND } from "../../shared/commands";
+import type { NewName } from "../../shared/requests";
+import type { Span, TextEdit } from "../report/report";
+import { applyEdits } from "../workspace/workspace";
 import type { Abilities } from "./abilities";
 import type { OpenDocument } from "./open-document";
+import { snippetEditsOf } from "./snippets";
 
-type EditAbilities = Pick<Abilities, "takesVersionedEdits" | "takesSnippets">;
-
-/** The edits in the best form that the client takes. With a version, it refuses them once the text has changed. */
-export function workspaceEditOf(document: OpenDocument, edits: readonly TextEdit[], can: EditAbilities): WorkspaceEdit {
+/** With a version, the client refuses the edits once the text has changed. */
+export function workspaceEditOf(
+  document: OpenDocument,
+  edits: readonly TextEdit[],
+  can: Pick<Abilities, "takesVersionedEdits">,
+): WorkspaceEdit {
   const { uri, version } = document;
   const plain = edits.map((edit) => ({ range: document.rangeOf(edit), newText: edit.text }));
   if (!can.takesVersionedEdits) return { changes: { [uri]: plain } };
-  const snippets = can.takesSnippets ? snippetEditsOf(document, edits) : undefined;
-  return { documentChanges: [{ textDocument: { uri, version }, edits: snippets ?? plain }] };
-}
-
-/** Edits that leave the new name selected, ready to retype. Undefined if a snippet could not keep the text as it is. */
-function snippetEditsOf(document: OpenDocument, edits: readonly TextEdit[]): SnippetTextEdit[] | undefined {
-  if (!edits.some(({ newNames }) => newNames?.length)) return undefined;
-  const snippets: SnippetTextEdit[] = [];
-  for (const edit of edits) {
-    const range = document.rangeOf(edit);
-    const lineStart = document.text.slice(edit.start - range.start.character, edit.start);
-    const value = withoutIndentation(snippetOf(edit), /^[ \t]*/.exec(lineStart)?.[0] ?? "");
-    if (value === undefined) return undefined;
-    snippets.push({ range, snippet: { kind: "snippet", value } });
-  }
-  return snippets;
-}
-
-function snippetOf({ text, newNames = [] }: TextEdit): string {
-  const escaped = (start: number, end?: number): string => text.slice(start, end).replace(/[$}\\]/g, "\\$&");
-  let snippet = "";
-  let copied = 0;
-  for (const { start, end } of newNames.toSorted((a, b) => a.start - b.start)) {
-    snippet += `${escaped(copied, start)}\${1:${escaped(start, end)}}`;
-    copied = end;
-  }
-  return snippet + escaped(copied);
+  return { documentChanges: [{ textDocument: { uri, version }, edits: plain }] };
 }
 
 /**
- * The editor puts `indentation` in front of each further line of a snippet, and converts between tabs and spaces there.
- * That would spoil a line that has less of it, and a string that spans lines.
+ * The parts of an action that make the edits and leave their new name selected, ready to retype. A snippet does both
+ * at one stroke. Where it would not keep the text as it is, the edits are plain, and a command selects the name.
  */
-function withoutIndentation(snippet: string, indentation: string): string | undefined {
-  const [first, ...rest] = snippet.split(/(?<=\n|\r(?!\n))/);
-  if (!/[\r\n]/.test(snippet)) return snippet;
-  if (/[\r\n]$/.test(snippet)) rest.push("");
-  const mayBreakString = [first, ...rest].some((line) => /\\\s*$/.test(line) || hasOpenQuote(line));
-  if (mayBreakString || !rest.every((line) => line.startsWith(indentation))) return undefined;
-  return first + rest.map((line) => line.slice(indentation.length)).join("");
+export function editWithNaming(
+  document: OpenDocument,
+  edits: readonly TextEdit[],
+  can: Pick<Abilities, "takesVersionedEdits" | "takesSnippets" | "selectsNames">,
+): Pick<CodeAction, "edit" | "command"> {
+  const { uri, version } = document;
+  const snippets = can.takesSnippets ? snippetEditsOf(document, edits) : undefined;
+  if (snippets) return { edit: { documentChanges: [{ textDocument: { uri, version }, edits: snippets }] } };
+  const command = can.selectsNames ? selectionOfNewName(document, edits) : undefined;
+  return { edit: workspaceEditOf(document, edits, can), ...(command && { command }) };
 }
 
-/** Errs towards true: only quotes that plainly close on the same line are passed over. */
-function hasOpenQuote(line: string): boolean {
-  return /["'`]/.test(line.replace(/"[^"\\]*"|'[^'\\]*'|`(?:[^`\\]|\\\$\{[^`\\]*\\\})*`/g, ""));
+/** Of several new names, the one that comes first. */
+function selectionOfNewName({ uri, text }: OpenDocument, edits: readonly TextEdit[]): Command | undefined {
+  const spans = newNamesAfter(edits);
+  if (spans.length === 0) return undefined;
+  const edited = applyEdits(text, edits);
+  const lines = TextDocument.create(uri, "", 0, edited);
+  const name = edited.slice(spans[0].start, spans[0].end);
+  const starts = spans
+    .filter(({ start, end }) => edited.slice(start, end) === name)
+    .map(({ start }) => lines.positionAt(start));
+  return { title: "Name the fix", command: SELECT_NAME_COMMAND, arguments: [{ uri, name, starts } satisfies NewName] };
+}
+
+/** Where the new names stand in the edited text. */
+function newNamesAfter(edits: readonly TextEdit[]): Span[] {
+  const spans: Span[] = [];
+  let growth = 0;
+  for (const edit of edits) {
+    const offset = edit.start + growth;
+    spans.push(...(edit.newNames ?? []).map(({ start, end }) => ({ start: offset + start, end: offset + end })));
+    growth += edit.text.length - (edit.end - edit.start);
+  }
+  return spans.sort((a, b) => a.start - b.start);
 }

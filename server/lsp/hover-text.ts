@@ -1,10 +1,10 @@
 // The words of a hover, as Markdown or as plain text. Whatever the user's code holds, it stays text.
 import { posix } from "node:path";
 import type { Phrase, PhrasePart, Section } from "../report/report";
-import { fileNameOf, pathOf, uriOf } from "./file-names";
+import { pathOf, uriOf } from "./file-names";
 import type { OpenDocument } from "./open-document";
 
-type Home = Pick<OpenDocument, "uri" | "languageId">;
+type Home = Pick<OpenDocument, "uri" | "languageId" | "fileName" | "folder">;
 type PlacePart = Extract<PhrasePart, { kind: "place" }>;
 
 export function markdownOf(sections: readonly Section[], home: Home): string {
@@ -35,7 +35,8 @@ function markdownOfPart(part: PhrasePart, home: Home): string {
   const label = escape(labelOf(part, home));
   const isHome = isIn(home, part);
   if (isHome && pathOf(home.uri) === undefined) return label;
-  const target = uriOf((isHome ? pathOf(home.uri) : undefined) ?? part.place.fileName);
+  const { fileName } = part.place;
+  const target = uriOf((isHome ? pathOf(home.uri) : home.folder?.fromReal(fileName)) ?? fileName);
   return `[${label}](${target}#L${part.line + 1})`;
 }
 
@@ -44,7 +45,7 @@ function labelOf(part: PlacePart, home: Home): string {
 }
 
 function isIn(home: Home, { place }: PlacePart): boolean {
-  return uriOf(place.fileName) === uriOf(fileNameOf(home) ?? pathOf(home.uri) ?? "");
+  return uriOf(place.fileName) === uriOf(home.fileName ?? pathOf(home.uri) ?? "");
 }
 
 /** Also breaks up what would become a link by itself, such as `https://…` or `www.…`, and VS Code's `$(icon)`. */

@@ -2,6 +2,7 @@ import { type Position, type Range, TextDocumentContentChangeEvent } from "vscod
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../report/report";
 import { fileNameOf } from "./file-names";
+import type { Folder } from "./folders";
 
 /** A document in the editor, with the conversions between its positions and our offsets. */
 export class OpenDocument {
@@ -14,8 +15,11 @@ export class OpenDocument {
     readonly languageId: string,
     version: number,
     text: string,
+    /** Undefined unless the document is a file. */
+    readonly folder?: Folder,
   ) {
-    this.fileName = fileNameOf({ uri, languageId });
+    const fileName = fileNameOf({ uri, languageId });
+    this.fileName = fileName && (folder?.toReal(fileName) ?? fileName);
     this.content = TextDocument.create(uri, languageId, version, text);
   }
 

@@ -103,7 +103,7 @@ export class Refresher {
     const { uri, version } = document;
     if (abilities.pullsDiagnostics) {
       const isOutdated = shown.diagnostics !== undefined && shown.diagnostics !== JSON.stringify(diagnostics);
-      if (!isOutdated || !abilities.refreshesDiagnostics) return;
+      if (!isOutdated) return;
       shown.diagnostics = undefined;
       this.session.send(connection.sendRequest(DiagnosticRefreshRequest.type));
     } else {

@@ -1,16 +1,17 @@
 import {
   type Connection,
-  createConnection,
   type InitializeParams,
   type ServerCapabilities,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { version } from "../../package.json";
 import { DIAGNOSTIC_SOURCE, SERVER_COMMANDS } from "../../shared/commands";
+import type { Transport } from "../transport";
 import { describeError } from "../workspace/limits";
 import type { ThreadOptions } from "../workspace/threads/typed-tier";
 import { Workspace } from "../workspace/workspace";
 import { type Abilities, abilitiesOf } from "./abilities";
+import { listen } from "./connection";
 import { serveFlowView } from "./flow-view";
 import { ListingSupport } from "./listing-support";
 import { showProgress } from "./progress";
@@ -20,19 +21,17 @@ import { Session } from "./session";
 import { ACTION_KINDS, SourceSupport } from "./source-support";
 import { syncDocuments, syncSurroundings } from "./sync";
 
-export function startServer(threadOptions: ThreadOptions): void {
-  const connection = createConnection();
-  process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
-  connection.onInitialize((params) => ({
+export function startServer(transport: Transport, threadOptions: ThreadOptions): void {
+  const { console } = listen(transport, (connection, params) => ({
     capabilities: capabilitiesFor(startSession(connection, params, threadOptions).abilities),
     serverInfo: { name: "loop-insight", version },
   }));
-  connection.listen();
+  process.on("unhandledRejection", (error) => console.error(describeError(error)));
 }
 
 function startSession(connection: Connection, params: InitializeParams, threadOptions: ThreadOptions): Session {
   const session = new Session(connection, abilitiesOf(params));
-  session.configuration.changeFolders(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []));
+  session.folders.change(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []));
   const refresher = new Refresher(session);
   const workspace = new Workspace(
     {

@@ -11,7 +11,9 @@ import { CancelledError, UnavailableError } from "../workspace/answers";
 import { describeError } from "../workspace/limits";
 import type { Abilities } from "./abilities";
 import { Configuration } from "./configuration";
+import { Documents } from "./documents";
 import { pathOf } from "./file-names";
+import { Folders } from "./folders";
 import type { Inquiry, LanguageSupport } from "./language-support";
 import type { OpenDocument } from "./open-document";
 
@@ -19,7 +21,8 @@ export type Answerer<T> = (inquiry: Inquiry, language: LanguageSupport) => T | P
 
 /** What every feature needs of the conversation with one client. */
 export class Session {
-  readonly documents = new Map<string, OpenDocument>();
+  readonly documents = new Documents();
+  readonly folders = new Folders();
   /** The first that accepts a document gets it. */
   readonly languages: LanguageSupport[] = [];
   readonly configuration = new Configuration(this);

@@ -14,7 +14,7 @@ import type { Workspace } from "../workspace/workspace";
 import type { Abilities } from "./abilities";
 import { isAskedFor } from "./action-kinds";
 import { diagnosticsOf } from "./diagnostics";
-import { workspaceEditOf } from "./edits";
+import { editWithNaming, workspaceEditOf } from "./edits";
 import type { HoverContent, Inquiry, LanguageSupport } from "./language-support";
 import { lensesOf } from "./lenses";
 import type { OpenDocument } from "./open-document";
@@ -95,7 +95,7 @@ export class SourceSupport implements LanguageSupport {
     return {
       title: fix.title,
       kind: KINDS[fix.verdict],
-      edit: workspaceEditOf(document, fix.edits, this.abilities),
+      ...editWithNaming(document, fix.edits, this.abilities),
       ...(diagnostics.length > 0 && { diagnostics }),
       ...(fix.verdict === "safe" && this.abilities.takesPreferredActions && { isPreferred: true }),
     };

@@ -20,8 +20,8 @@ export function syncDocuments(session: Session, refresher: Refresher): void {
   };
   connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
     close(uri);
-    const document = new OpenDocument(uri, languageId, version, text);
-    documents.set(uri, document);
+    const document = new OpenDocument(uri, languageId, version, text, session.folders.homeOf(uri));
+    documents.add(document);
     session.languageOf(document)?.update?.(document);
     refresher.opened(document);
   });
@@ -36,14 +36,16 @@ export function syncDocuments(session: Session, refresher: Refresher): void {
 }
 
 export function syncSurroundings(session: Session, refresher: Refresher, workspace: Workspace): void {
-  const { connection, configuration, abilities } = session;
+  const { connection, configuration, folders, abilities } = session;
   connection.onDidChangeConfiguration(({ settings }) => {
     configuration.change(settings);
     refresher.changed();
   });
   // The workspace has watchers of its own. Those of the editor also see network drives and virtual machines' mounts.
   connection.onDidChangeWatchedFiles(({ changes }) =>
-    workspace.recheck(changes.flatMap(({ uri }) => pathOf(uri) ?? [])),
+    workspace.recheck(
+      changes.flatMap(({ uri }) => pathOf(uri) ?? []).map((path) => folders.around(path)?.toReal(path) ?? path),
+    ),
   );
 
   connection.onInitialized(() => {
@@ -56,7 +58,8 @@ export function syncSurroundings(session: Session, refresher: Refresher, workspa
     }
     if (!abilities.reportsFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-      configuration.changeFolders(added, removed);
+      folders.change(added, removed);
+      configuration.change();
       refresher.changed();
     });
   });

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import type * as lsp from "vscode-languageserver/node";
 import { CLIENT_COMMANDS } from "../../shared/commands";
-import { USUAL_CAPABILITIES } from "../support/lsp-client";
 import { countKnown, hasSafeHoist, servers, TSCONFIG, untilSafeHoist } from "./setting";
 
 describe("editors of all kinds", () => {
@@ -51,15 +50,6 @@ describe("editors of all kinds", () => {
     assert.deepEqual(client.messages, ["Nothing was changed: the text has been edited since."]);
   });
 
-  it("one that takes snippets gets the new name ready to retype", async () => {
-    const workspace = { workspaceEdit: { documentChanges: true, snippetEditSupport: true } };
-    const { client } = await declaring({ ...USUAL_CAPABILITIES, workspace });
-    const [fix] = await client.open("main.ts", countKnown()).actions("new Set");
-    const { edits } = fix.edit?.documentChanges?.[0] as lsp.TextDocumentEdit;
-    const snippets = (edits as lsp.SnippetTextEdit[]).map(({ snippet }) => snippet.value);
-    assert.match(snippets.join("|"), /const (\$\{1:\w+\}) = new Set\(ids\);\n\|\1$/);
-  });
-
   it("a click on a lens explains the loop, unless the editor can show its graph", async () => {
     const { client } = await start();
     const [{ command }] = await client.open("main.ts", countKnown()).lenses();
@@ -86,6 +76,12 @@ describe("editors of all kinds", () => {
     await client.waitFor("workspace/diagnostic/refresh");
     assert.equal(await hasSafeHoist(editor), false);
     assert.deepEqual(client.all("textDocument/publishDiagnostics"), []);
+  });
+
+  it("one that could pull diagnostics, but cannot be told when, is pushed them", async () => {
+    const { client } = await declaring({ textDocument: { diagnostic: {} } });
+    assert.equal(client.capabilities.diagnosticProvider, undefined);
+    await untilSafeHoist(client, client.open("main.ts", countKnown()), true);
   });
 
   it("one that registers capabilities is asked for settings and file events", async () => {

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import type { SnippetTextEdit, TextDocumentEdit, TextEdit } from "vscode-languageserver/node";
-import { workspaceEditOf } from "../../server/lsp/edits";
+import { editWithNaming } from "../../server/lsp/edits";
 import { markdownOf } from "../../server/lsp/hover-text";
 import { OpenDocument } from "../../server/lsp/open-document";
 import type { Section } from "../../server/report/report";
 import { countKnown, servers } from "./setting";
 
-const HOME = { uri: "file:///app/main.ts", languageId: "typescript" };
+const HOME = new OpenDocument("file:///app/main.ts", "typescript", 1, "");
 const markdown = new MarkdownIt({ html: true, linkify: true });
 // By default it would itself turn down some of the links that we must not write.
 markdown.validateLink = () => true;
@@ -68,7 +68,8 @@ describe("the user's text in a snippet", () => {
   const document = new OpenDocument(HOME.uri, HOME.languageId, 1, "\n  for");
   const editsFor = (code: string) => {
     const edit = { start: 3, end: 3, text: `name = ${code};\n  `, newNames: [{ start: 0, end: 4 }] };
-    const { documentChanges } = workspaceEditOf(document, [edit], { takesVersionedEdits: true, takesSnippets: true });
+    const can = { takesVersionedEdits: true, takesSnippets: true, selectsNames: false };
+    const { documentChanges } = editWithNaming(document, [edit], can).edit!;
     return {
       wanted: edit.text,
       sent: (documentChanges?.[0] as TextDocumentEdit).edits[0] as SnippetTextEdit | TextEdit,
@@ -96,6 +97,7 @@ describe("the user's text in a snippet", () => {
 
   it("is a plain edit when a string spans lines, since the editor would indent it", () => {
     assert.ok("snippet" in editsFor('`${a}` + "b"').sent);
+    assert.ok("snippet" in editsFor(String.raw`"\n\"" + '\\'`).sent);
     assert.ok("newText" in editsFor("`a\n    b`").sent);
     assert.ok("newText" in editsFor('"a\\\n    b"').sent);
   });

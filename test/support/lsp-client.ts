@@ -33,10 +33,13 @@ export interface ClientOptions {
   readonly root: string;
   readonly capabilities?: lsp.ClientCapabilities;
   readonly initializationOptions?: unknown;
+  /** What the editor calls itself. */
+  readonly name?: string;
   /** The `loopInsight` section. */
   readonly settings?: unknown;
   /** The arguments of `node`. */
   readonly server?: readonly string[];
+  readonly env?: NodeJS.ProcessEnv;
 }
 
 const LANGUAGES: Record<string, string> = {
@@ -59,7 +62,10 @@ export class LspClient {
 
   private constructor(readonly options: ClientOptions) {
     this.settings = options.settings;
-    this.process = spawn(process.execPath, options.server ?? BUILT_SERVER, { stdio: ["pipe", "pipe", "inherit"] });
+    this.process = spawn(process.execPath, options.server ?? BUILT_SERVER, {
+      env: { ...process.env, ...options.env },
+      stdio: ["pipe", "pipe", "inherit"],
+    });
     this.connection = lsp.createMessageConnection(this.process.stdout!, this.process.stdin!);
     this.connection.onNotification((method, params) => this.record(method, params));
     this.connection.onUnhandledProgress((params) => this.record("$/progress", params));
@@ -78,6 +84,7 @@ export class LspClient {
     const uri = pathToFileURL(options.root).href;
     const { capabilities } = await client.request<lsp.InitializeResult>("initialize", {
       processId: null,
+      clientInfo: options.name === undefined ? undefined : { name: options.name },
       rootUri: uri,
       workspaceFolders: [{ uri, name: "workspace" }],
       capabilities: options.capabilities ?? USUAL_CAPABILITIES,

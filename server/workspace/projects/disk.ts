@@ -103,7 +103,10 @@ export class Disk {
   }
 
   private savedText(path: string): string | undefined {
-    if (!this.texts.has(path)) this.texts.set(path, this.isSaved(path) ? readText(path) : undefined);
+    if (this.texts.has(path)) return this.texts.get(path);
+    const isSaved = this.isSaved(path);
+    if (isSaved) this.watcher?.watchTargetOf(path);
+    this.texts.set(path, isSaved ? readText(path) : undefined);
     return this.texts.get(path);
   }
 

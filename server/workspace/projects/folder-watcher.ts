@@ -1,6 +1,9 @@
-import { type FSWatcher, statSync, watch } from "node:fs";
-import { posix } from "node:path";
+import { lstatSync, statSync, watch } from "node:fs";
+import { posix, sep } from "node:path";
+import { realPathOf } from "../../../shared/paths";
 import { member } from "../../../shared/settings";
+import { append } from "../../graph/collections";
+import { pollFolder } from "./folder-poller";
 
 /** Nobody edits installed packages, and there are too many of them to watch. `node_modules` itself is watched. */
 const INSTALLED = /\/node_modules\/(?!@[^/]+$)/;
@@ -10,7 +13,12 @@ const INSTALL_RECORD = /\/node_modules\/\.(package-lock\.json|modules\.yaml|yarn
 
 /** Reports changes to the entries of single folders. It does not rely on the editor, as not all of them watch files. */
 export class FolderWatcher {
-  private readonly watched = new Map<string, { watcher: FSWatcher; identity: string | undefined } | undefined>();
+  private readonly watched = new Map<
+    string,
+    { watcher: { close(): void }; identity: string | undefined } | undefined
+  >();
+  /** By the real path of a file, the links to it. */
+  private readonly links = new Map<string, string[]>();
   private hasComplained = false;
 
   constructor(
@@ -25,17 +33,28 @@ export class FolderWatcher {
   watch(folder: string): void {
     if (this.watched.has(folder) || INSTALLED.test(folder)) return;
     this.watched.set(folder, undefined);
+    const report = (name: string): void => {
+      const path = posix.join(folder, name);
+      this.onChange([path, ...(this.links.get(path) ?? [])]);
+    };
     try {
-      const watcher = watch(folder, { persistent: false }, (_, name) =>
-        this.onChange([posix.join(folder, name ?? "")]),
-      );
+      const watcher = watch(folder, { persistent: false }, (_, name) => report(name ?? ""));
       watcher.on("error", () => this.onChange([folder]));
       this.watched.set(folder, { watcher, identity: identityOf(folder) });
     } catch (error) {
-      if (this.hasComplained || member(error, "code") === "ENOENT") return;
+      if (member(error, "code") === "ENOENT") return;
+      this.watched.set(folder, { watcher: pollFolder(folder, report), identity: identityOf(folder) });
+      if (!this.hasComplained) this.onLog(`${folder} cannot be watched, and is polled instead: ${String(error)}`);
       this.hasComplained = true;
-      this.onLog(`Changes in ${folder} will be noticed only if the editor reports them: ${String(error)}`);
     }
+  }
+
+  /** A file that is a link changes with its target, of which its own folder says nothing. */
+  watchTargetOf(file: string): void {
+    if (INSTALLED.test(file) || !lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+    const target = realPathOf(file).replaceAll(sep, "/");
+    append(this.links, target, file);
+    this.watch(posix.dirname(target));
   }
 
   /** Whether another folder has taken the place of the one that is watched. */
@@ -47,6 +66,7 @@ export class FolderWatcher {
   clear(): void {
     for (const entry of this.watched.values()) entry?.watcher.close();
     this.watched.clear();
+    this.links.clear();
   }
 }
 
