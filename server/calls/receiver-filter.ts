@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { remember } from "../graph/collections";
 import { isCopied, type Member } from "../index/code-index";
 import type { Directory } from "../index/directory";
 import { nameOfKey } from "../syntax/access";
@@ -11,6 +12,12 @@ import { ClassHierarchy } from "./class-hierarchy";
 /** Tells which of the project's objects may be behind a type. It compares only names, which errs on the safe side. */
 export class ReceiverFilter {
   private readonly hierarchy: ClassHierarchy;
+  private readonly instances = new Map<ts.Node, ts.Type>();
+  private readonly partsOfOthers = new Map<ts.Node, boolean>();
+  private readonly gains = new Map<
+    string,
+    { readonly isMixedIn: boolean; readonly subclasses: ts.ClassLikeDeclaration[] }
+  >();
 
   constructor(
     private readonly directory: Directory,
@@ -18,7 +25,7 @@ export class ReceiverFilter {
     private readonly types: Types,
     private readonly variables: Variables,
   ) {
-    this.hierarchy = new ClassHierarchy(directory, variables);
+    this.hierarchy = new ClassHierarchy(directory, checker, variables);
   }
 
   /** Whether an object that has `member` from its class or literal could be given as a `type`. */
@@ -113,16 +120,22 @@ export class ReceiverFilter {
   /** Whether an object with `member` may get `name` from a mixin, a copy, or a subclass that only the types reveal. */
   private mayGain(member: ts.Node, name: string): boolean {
     const ownName = nameOfMember(member);
-    const inherits = (other: ts.Node): boolean =>
+    const inherits = (other: ts.ClassLikeDeclaration): boolean =>
       ownName !== undefined &&
-      isSubclass(other) &&
       !!this.types.propertyOf(this.typeWith(member, other), ownName)?.declarations?.includes(member as Member);
-    const owners = this.directory.find(name, "members").map(ownerOf);
-    return owners.some((owner) => this.isPartOfOthers(owner)) || owners.some(inherits);
+    const { isMixedIn, subclasses } = remember(this.gains, name, () => {
+      const owners = this.directory.find(name, "members").map(ownerOf);
+      return { isMixedIn: owners.some((owner) => this.isPartOfOthers(owner)), subclasses: owners.filter(isSubclass) };
+    });
+    return isMixedIn || subclasses.some(inherits);
   }
 
   /** Whether its members end up in objects of other shapes: it is a mixin, or a literal that is copied or has a prototype. */
   private isPartOfOthers(owner: ts.Node): boolean {
+    return remember(this.partsOfOthers, owner, () => this.isMixinOrCopied(owner));
+  }
+
+  private isMixinOrCopied(owner: ts.Node): boolean {
     if (ts.isClassLike(owner)) {
       const base = baseOf(owner);
       const declaration = base && this.variables.namedBy(unwrap(base))?.declaration;
@@ -136,8 +149,10 @@ export class ReceiverFilter {
   }
 
   private instanceOf(owner: ts.ClassLikeDeclaration): ts.Type {
-    const type = this.checker.getTypeAtLocation(owner);
-    return type.symbol ? this.checker.getDeclaredTypeOfSymbol(type.symbol) : type;
+    return remember(this.instances, owner, () => {
+      const type = this.checker.getTypeAtLocation(owner);
+      return type.symbol ? this.checker.getDeclaredTypeOfSymbol(type.symbol) : type;
+    });
   }
 
   hasAllOf(type: ts.Type, other: ts.Type): boolean {
@@ -145,10 +160,14 @@ export class ReceiverFilter {
   }
 }
 
-export function requiredBy(type: ts.Type): string[] {
-  return type
-    .getProperties()
-    .flatMap(({ flags, name }) => (flags & ts.SymbolFlags.Optional || /^__@|^prototype$/.test(name) ? [] : name));
+const requiredNames = new WeakMap<ts.Type, readonly string[]>();
+
+export function requiredBy(type: ts.Type): readonly string[] {
+  return remember(requiredNames, type, () =>
+    type
+      .getProperties()
+      .flatMap(({ flags, name }) => (flags & ts.SymbolFlags.Optional || /^__@|^prototype$/.test(name) ? [] : name)),
+  );
 }
 
 function ownerOf(member: ts.Node): ts.Node {

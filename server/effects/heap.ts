@@ -52,14 +52,21 @@ export class Heap {
   below(objects: Value, horizon: number): Value {
     const found = new Set<AbstractObject>();
     const pending = new Set(objects);
+    const opened = new Set<AbstractObject>();
     for (const obj of pending) {
       if (obj.kind === "site" && obj.role === "foreign") found.add(obj);
       else if (obj.kind === "site" && obj.escapesAt <= horizon) found.add(this.unknown);
       else if (obj.kind === "path") found.add(this.childOf(obj, "below"));
       // One path stands for all that are longer, but not for what was put into those.
-      for (const holder of obj.kind === "path" ? closureOf([obj], (path) => path.children.values()) : [obj]) {
+      const holders = [obj];
+      for (const holder of holders) {
+        if (opened.size === opened.add(holder).size) continue;
+        if (holder.kind === "path") holders.push(...holder.children.values());
         for (const contents of holder.fields.values()) {
-          for (const content of contents) for (const set of [found, pending]) set.add(content);
+          for (const content of contents) {
+            found.add(content);
+            pending.add(content);
+          }
         }
       }
     }

@@ -4,7 +4,7 @@ import { isBindingName } from "../syntax/names";
 import { findAll, unwrap } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 
-const DEFAULT_EXPORT = "default";
+export const DEFAULT_EXPORT = "default";
 
 /** The names that its declaration gives it. */
 export function namesOfClass(node: ts.ClassLikeDeclaration): string[] {
