@@ -6,6 +6,7 @@ import { isAccess } from "../syntax/nodes";
 import { isRecord } from "../types/patch-types";
 import type { Types } from "../types/types";
 import { isNamespaceExport, type Variable, type Variables } from "../types/variables";
+import type { ClassHierarchy } from "./class-hierarchy";
 import { Mixins } from "./mixins";
 import { ReceiverFilter } from "./receiver-filter";
 
@@ -19,8 +20,9 @@ export class Implementations {
     private readonly checker: ts.TypeChecker,
     private readonly types: Types,
     variables: Variables,
+    hierarchy: ClassHierarchy,
   ) {
-    this.receiverFilter = new ReceiverFilter(directory, checker, types, variables);
+    this.receiverFilter = new ReceiverFilter(directory, checker, types, variables, hierarchy);
     this.mixins = new Mixins(directory, checker, types, this.receiverFilter);
   }
 

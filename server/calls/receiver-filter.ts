@@ -7,11 +7,10 @@ import { unwrap, withWrappers } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 import type { Types } from "../types/types";
 import type { Variables } from "../types/variables";
-import { ClassHierarchy } from "./class-hierarchy";
+import type { ClassHierarchy } from "./class-hierarchy";
 
 /** Tells which of the project's objects may be behind a type. It compares only names, which errs on the safe side. */
 export class ReceiverFilter {
-  private readonly hierarchy: ClassHierarchy;
   private readonly instances = new Map<ts.Node, ts.Type>();
   private readonly partsOfOthers = new Map<ts.Node, boolean>();
   private readonly gains = new Map<
@@ -24,9 +23,8 @@ export class ReceiverFilter {
     private readonly checker: ts.TypeChecker,
     private readonly types: Types,
     private readonly variables: Variables,
-  ) {
-    this.hierarchy = new ClassHierarchy(directory, checker, variables);
-  }
+    private readonly hierarchy: ClassHierarchy,
+  ) {}
 
   /** Whether an object that has `member` from its class or literal could be given as a `type`. */
   fits(member: ts.Node, type: ts.Type): boolean {

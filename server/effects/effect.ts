@@ -43,5 +43,9 @@ export type OpaqueCause =
   | "guess"
   /** A property that the host environment may compute, as the DOM does. */
   | "host"
+  /** A store into an exotic object may run a setter, a watcher or a reaction. */
+  | "reaction"
+  /** A Proxy's handler. */
+  | "trap"
   /** What the analysis has no model of. No assumption covers it. */
   | "unsupported";

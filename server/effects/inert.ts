@@ -3,11 +3,13 @@ import ts from "typescript";
 import type { Step } from "../flow/flow-graph";
 import { isAssignmentOperator, isIncrement, isLogicalOperator, unwrap, withWrappers } from "../syntax/nodes";
 import type { Types } from "../types/types";
+import { isDerivedName } from "../types/variables";
+import type { Project } from "./project";
 
 /** Whether it reads a variable, or computes a primitive without looking into any object. It may still throw. */
-export function isInert({ kind, node }: Step, types: Types): boolean {
+export function isInert({ kind, node }: Step, { types, variables }: Project): boolean {
   if (kind === "evaluate") return isPlainOperation(node, types);
-  if (kind !== "read") return false;
+  if (kind !== "read" || isDerivedName(node, variables)) return false;
   const { parent } = withWrappers(node);
   return !ts.isSwitchStatement(parent) && !ts.isCaseClause(parent) && !ts.isWithStatement(parent);
 }

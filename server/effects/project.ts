@@ -1,19 +1,26 @@
 import type ts from "typescript";
 import { Callees } from "../calls/callees";
+import { Callers } from "../calls/callers";
+import { ClassHierarchy } from "../calls/class-hierarchy";
+import { Holders } from "../calls/holders";
 import { Implementations } from "../calls/implementations";
 import { Members } from "../calls/members";
+import { ValueFlow } from "../calls/value-flow";
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
 import type { GraphCache } from "../flow/graph-cache";
 import { Dependencies, Memo } from "../index/dependencies";
 import { Directory } from "../index/directory";
 import type { Routine } from "../syntax/routines";
+import { Bindings } from "../types/bindings";
+import { Compilers } from "../types/compilers";
 import { Features } from "../types/features";
 import { namesGivenBy } from "../types/patch-types";
 import { StructuralBuiltins } from "../types/structural-builtins";
 import { TypeText } from "../types/type-text";
 import { Types } from "../types/types";
 import { Variables } from "../types/variables";
+import { ExoticObjects } from "./exotic-objects";
 import { Summaries } from "./summaries";
 import { SummaryCache } from "./summary-cache";
 import { Throwing } from "./throwing";
@@ -40,6 +47,9 @@ export class Project {
   readonly implementations: Implementations;
   readonly members: Members;
   readonly callees: Callees;
+  readonly callers: Callers;
+  readonly compilers: Compilers;
+  readonly exoticObjects: ExoticObjects;
   readonly typeText: TypeText;
   readonly summaries: Summaries;
   readonly trust = new Trust(this);
@@ -66,10 +76,17 @@ export class Project {
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.features = new Features(program.getSourceFiles(), this.types, this.variables);
     this.structuralBuiltins = new StructuralBuiltins(this.types);
-    this.implementations = new Implementations(directory, checker, this.types, this.variables);
+    const hierarchy = new ClassHierarchy(directory, checker, this.variables);
+    this.implementations = new Implementations(directory, checker, this.types, this.variables, hierarchy);
     this.members = new Members(directory, this.implementations, this.types, this.variables, summaryCache);
     this.summaries = new Summaries(this, summaryCache);
     this.callees = new Callees(this.types, this.variables, this.members, dependencies);
+    const bindings = new Bindings(checker);
+    this.callers = new Callers(directory, this.types, this.variables, this.members, hierarchy);
+    const holders = new Holders(directory, this.variables, bindings, this.callers, hierarchy);
+    this.compilers = new Compilers(directory, this.types.options);
+    const flow = new ValueFlow(directory, this.types, bindings, holders);
+    this.exoticObjects = new ExoticObjects(directory, flow, bindings, this.compilers);
     this.typeText = new TypeText(checker, this.types);
   }
 }

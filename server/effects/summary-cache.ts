@@ -32,6 +32,7 @@ interface Kept<T> {
  */
 export class SummaryCache implements DirectoryCache, TargetCache {
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
+  readonly soughtNames = new Set<string>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
   private readonly members = new Map<string, Kept<Tracked<Targets>>>();
 

@@ -7,6 +7,7 @@ import { hasModifier, isAccess, isFunctionLiteral, isJavaScript, unwrap, withWra
 import type { Routine } from "../syntax/routines";
 import { ACCESSORS, isOtherIndex } from "./accessor-keys";
 import { aliasOf, mentionsInBaseOf, renamedBy } from "./class-names";
+import { hazardAt } from "./hazards";
 import { patchAt } from "./patches";
 
 /** What a piece of code may do to code elsewhere, found by name and without types. */
@@ -29,6 +30,8 @@ export interface CodeIndex {
   readonly copies: ReadonlyMap<string, readonly ts.Identifier[]>;
   /** The variables whose arrays may get other elements, by a store or by a method such as `push`. */
   readonly fills: ReadonlyMap<string, readonly ts.Identifier[]>;
+  /** The nodes that show a framework, or one of `HAZARDS`, to be in use. */
+  readonly hazards: ReadonlyMap<string, readonly ts.Node[]>;
   /** Direct `eval` calls and `with` statements, which can reach any variable in scope. */
   readonly dynamicScopes: readonly ts.Node[];
 }
@@ -58,6 +61,7 @@ export function outwardFactsOf(body: ts.ConciseBody, isLocal: (name: ts.Identifi
     subclasses: textsOf(index.subclasses, (node) => node.getText()),
     aliases: textsOf(index.aliases, aliasOf),
     copies: [...index.copies.keys()],
+    hazards: [...index.hazards.keys()],
     dynamicScopes: index.dynamicScopes.length,
     // A body has no exports, and `fingerprintOf` describes patches and fills with their types.
   } satisfies Record<Exclude<keyof CodeIndex, "exports" | "patches" | "fills">, unknown>);
@@ -104,6 +108,7 @@ function indexOfEntries(entries: readonly Entry[]): CodeIndex {
     aliases: listOf("aliases"),
     copies: listOf("copies"),
     fills: listOf("fills"),
+    hazards: listOf("hazards"),
     dynamicScopes: listOf<ts.Node>("dynamicScopes").get("") ?? [],
   };
 }
@@ -123,7 +128,14 @@ function pickEntries(node: ts.Node, entries: Entry[]): void {
       if (!isAssigned(node as ts.AccessExpression)) return;
       add(entries, "patches", patchAt(node)?.gives, node);
       return add(entries, "stores", nameOfAccess(node as ts.AccessExpression), node);
+    case ts.SyntaxKind.SourceFile:
+    case ts.SyntaxKind.ImportDeclaration:
+    case ts.SyntaxKind.ExportDeclaration:
+    case ts.SyntaxKind.ExternalModuleReference:
+    case ts.SyntaxKind.NewExpression:
+      return add(entries, "hazards", hazardAt(node), node);
     case ts.SyntaxKind.CallExpression: {
+      add(entries, "hazards", hazardAt(node), node);
       const callee = (node as ts.CallExpression).expression;
       if (!ts.isIdentifier(callee)) return add(entries, "patches", patchAt(node)?.gives, node);
       return add(entries, "dynamicScopes", callee.text === "eval" ? "" : undefined, node);

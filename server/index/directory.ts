@@ -1,8 +1,9 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { append, remember } from "../graph/collections";
 import { type CodeIndex, indexOf } from "./code-index";
 import type { Dependencies } from "./dependencies";
 import type { Patch } from "./patches";
+import { referencesIn } from "./references";
 
 type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
 type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
@@ -11,6 +12,8 @@ type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 export interface DirectoryCache {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders: Map<string, ReadonlyMap<string, readonly number[]>>;
+  /** The names whose references have been asked for. A new reference to one may change any result. */
+  readonly soughtNames: Set<string>;
 }
 
 /** Looks a name up in the indexes of all the project's files. */
@@ -30,6 +33,22 @@ export class Directory {
 
   find(name: string, list: List): readonly ts.Node[] {
     return this.lookUp(name, list, (file) => indexOf(file)[list]);
+  }
+
+  has(name: string, list: List): boolean {
+    return this.holdersIn(list, (file) => indexOf(file)[list]).has(name);
+  }
+
+  /** The uses of all variables and properties that are spelt so, in `scope` or else in the whole project. */
+  referencesTo(name: string, scope?: ts.Node): readonly ts.MemberName[] {
+    if (scope && !ts.isSourceFile(scope)) {
+      this.dependencies.add(scope);
+      return referencesIn(scope).get(name) ?? [];
+    }
+    this.summaryCache.soughtNames.add(name);
+    const references = (scope ? [scope] : this.files).flatMap((file) => referencesIn(file).get(name) ?? []);
+    for (const reference of references) this.dependencies.add(reference);
+    return references;
   }
 
   /** The nodes that are a `Patch`, and may give this member. */

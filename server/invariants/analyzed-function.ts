@@ -51,13 +51,13 @@ export class AnalyzedFunction {
   }
 
   effectsAt(step: Step): readonly Effect[] {
-    return !this.effects && isInert(step, this.project.types) ? [] : this.facts.effects[step.index];
+    return !this.effects && isInert(step, this.project) ? [] : this.facts.effects[step.index];
   }
 
   /** Whether `node` may give an object. */
   givesObjects(node: ts.Expression): boolean {
     const step = this.lastStepOf(node);
-    if (step?.kind === "evaluate" && step.node === node && isInert(step, this.project.types)) return false;
+    if (step?.kind === "evaluate" && step.node === node && isInert(step, this.project)) return false;
     return this.facts.valueOf(node).size > 0;
   }
 

@@ -3,6 +3,7 @@ import { isExposed } from "../effects/abstract-objects";
 import { isInert } from "../effects/inert";
 import type { Extent, Step } from "../flow/flow-graph";
 import { indexOf } from "../index/code-index";
+import { FIELDS } from "../models/fields";
 import { routineAround } from "../syntax/routines";
 import { isNamespaceExport, type Variable } from "../types/variables";
 import type { AnalyzedFunction } from "./analyzed-function";
@@ -25,7 +26,7 @@ export function isSealed(fn: AnalyzedFunction, extent: Extent): boolean {
     const isOurs = variable.owner === routine && fn.deferred.length === 0;
     return assignments.every((assignment) => isOurs && routineAround(assignment) === routine);
   };
-  const isPlain = (step: Step): boolean => isInert(step, project.types) && variablesReadAt(fn, step).every(isInSight);
+  const isPlain = (step: Step): boolean => isInert(step, project) && variablesReadAt(fn, step).every(isInSight);
   return fn.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
 }
 
@@ -56,6 +57,8 @@ export function checkAgainst(
     }
     for (const effect of fn.effectsAt(step)) {
       if (effect.kind !== "read") continue;
+      const input = effect.field === FIELDS.computed && modSet.sharedWrite(counts);
+      if (input) assumptions.push({ kind: "leaves alone", cause: "reaction", at: input.node, read });
       for (const obj of effect.objects) {
         // What it has just made, nothing else can have changed.
         if (obj.kind === "site" && obj.role !== "foreign" && holds(extent, obj.step)) continue;
@@ -75,7 +78,7 @@ export function checkAgainst(
 /** One for each place, with those most likely to be false first, since a title has room for only one. */
 export function boldestOf(assumptions: readonly Assumption[]): Assumption[] {
   const rankOf = (assumption: Assumption): number =>
-    assumption.kind === "is distinct" ? CAUSES.indexOf("guess") - 0.5 : CAUSES.indexOf(assumption.cause);
+    "cause" in assumption ? CAUSES.indexOf(assumption.cause) : CAUSES.indexOf("guess") - 0.5;
   const kept: Assumption[] = [];
   for (const assumption of assumptions.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     if (kept.length < MAX_ASSUMPTIONS && !kept.some(({ at }) => at === assumption.at)) kept.push(assumption);

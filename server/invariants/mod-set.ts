@@ -1,8 +1,10 @@
+import ts from "typescript";
 import { type AbstractObject, aliasing, isExposed } from "../effects/abstract-objects";
 import type { Effect, OpaqueCause } from "../effects/effect";
 import type { Step } from "../flow/flow-graph";
 import { append, remember } from "../graph/collections";
 import { type Field, FIELDS, overlaps, property } from "../models/fields";
+import { isReactiveState } from "../models/frameworks";
 import type { Variable } from "../types/variables";
 import type { AnalyzedFunction } from "./analyzed-function";
 
@@ -34,7 +36,10 @@ export class ModSet {
     Map<AbstractObject, { evident: AbstractObject[]; possible: AbstractObject[] }>
   >();
 
-  constructor(fn: AnalyzedFunction, steps: readonly Step[]) {
+  constructor(
+    private readonly fn: AnalyzedFunction,
+    private readonly steps: readonly Step[],
+  ) {
     this.horizon = steps.length > 0 ? fn.facts.horizons[steps[steps.length - 1].index] : 0;
     for (const step of steps) {
       for (const effect of fn.effectsAt(step)) {
@@ -73,6 +78,27 @@ export class ModSet {
       }
     }
     return undefined;
+  }
+
+  /** The first step that `counts` and changes an object or a variable that other code can read. */
+  sharedWrite(counts: (step: Step) => boolean): Step | undefined {
+    const { facts, project } = this.fn;
+    const closures = facts.abstractObjects.flatMap(
+      (obj) => (obj.kind === "site" && isExposed(obj, this.horizon) && obj.code) || [],
+    );
+    const captured = new Set(closures.flatMap((code) => facts.scope.capturedBy(code)));
+    const isShared = (variable: Variable): boolean => captured.has(variable) || isReactiveState(variable.declaration);
+    const changesShared = (effect: Effect): boolean =>
+      effect.kind === "write variable" ||
+      (effect.kind === "write" && [...effect.objects].some((obj) => isExposed(obj, this.horizon)));
+    return this.steps.find(
+      (step) =>
+        counts(step) &&
+        (this.fn.effectsAt(step).some(changesShared) ||
+          (step.kind === "write" &&
+            !ts.isVariableDeclaration(step.node.parent) &&
+            isShared(project.variables.of(step.node)))),
+    );
   }
 
   private aliasesOf(obj: AbstractObject, writes: Writes): { evident: AbstractObject[]; possible: AbstractObject[] } {

@@ -125,7 +125,15 @@ export function hiddenAssignment(
 
 const RUNS_ANYTHING: readonly OpaqueCause[] = ["unsupported", "call", "pause", "iteration"];
 /** Those most likely to change something come first. */
-export const CAUSES: readonly OpaqueCause[] = [...RUNS_ANYTHING, "guess", "host", "accessor", "coercion"];
+export const CAUSES: readonly OpaqueCause[] = [
+  ...RUNS_ANYTHING,
+  "reaction",
+  "trap",
+  "guess",
+  "host",
+  "accessor",
+  "coercion",
+];
 
 export function firstOpaque(modSet: ModSet, causes: readonly OpaqueCause[]): OpaqueEvent | undefined {
   return causes.map((cause) => modSet.opaque.get(cause)?.[0]).find((event) => event);

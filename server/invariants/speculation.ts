@@ -1,6 +1,7 @@
 // Whether an invariant expression may be evaluated ahead of its loop, where the program did not evaluate it.
 import ts from "typescript";
 import type { Extent, Step } from "../flow/flow-graph";
+import { FIELDS } from "../models/fields";
 import { isBindingName } from "../syntax/names";
 import { findAll } from "../syntax/nodes";
 import type { Variable } from "../types/variables";
@@ -31,8 +32,13 @@ export function isSafeToSpeculate(
   if (/@ts-(ignore|expect-error)/.test(target.anchor.node.getFullText())) return false;
   if (moved.length === 0 && runsFirst(fn, extent, target)) return true;
   if (readsLaterBinding(fn, extent, target.anchor)) return false;
-  const cannotFail = !fn.stepsIn(extent).some((step) => fn.project.throwing.mayFail(step));
+  const cannotFail = !fn.stepsIn(extent).some((step) => fn.project.throwing.mayFail(step) || isComputed(fn, step));
   return cannotFail && !reliesOnNarrowing(fn, node, target.anchor) && !gainsNarrowing(fn, node, target.anchor);
+}
+
+/** A computed property may throw, and reading it makes it a dependency of the effect that is running. */
+function isComputed(fn: AnalyzedFunction, step: Step): boolean {
+  return fn.effectsAt(step).some((effect) => effect.kind === "read" && effect.field === FIELDS.computed);
 }
 
 /** A function may stand below a binding, and yet be called from above it. */

@@ -43,7 +43,9 @@ export type Assumption =
   /** The loop runs it beside the expression. */
   | { readonly kind: "leaves alone"; readonly cause: OpaqueCause; readonly at: ts.Node; readonly read: ts.Node }
   /** The loop writes to an object there that might be one that the expression reads. */
-  | { readonly kind: "is distinct"; readonly at: ts.Node; readonly read: ts.Node };
+  | { readonly kind: "is distinct"; readonly at: ts.Node; readonly read: ts.Node }
+  /** The list may be an object that only looks like an array, and searches in its own way. */
+  | { readonly kind: "is plain array"; readonly at: ts.Node };
 
 export function isSafe({ assumptions }: { readonly assumptions: readonly unknown[] }): boolean {
   return assumptions.length === 0;

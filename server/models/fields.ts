@@ -18,6 +18,8 @@ export const FIELDS = {
   named: "named",
   /** What a closure uses, or an iterator walks. */
   captures: "captures",
+  /** What a computed property of an exotic object may depend on: any object, and any variable that is shared. */
+  computed: "computed",
   anything: "anything",
 } as const;
 
@@ -37,6 +39,7 @@ export function overlaps(a: Field, b: Field): boolean {
 function covers(wide: Field, narrow: Field): boolean {
   switch (wide) {
     case "anything":
+    case "computed":
       return true;
     case "named":
       return narrow === "shape" || narrow.startsWith(".");

@@ -9,6 +9,7 @@ import type { Extent } from "../flow/flow-graph";
 import type { Anchor } from "../invariants/anchor";
 import { checkAgainst } from "../invariants/interference";
 import { isDeclaredIn } from "../invariants/operands";
+import { doubtsAboutSearch } from "../invariants/searches";
 import { isSafeToSpeculate, runsOnEveryPass, survivesPrefix } from "../invariants/speculation";
 import { isMethodCall, type MethodCall, spanOf, unwrap } from "../syntax/nodes";
 import { code, linkToLoop, strong } from "./phrases";
@@ -69,7 +70,7 @@ A Set is a loss for a short list or for a few passes, so nothing is reported whe
       node,
       loop,
       worth: { payoff: mayPay ? (isSureToPay ? "high" : "medium") : "low" },
-      assumptions: verdict.assumptions,
+      assumptions: [...doubtsAboutSearch(fn, node), ...verdict.assumptions],
       claim: [code(list), " is searched on every pass and does not change"],
       advice: ["A Set finds an element at once."],
       explanation: [

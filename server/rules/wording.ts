@@ -23,6 +23,7 @@ export function titleOf({ title }: PlannedFix, [assumption, ...others]: Plan["as
 export function describeAssumption(assumption: Assumption | StatedAssumption): Phrase {
   if (assumption.kind === "stated") return assumption.clause;
   const { at } = assumption;
+  if (assumption.kind === "is plain array") return [code(at), " is a plain array"];
   if (assumption.kind === "is distinct") {
     const [written, read] = [objectOf(at), objectOf(assumption.read)];
     const isDirect = written !== at && written.getText() !== read.getText();
@@ -48,6 +49,8 @@ export function describeAssumption(assumption: Assumption | StatedAssumption): P
       return isCall ? [subject, " converts only primitives"] : ["the values in ", subject, " are primitives"];
     case "accessor":
       return [subject, isCall ? " runs no unknown getter" : " is plain data"];
+    case "trap":
+      return [subject, " only reads through its Proxy"];
     case "host":
       return [subject, " stays the same"];
     case "iteration":
@@ -61,6 +64,8 @@ const VERBS: Partial<Record<OpaqueCause, string>> = {
   iteration: "iterating over ",
   accessor: "using ",
   host: "using ",
+  trap: "using ",
+  reaction: "the write to ",
   coercion: "converting the values in ",
 };
 

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { hasModifier } from "./nodes";
+import { hasModifier, walk } from "./nodes";
 
 /** Code that runs as a whole, and so has a flow graph of its own. */
 export type Routine =
@@ -59,4 +59,15 @@ export function thisOwnerOf(node: ts.Node): Routine {
   let routine = routineAround(node);
   while (ts.isArrowFunction(routine)) routine = routineAround(routine);
   return routine;
+}
+
+/** The expressions that a function with this body may return. */
+export function resultsOf(body: ts.ConciseBody): ts.Expression[] {
+  if (!ts.isBlock(body)) return [body];
+  const results: ts.Expression[] = [];
+  walk(body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
+    return !ts.isFunctionLike(node);
+  });
+  return results;
 }

@@ -4,8 +4,8 @@ import { indexOf } from "../index/code-index";
 import { Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { nameOfAccess, nameOfKey } from "../syntax/access";
-import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap, walk } from "../syntax/nodes";
-import { isRoutine } from "../syntax/routines";
+import { isAccess, isIncrement, isJavaScript, isLogicalOperator, unwrap } from "../syntax/nodes";
+import { isRoutine, resultsOf } from "../syntax/routines";
 import type { Types } from "./types";
 import type { Variable, Variables } from "./variables";
 
@@ -138,13 +138,4 @@ export class Guesses {
       this.depth--;
     }
   }
-}
-
-function resultsOf(body: ts.Block): ts.Expression[] {
-  const results: ts.Expression[] = [];
-  walk(body, (node) => {
-    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
-    return !ts.isFunctionLike(node);
-  });
-  return results;
 }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { indexOf } from "../index/code-index";
 import { type Dependencies, holdsFunction, Memo } from "../index/dependencies";
 import { readsLastMatch } from "../index/last-match";
+import { isDerivedBinding, isStoreValue } from "../models/frameworks";
 import { namesIn } from "../syntax/names";
 import { hasModifier, isModule, unwrap } from "../syntax/nodes";
 import { type Routine, routineAround } from "../syntax/routines";
@@ -17,6 +18,8 @@ export interface Variable {
   readonly symbol: ts.Symbol | undefined;
   /** The declaration, if it is or has a function. A class does not count: each of its members stands by itself. */
   readonly code: ts.Node | undefined;
+  /** Whether a framework's compiler turns each read of it into a computation, as Svelte's does with `$derived`. */
+  readonly isDerived: boolean;
 }
 
 export class Variables {
@@ -159,6 +162,7 @@ export class Variables {
 
   private findAssignments(variable: Variable): readonly ts.Node[] | "anywhere" {
     const { declaration, symbol, name, owner } = variable;
+    if (variable.isDerived) return "anywhere";
     if (!declaration || !symbol) return name === "undefined" ? [] : "anywhere";
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
     const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
@@ -214,6 +218,7 @@ export class Variables {
         declaration,
         owner: isOwned ? routineAround(declaration) : undefined,
         symbol,
+        isDerived: !!declaration && isDerivedBinding(declaration),
         code: isOwned && !ts.isClassLike(declaration) && holdsFunction(declaration) ? declaration : undefined,
       };
       this.bySymbol.set(symbol ?? spelling, variable);
@@ -280,4 +285,8 @@ function isMutableRequire(declaration: ts.Declaration): boolean {
 /** Outside strict mode, a store into `arguments` assigns to a parameter. */
 function isAliasedByArguments({ parent }: ts.ParameterDeclaration): boolean {
   return !ts.isExternalModule(parent.getSourceFile()) && namesIn(parent).has("arguments");
+}
+
+export function isDerivedName(name: ts.Identifier, variables: Variables): boolean {
+  return variables.of(name).isDerived || isStoreValue(name.text, name);
 }

@@ -7,7 +7,7 @@ import { Project } from "../../server/effects/project";
 import { routinesWithLoops } from "../../server/flow/loops";
 import { AnalyzedFunction } from "../../server/invariants/analyzed-function";
 import { checkAgainst, isSealed } from "../../server/invariants/interference";
-import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
+import { caseFileNames, CASES_FOLDER, readCases } from "../support/cases";
 import { compile, sourceOf, STRICT } from "../support/program";
 
 const NOTHING = { kind: "invariant", assumptions: [], dependencies: [] } as const;
@@ -32,7 +32,7 @@ describe("the shortcuts, on the programs of the cases", () => {
   it("take a step for inert only if the interpreter finds no effect and no object", () => {
     const inert = hosts.flatMap((host) =>
       host.flow.steps
-        .filter((step) => step.block !== undefined && isInert(step, host.project.types))
+        .filter((step) => step.block !== undefined && isInert(step, host.project))
         .map((step) => ({ host, step })),
     );
     const wrong = inert.filter(

@@ -60,7 +60,7 @@ function run(files: Files, globals: object, entryTransformers: ts.TransformerFac
   const names = Object.keys(files);
   const modules = new Map<string, object>();
   const load = (specifier: string): unknown => {
-    if (specifier.startsWith("node:")) return createRequire(__filename)(specifier);
+    if (!specifier.startsWith(".")) return createRequire(__filename)(specifier);
     const name = names.find((name) => specifier === `./${name}` || specifier === `./${name.replace(/\.\w+$/, "")}`);
     if (!name) throw new Error(`There is no file ${specifier}`);
     if (!modules.has(name)) {

@@ -12,6 +12,7 @@ import type { Project } from "../project";
 import { callbackInputsOf } from "./builtin-calls";
 import { gather } from "./builtin-inputs";
 import { inputsOf, invocationOf } from "./calls";
+import { addExoticEffects } from "./exotic-effects";
 import { createClass, createClosure, evaluate } from "./expressions";
 import { Machine, type Operand } from "./machine";
 import { getProperty, keyOf, readKeys, setProperty } from "./properties";
@@ -29,6 +30,10 @@ export function interpret(project: Project, flow: FlowGraph, isForSummary: boole
       machine.effects[step.index].length = 0;
       execute(machine, step);
     }
+  }
+  for (const step of project.exoticObjects.frameworks.length > 0 ? reachable : []) {
+    machine.step = step;
+    addExoticEffects(machine);
   }
   return machine;
 }

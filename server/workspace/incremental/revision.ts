@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
+import { referencesIn } from "../../index/references";
 import type { Place, Span } from "../../report/report";
 import { callbackLoopRunning } from "../../syntax/callbacks";
 import { nodeCovering } from "../../syntax/nodes";
@@ -17,13 +18,18 @@ export interface Snapshot {
   readonly file: ts.SourceFile;
   readonly change: Change;
   /** The function that holds the change. */
-  readonly edited: (Span & { readonly fingerprint: string | undefined }) | undefined;
+  readonly edited:
+    (Span & { readonly fingerprint: string | undefined; readonly names: ReadonlySet<string> }) | undefined;
 }
 
 export function snapshotOf(file: ts.SourceFile, newText: string, program: TypedProgram): Snapshot {
   const change = changeBetween(file.text, newText);
   const routine = functionAround(file, { start: change.start, end: change.oldEnd });
-  const edited = routine && { ...extentOf(routine), fingerprint: fingerprintIn(program, routine) };
+  const edited = routine && {
+    ...extentOf(routine),
+    fingerprint: fingerprintIn(program, routine),
+    names: new Set(referencesIn(routine).keys()),
+  };
   return { file, change, edited };
 }
 
@@ -54,6 +60,12 @@ export class Revision {
   keepsFingerprint(program: TypedProgram): boolean {
     const fingerprint = this.inFunction && this.snapshot.edited?.fingerprint;
     return fingerprint !== undefined && !!this.routine && fingerprintIn(program, this.routine) === fingerprint;
+  }
+
+  /** The names that the function uses now, and did not before. */
+  newReferences(): string[] {
+    const names = this.routine ? [...referencesIn(this.routine).keys()] : [];
+    return names.filter((name) => !this.snapshot.edited?.names.has(name));
   }
 }
 

@@ -1,0 +1,189 @@
+// The call graph backwards: where a function is called, and with what.
+import ts from "typescript";
+import { closureOf } from "../graph/traversal";
+import { aliasOf, namesOfClass } from "../index/class-names";
+import { Memo } from "../index/dependencies";
+import type { Directory } from "../index/directory";
+import { isLibrary } from "../models/builtins/table";
+import { nameOfAccess, nameOfKey } from "../syntax/access";
+import { moduleNamedBy } from "../syntax/modules";
+import { findAll, hasModifier, isAccess, unwrap, withWrappers } from "../syntax/nodes";
+import type { Types } from "../types/types";
+import type { Variables } from "../types/variables";
+import type { ClassHierarchy } from "./class-hierarchy";
+import type { Members } from "./members";
+
+export type CallSite =
+  | { readonly kind: "call"; readonly receiver?: ts.Expression; readonly args: readonly ts.Expression[] }
+  /** A function that is not the project's is given it, and may call it with anything that it can reach. */
+  | { readonly kind: "callback"; readonly call: ts.CallExpression | ts.NewExpression };
+
+/** A member name that is used more often than this is too common to tell whose it is. */
+const MAX_USES_OF_MEMBER = 200;
+
+/** Follows a function by its names, and through the parameters and properties that it is put into. */
+export class Callers {
+  private readonly sites: Memo<ts.Node, readonly CallSite[]>;
+
+  constructor(
+    private readonly directory: Directory,
+    private readonly types: Types,
+    private readonly variables: Variables,
+    private readonly members: Members,
+    private readonly hierarchy: ClassHierarchy,
+  ) {
+    this.sites = new Memo(directory.dependencies);
+  }
+
+  of(code: ts.SignatureDeclaration): readonly CallSite[] {
+    return this.sites.of(code, () => {
+      const sites: CallSite[] = [];
+      for (const holder of closureOf<ts.Node>([code], (node) => this.follow(node, sites)))
+        this.directory.dependencies.add(holder);
+      return sites;
+    });
+  }
+
+  /** `holder` is the function, an expression that gives it, or a declaration that has it. Gives the next ones. */
+  private follow(holder: ts.Node, sites: CallSite[]): ts.Node[] {
+    if (ts.isConstructorDeclaration(holder)) return this.constructionsOf(holder.parent);
+    if (ts.isExpression(holder)) return this.followValue(withWrappers(holder), sites);
+    if (ts.isClassElement(holder) || ts.isObjectLiteralElement(holder))
+      return this.usesOfMember(holder.name && nameOfKey(holder.name), holder);
+    return this.usesOfBinding(holder);
+  }
+
+  private followValue(value: ts.Expression, sites: CallSite[]): ts.Node[] {
+    const { parent } = value;
+    const callee = unwrap(value);
+    if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+      if (parent.expression !== value) return this.followArgument(parent, value, sites);
+      sites.push({
+        kind: "call",
+        args: parent.arguments ?? [],
+        ...(isAccess(callee) && { receiver: callee.expression }),
+      });
+    } else if (ts.isJsxOpeningLikeElement(parent)) {
+      sites.push({ kind: "call", args: [parent.attributes] });
+    } else if (ts.isPropertyAccessExpression(parent) && parent.expression === value) {
+      const call = parent.parent;
+      if (!ts.isCallExpression(call) || !/^(call|apply|bind)$/.test(parent.name.text)) return [];
+      const [receiver, ...args] = call.arguments;
+      sites.push(parent.name.text === "apply" ? { kind: "callback", call } : { kind: "call", receiver, args });
+      if (parent.name.text === "bind" && args.length === 0) return [call];
+    } else if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
+      const target = parent.right === value ? unwrap(parent.left) : undefined;
+      if (target && isAccess(target)) return this.usesOfMember(nameOfAccess(target), target);
+      return target ? [this.variables.namedBy(target)?.declaration ?? []].flat() : [];
+    } else if (ts.isJsxExpression(parent)) {
+      return ts.isJsxAttribute(parent.parent) ? [parent.parent] : [];
+    } else if (ts.isShorthandPropertyAssignment(parent) || ts.isExportAssignment(parent)) {
+      return [parent];
+    } else if (ts.hasOnlyExpressionInitializer(parent) && parent.initializer === value) {
+      return [parent];
+    }
+    return [];
+  }
+
+  private followArgument(
+    call: ts.CallExpression | ts.NewExpression,
+    value: ts.Expression,
+    sites: CallSite[],
+  ): ts.Node[] {
+    const routine = this.members.functionIn(call.expression);
+    const parameter =
+      routine && ts.isFunctionLike(routine) && routine.parameters.at(call.arguments?.indexOf(value) ?? 0);
+    if (!parameter) sites.push({ kind: "callback", call });
+    // A wrapper such as `memo(f)` or `debounce(f)` stands in for the function.
+    const mayWrap =
+      !isAccess(call.expression) || /^(memo|forwardRef|useCallback)$/.test(nameOfAccess(call.expression) ?? "");
+    return [...(parameter ? [parameter] : []), ...(mayWrap ? [call] : [])];
+  }
+
+  private constructionsOf(owner: ts.ClassLikeDeclaration): ts.Node[] {
+    const isSuperCall = (node: ts.Node): node is ts.Node =>
+      node.kind === ts.SyntaxKind.SuperKeyword && ts.isCallExpression(node.parent);
+    return [...this.hierarchy.of(owner)].flatMap((heir) => {
+      const constructor = heir === owner ? undefined : this.members.constructionOf(heir).constructor;
+      this.directory.dependencies.add(constructor);
+      return constructor ? findAll(constructor, isSuperCall) : this.usesOfBinding(heir, namesOfClass(heir));
+    });
+  }
+
+  private usesOfBinding(declaration: ts.Node, names = namesOf(declaration)): ts.Node[] {
+    const { directory, variables } = this;
+    const file = declaration.getSourceFile();
+    const { name } = declaration as ts.NamedDeclaration;
+    const variable = name && ts.isIdentifier(name) ? variables.of(name) : undefined;
+    const isOurs = (use: ts.Expression): boolean => {
+      const used = variables.namedBy(use);
+      return !!used && (used === variable || used.declaration === declaration);
+    };
+    const isRenaming = (node: ts.Node, other: string): boolean =>
+      ts.isExportAssignment(node)
+        ? node.getSourceFile() === file
+        : !ts.isVariableDeclaration(node) && (other !== "default" || mayImport(node, file));
+    const renamed = (other: string): string[] =>
+      directory.find(other, "aliases").flatMap((node) => (isRenaming(node, other) ? aliasOf(node) : []));
+    const scope = variable?.owner === file ? undefined : variable?.owner;
+    return [...(scope ? names : closureOf(names, renamed))]
+      .flatMap((other) => directory.referencesTo(other, scope))
+      .map(expressionNamedBy)
+      .filter(isOurs);
+  }
+
+  private usesOfMember(name: string | undefined, member: ts.Node): ts.Node[] {
+    const uses = name === undefined ? [] : this.directory.referencesTo(name).map(expressionNamedBy);
+    const isLocal = (use: ts.Node): boolean => use.getSourceFile() === member.getSourceFile();
+    const isPrivate = name?.startsWith("#") || hasModifier(member, ts.SyntaxKind.PrivateKeyword);
+    return (isPrivate || uses.length > MAX_USES_OF_MEMBER ? uses.filter(isLocal) : uses).filter((use) =>
+      ts.isPropertyAccessExpression(use) ? this.mayReach(use, member) : this.isTakenFrom(use, member),
+    );
+  }
+
+  /** As in `const { onPick } = props`, or `const { pick } = require("./pick")`. */
+  private isTakenFrom(use: ts.Expression, member: ts.Node): boolean {
+    const declaration = this.variables.namedBy(use)?.declaration;
+    return !!declaration && (ts.isBindingElement(declaration) || declaration === member);
+  }
+
+  /** False if the receiver's type has the member from a built-in, or from a class that is no relative of ours. */
+  private mayReach(use: ts.PropertyAccessExpression, member: ts.Node): boolean {
+    const { types, hierarchy } = this;
+    const mayBeOurs = (declaration: ts.Declaration): boolean => {
+      const [theirs, ours] = [declaration.parent, member.parent];
+      if (!ts.isClassLike(theirs) || !ts.isClassLike(ours)) return !isLibrary(declaration);
+      return hierarchy.of(theirs).has(ours);
+    };
+    return types.alternativesOf(types.of(use.expression)).some((type) => {
+      const declarations = types.propertyOf(type, use.name.text)?.declarations;
+      return declarations ? declarations.some(mayBeOurs) : types.kindOf(type) === "any";
+    });
+  }
+}
+
+function namesOf(declaration: ts.Node): string[] {
+  const isDefault = ts.isExportAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.DefaultKeyword);
+  const { name } = declaration as ts.NamedDeclaration;
+  return [...(name && ts.isIdentifier(name) ? [name.text] : []), ...(isDefault ? ["default"] : [])];
+}
+
+/** By the last part of the specifier alone, since a project has thousands of default imports. */
+function mayImport(node: ts.Node, { fileName }: ts.SourceFile): boolean {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  const stemOf = (path: string): string => path.replace(/(\/index)?(\.\w+)*$/, "").replace(/.*\//, "");
+  const stem = stemOf((statement && moduleNamedBy(statement)?.text) ?? "");
+  return stem === stemOf(fileName) || /^\.*$/.test(stem);
+}
+
+function expressionNamedBy(name: ts.MemberName): ts.Expression {
+  return ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
+}
+
+/** The arguments that may become the value of `parameter`. A spread one stands for its elements. */
+export function argumentsFor(parameter: ts.ParameterDeclaration, args: readonly ts.Expression[]): ts.Expression[] {
+  const position = parameter.parent.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
+  const spreadAt = args.findIndex(ts.isSpreadElement);
+  if (spreadAt >= 0 && spreadAt <= position) return args.slice(spreadAt);
+  return position < 0 ? [] : args.slice(position, parameter.dotDotDotToken ? undefined : position + 1);
+}
