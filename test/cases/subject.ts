@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { nodeCovering, type Span } from "../../server/syntax/nodes";
-import { Insight } from "../../server/report/insight";
+import type { Insight } from "../../server/report/insight";
 import type { Finding, Fix, Phrase, RoutineReport } from "../../server/report/report";
 import { applyEdits } from "../../server/edits/text-edit";
 import type { Payoff } from "../../shared/payoff";
 import type { Case } from "../support/cases";
 import { countEvaluations } from "../support/execute";
-import { compile, type Files, MAX_ROUNDS, reportOf, sourceOf, STRICT } from "../support/program";
+import { compile, type Files, insightOf, MAX_ROUNDS, reportOf, sourceOf, STRICT } from "../support/program";
 
 /** A case, with what the analysis says about it. */
 export class Subject {
@@ -21,7 +21,7 @@ export class Subject {
   constructor(readonly testCase: Case) {
     this.program = compile(testCase.files, optionsFor(testCase));
     this.file = sourceOf(this.program, testCase.entry);
-    this.insight = new Insight(this.program);
+    this.insight = insightOf(this.program);
     this.report = reportOf(this.insight, this.file, "low");
     this.fixes = this.insight.fixesAt(this.file, testCase.mark);
   }
@@ -36,7 +36,7 @@ export class Subject {
       const { count, edits } = insight.hoistRound(file, minPayoff);
       if (count === 0) return file.text;
       const program = compile(this.filesWith(applyEdits(file.text, edits)), this.program.getCompilerOptions());
-      insight = new Insight(program);
+      insight = insightOf(program);
       file = sourceOf(program, this.testCase.entry);
     }
     throw new Error(`Hoist-all does not come to an end:\n${file.text}`);

@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import ts from "typescript";
 import { routinesWithLoops } from "../../server/flow/loops";
 import { findAll, spanOf } from "../../server/syntax/nodes";
-import type { Insight } from "../../server/report/insight";
+import { checkerFor } from "../../server/workspace/compiler/internals";
+import { Insight } from "../../server/report/insight";
 import type { Fix, RoutineReport } from "../../server/report/report";
 import type { Payoff } from "../../shared/payoff";
 
@@ -57,6 +58,12 @@ export function compileErrors(program: ts.Program, file: ts.SourceFile): string[
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
     ({ code, messageText }) => `TS${code}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
   );
+}
+
+/** With a checker like the server's, which in a bundle takes shortcuts. */
+export function insightOf(program: ts.Program): Insight {
+  const checker = checkerFor(program, program);
+  return new Insight({ ...program, getTypeChecker: () => checker });
 }
 
 export function reportOf(insight: Insight, file: ts.SourceFile, minPayoff: Payoff): RoutineReport {
