@@ -38,6 +38,8 @@ export function mayBuiltinFail(
       case "coerced":
       case "stateless pattern":
         return !trust.isAmong(argument, NUMERIC);
+      case "text":
+        return !trust.isAmong(argument, ["string"]);
       case "pattern":
         return !trust.isAmong(argument, ["string"]) && !isOwnPattern(project, argument);
       case "callback":

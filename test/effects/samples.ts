@@ -33,6 +33,7 @@ const RECEIVERS: Record<string, () => unknown> = {
 
 const BY_USE: Record<Use, () => unknown> = {
   coerced: () => 1,
+  text: () => "a",
   ignored: () => undefined,
   compared: () => 1,
   added: () => item(9),
@@ -88,7 +89,8 @@ const ARGUMENTS: [RegExp, () => unknown[]][] = [
 export interface Call {
   readonly receiver: unknown;
   readonly args: unknown[];
-  readonly run: () => unknown;
+  /** With the sample's own arguments and receiver, unless others are given. */
+  readonly run: (args?: unknown[], receiver?: unknown) => unknown;
 }
 
 /** Undefined if this version of Node does not have the built-in. */
@@ -102,8 +104,8 @@ export function sampleCallOf({ name, owner, row }: Builtin): Call | undefined {
   const isConstructor = !name.includes("#") && /^(new|call)$/.test(member);
   const target = isConstructor ? holder : Reflect.get(Object(holder), member);
   if (typeof target !== "function") return undefined;
-  const run = () =>
-    isConstructor && member === "new" ? Reflect.construct(target, args) : Reflect.apply(target, holder, args);
+  const run = (given = args, receiver = holder) =>
+    isConstructor && member === "new" ? Reflect.construct(target, given) : Reflect.apply(target, receiver, given);
   return { receiver: name.includes("#") ? holder : undefined, args, run };
 }
 

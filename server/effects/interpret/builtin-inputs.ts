@@ -141,6 +141,7 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
       // It may be the `this` of a callback.
       if (row.each) machine.release(value, "passed on");
       break;
+    case "text":
     case "pattern":
     case "callback":
       break;

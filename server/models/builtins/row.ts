@@ -32,6 +32,8 @@ export interface Row {
 
 export type Use =
   | "coerced"
+  /** A string. It throws on anything else. */
+  | "text"
   | "ignored"
   /** By identity. */
   | "compared"
