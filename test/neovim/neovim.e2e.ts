@@ -1,28 +1,26 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { BIN, HOISTED, ROOT, Sandbox, WASTEFUL } from "../cli/support";
+import { join } from "node:path";
+import { HOISTED, type Sandbox } from "../cli/support";
+import { fromCondaForge } from "../support/conda";
+import { blocksInManual, projectWith, twice, withWideText } from "./setting";
 
-/** Neovim counts columns in bytes, and the protocol in UTF-16 code units. */
-const withWideText = (text: string) => text.replace("if (", "if (/* é😀 */ ");
-const twice = (text: string) => text + text.replace("urgent", "again");
+const [LENSES, NEW_FORM, OLD_FORM] = blocksInManual("lua");
 
-describe("Neovim, set up as docs/editors.md says", () => {
-  const manual = readFileSync(join(ROOT, "docs/editors.md"), "utf8");
-  const sandbox = Sandbox.project({
-    "init.lua": [...manual.matchAll(/```lua\n(?!-- Neovim 0\.11)(.*?)```/gs)].map(([, code]) => code).join(""),
-    "orders.ts": withWideText(WASTEFUL),
-    "others.ts": twice(WASTEFUL),
-  });
-  let seen;
+describe("the system's Neovim, set up as docs/editors.md says", () => testWith(OLD_FORM));
+describe("Neovim 0.10", () => testWith(OLD_FORM, "nvim=0.10"));
+describe("Neovim 0.11", () => testWith(NEW_FORM, "nvim=0.11"));
+describe("Neovim 0.12", () => testWith(NEW_FORM, "nvim=0.12"));
 
-  before(() => {
-    mkdirSync(sandbox.path("bin"));
-    symlinkSync(BIN, sandbox.path("bin/loop-insight"));
-    const env = { PATH: sandbox.path("bin") + delimiter + process.env.PATH, XDG_CACHE_HOME: sandbox.path("cache") };
+function testWith(setUp: string, spec?: string) {
+  let sandbox: Sandbox, seen;
+
+  before(function () {
+    const project = projectWith({ "init.lua": LENSES + setUp }, spec && fromCondaForge(spec, this));
+    sandbox = project.sandbox;
     const nvim = ["nvim", "--headless", "--clean", "-n", "-S", join(__dirname, "session.lua")];
-    const { status, stderr } = sandbox.spawn(nvim, { env });
+    const { status, stderr } = sandbox.spawn(nvim, { env: project.env });
     assert.equal(status, 0, stderr);
+    if (spec) assert.doesNotMatch(stderr, /deprecated/i);
     seen = JSON.parse(sandbox.text("seen.json"));
   });
 
@@ -47,5 +45,7 @@ describe("Neovim, set up as docs/editors.md says", () => {
 
   it("hoists all", () => assert.equal(sandbox.text("others.ts"), twice(HOISTED)));
 
+  it("follows changes to another file, on the disk and in a buffer", () => assert.deepEqual(seen.counts, [1, 0, 1, 0]));
+
   it("starts one server for all files", () => assert.equal(seen.servers, 1));
-});
+}

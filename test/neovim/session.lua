@@ -14,10 +14,26 @@ local function buffer_text(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") .. "\n"
 end
 
+local function first_lens()
+  if not vim.lsp.codelens.enable then
+    return vim.lsp.codelens.get(0)[1]
+  end
+  local entry = vim.lsp.codelens.get({ bufnr = 0 })[1]
+  return entry and entry.lens
+end
+
+--- Waits until `buffer` has `count` findings of high payoff, and gives how many it has.
+local function wait_for_findings(buffer, count)
+  return wait_for(count .. " findings", function()
+    local found = #vim.diagnostic.get(buffer, { severity = vim.diagnostic.severity.INFO })
+    return found == count and found
+  end)
+end
+
 local function wait_for_lens(what, is_wanted)
   return wait_for(what, function()
     vim.cmd("silent doautocmd CursorHold")
-    local lens = vim.lsp.codelens.get(0)[1]
+    local lens = first_lens()
     return lens and lens.command and is_wanted(lens.command.title) and lens
   end)
 end
@@ -41,6 +57,8 @@ end
 
 local function run()
   vim.cmd("filetype on")
+  -- It only colours the hover, and not every build of Neovim has the parser for that.
+  vim.treesitter.start = function() end
   dofile("init.lua")
   vim.cmd("edit orders.ts")
 
@@ -84,9 +102,23 @@ local function run()
   wait_for("a diagnostic in the second file", function()
     return vim.diagnostic.get(0)[1]
   end)
-  choose_action("", { only = { "source.hoistAll.loopInsight" } })
+  local context = { only = { "source.hoistAll.loopInsight" } }
+  choose_action("", vim.fn.has("nvim-0.8") == 1 and { context = context } or context)
   vim.cmd("write")
-  seen.servers = #vim.lsp.get_active_clients()
+
+  vim.cmd("edit typed.ts")
+  local typed = vim.api.nvim_get_current_buf()
+  local array, iterator = { "export type Ids = string[];" }, { "export type Ids = Generator<string>;" }
+  seen.counts = { wait_for_findings(typed, 1) }
+  vim.fn.writefile(iterator, "ids.ts")
+  table.insert(seen.counts, wait_for_findings(typed, 0))
+  vim.cmd("split ids.ts")
+  for _, change in ipairs({ { array, 1 }, { iterator, 0 } }) do
+    vim.api.nvim_buf_set_lines(0, 0, -1, false, change[1])
+    table.insert(seen.counts, wait_for_findings(typed, change[2]))
+  end
+
+  seen.servers = #(vim.lsp.get_clients or vim.lsp.get_active_clients)()
 end
 
 local succeeded, problem = pcall(run)

@@ -2,14 +2,15 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs"
 import { homedir } from "node:os";
 import { join } from "node:path";
 
+export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "loop-insight");
+
 /** A folder outside the checkout, which `fill` fills the first time. An interrupted `fill` leaves no half of it. */
 export function cachedDirectory(name: string, fill: (directory: string) => void): string {
-  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "loop-insight");
-  const directory = join(cache, name);
+  const directory = join(CACHE, name);
   if (existsSync(directory)) return directory;
 
-  mkdirSync(cache, { recursive: true });
-  const staging = mkdtempSync(join(cache, "fetching-"));
+  mkdirSync(CACHE, { recursive: true });
+  const staging = mkdtempSync(join(CACHE, "fetching-"));
   try {
     fill(staging);
     renameSync(staging, directory);
