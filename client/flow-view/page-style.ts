@@ -28,9 +28,9 @@ main { position: relative; flex: 1; min-height: 0; }
 #viewport { position: absolute; inset: 0; overflow: clip; cursor: grab; user-select: none; }
 #canvas { width: max-content; transform-origin: 0 0; }
 #canvas svg { display: block; }
-#message { position: absolute; inset: 30% 12% auto; color: var(--faint); line-height: 1.5; text-align: center; }
-#zoom { position: absolute; top: 8px; right: 8px; }
-.buttons { display: flex; border: var(--rule); border-radius: 4px; background: var(--vscode-editor-background); }
+#message { position: absolute; inset: 0; margin: 0; padding: 20vh 12% 0; overflow-y: auto; color: var(--faint); line-height: 1.5; text-align: center; }
+#zoom { margin-left: auto; }
+.buttons { display: flex; flex-wrap: wrap; border: var(--rule); border-radius: 4px; }
 .buttons [aria-pressed="true"] {
   background: var(--vscode-button-secondaryHoverBackground, none); color: var(--ink); font-weight: 600;
 }
@@ -40,14 +40,17 @@ main { position: relative; flex: 1; min-height: 0; }
 .box.current .frame { stroke: var(--ink); stroke-width: 2.6; }
 
 footer {
-  display: flex; flex-wrap: wrap; align-items: center; gap: 5px 14px; max-height: 25%; padding: 7px 12px;
+  display: flex; flex-wrap: wrap; align-items: center; gap: 5px 14px; max-height: 40%; padding: 7px 12px;
   overflow-y: auto; border-top: var(--rule); color: var(--faint); font-size: 12px;
 }
+#notes { flex-basis: 100%; }
 #notes p { margin: 1px 0; }
-#legend { display: flex; gap: 12px; }
+#notes summary { cursor: pointer; }
+#legend { display: flex; flex-wrap: wrap; gap: 2px 12px; }
 #legend span { white-space: nowrap; }
 #legend span::before { content: ""; display: inline-block; width: 18px; margin-right: 5px; vertical-align: middle; }
 #legend .back::before { border-top: 2.5px solid var(--hue-0); }
+#legend .forward::before { border-top: 2px dashed var(--hue-2); }
 #legend .exit::before { border-top: 2px dashed var(--leave); }
 #legend .throws::before { border-top: 2px dotted var(--alarm); }
 #legend .invariant::before { height: 9px; border: 1px solid var(--mark-border); border-radius: 3px; background: var(--mark); }

@@ -18,15 +18,15 @@ export function pageFor(scriptUri: string): string {
     <main>
       <div id="viewport" tabindex="0" aria-label="The picture. Arrow keys pan, and + and - zoom."><div id="canvas"></div></div>
       <p id="message" role="status">Drawing…</p>
+    </main>
+    <footer>
+      <div id="variants" class="buttons"></div>
+      <div id="legend"></div>
       <div id="zoom" class="buttons">
         <button id="zoom-out" title="Zoom out (-)" aria-label="Zoom out">−</button>
         <button id="zoom-in" title="Zoom in (+)" aria-label="Zoom in">+</button>
         <button id="zoom-fit" title="Show all (0)">Fit</button>
       </div>
-    </main>
-    <footer>
-      <div id="variants" class="buttons"></div>
-      <div id="legend"></div>
       <div id="notes"></div>
     </footer>
     <script nonce="${nonce}" src="${scriptUri}"></script>

@@ -41,7 +41,7 @@ export class Camera {
     const whole = this.scaleOfWhole();
     const wide = this.viewport.clientWidth / this.canvas.offsetWidth;
     this.centre(Math.max(READABLE.least, Math.min(whole >= READABLE.least ? whole : Math.min(wide, 1), READABLE.most)));
-    this.follow();
+    this.reveal(this.canvas.querySelector(".current") ?? this.canvas.querySelector(".box"));
     this.isUntouched = true;
   }
 
@@ -58,12 +58,14 @@ export class Camera {
     this.behaviour.scaleBy(this.selection, ZOOM_STEP ** steps);
   }
 
-  /** Brings `element` to the middle, along each axis on which it is out of sight. */
+  /** Brings `element` to the middle, along each axis on which it is out of sight. If it is too large, its start shows. */
   reveal(element: Element | null): void {
     if (!element) return;
     const [box, port] = [element.getBoundingClientRect(), this.viewport.getBoundingClientRect()];
     const shift = (start: number, end: number, least: number, most: number): number =>
-      start >= least + EDGE && end <= most - EDGE ? 0 : (least + most - start - end) / 2;
+      start >= least + EDGE && end <= most - EDGE
+        ? 0
+        : Math.max((least + most - start - end) / 2, least + EDGE - start);
     const [x, y] = [
       shift(box.left, box.right, port.left, port.right),
       shift(box.top, box.bottom, port.top, port.bottom),

@@ -1,7 +1,8 @@
-import { type CodeLine, type Fragment, shortened } from "../flow/listing";
+import { type CodeLine, type Fragment, shortened, textOf } from "../flow/listing";
 import type { BlockId } from "../graph/graph";
 import type { Box, Invariant, Line, Run } from "./diagram";
 import type { Facts } from "./facts";
+import { plainTextOf } from "./metrics";
 
 /** How much of a block's code its box shows. */
 export interface Detail {
@@ -13,16 +14,21 @@ export const FULL: Detail = { lines: 10, columns: 64 };
 export const BRIEF: Detail = { lines: 1, columns: 34 };
 
 const MAX_NAME_LENGTH = 40;
+const MAX_TOOLTIP_LINES = 30;
 
 export const idOf = (block: BlockId): string => `block-${block}`;
 
 export function boxOf(facts: Facts, invariants: readonly Invariant[], block: BlockId, detail: Detail): Box {
   const { name, lines, span } = facts.listing.blocks[block];
   const all = lines.map((line) => runsOf(line, invariants, detail.columns));
+  const shown = detail.lines === 1 ? all.slice(0, 1) : abridged(all, detail.lines);
+  const code = lines.map(textOf);
+  const isCut = code.some((text, index) => text !== plainTextOf(shown[index] ?? []));
   return {
     id: idOf(block),
     name: clipped(name),
-    lines: detail.lines === 1 ? all.slice(0, 1) : abridged(all, detail.lines),
+    lines: shown,
+    tooltip: isCut ? code.slice(0, MAX_TOOLTIP_LINES) : undefined,
     span,
     blocks: [block],
     ...roleOf(facts, block),

@@ -20,6 +20,8 @@ export interface Box {
   readonly badge?: string;
   readonly hue?: Hue;
   readonly lines: readonly Line[];
+  /** The lines that the box shows when it is pointed at: what `lines` cuts short, or what its badge means. */
+  readonly tooltip?: readonly string[];
   readonly group?: Group;
   /** What a click selects. */
   readonly span: Span | undefined;

@@ -48,7 +48,7 @@ const IMPROPER = { label: "irreducible", hue: "improper" } as const;
 export function extendedBlocksDiagramOf(subject: Subject): Diagram {
   const trees = extendedBlocksOf(subject.facts.graph);
   const note = `${count(trees.length, "extended basic block")}: trees in which only the root may be a join.`;
-  return diagramOf(subject, { ...shading(subject, trees), notes: [note] });
+  return diagramOf(subject, { ...shading(subject, trees, "tree from"), notes: [note] });
 }
 
 export function componentsDiagramOf(subject: Subject): Diagram {
@@ -56,13 +56,17 @@ export function componentsDiagramOf(subject: Subject): Diagram {
   const { all } = componentsOf(graph);
   const cyclic = all.filter(([first, ...others]) => others.length > 0 || graph.successors[first].includes(first));
   const note = `${count(all.length, "strongly connected component")}, ${cyclic.length} with a cycle.`;
-  return diagramOf(subject, { ...shading(subject, cyclic), notes: [note] });
+  return diagramOf(subject, { ...shading(subject, cyclic, "cycles through"), notes: [note] });
 }
 
-function shading({ facts }: Subject, sets: readonly (readonly BlockId[])[]): Pick<Reading, "groups" | "groupOf"> {
+function shading(
+  { facts }: Subject,
+  sets: readonly (readonly BlockId[])[],
+  caption: string,
+): Pick<Reading, "groups" | "groupOf"> {
   const groups = sets.map(([first], hue) => ({
     id: `group-${hue}`,
-    label: `from ${clipped(facts.nameOf(first))}`,
+    label: `${caption} ${clipped(facts.nameOf(first))}`,
     hue,
   }));
   const byBlock = new Map(sets.flatMap((blocks, index) => blocks.map((block) => [block, groups[index]])));
@@ -80,7 +84,10 @@ export function depthFirstDiagramOf(subject: Subject): Diagram {
   return diagramOf(subject, {
     groups: [],
     groupOf: () => undefined,
-    notes: Object.entries(orders).map(([name, order]) => `${name}: ${listOf(order.map(nameOf), MAX_NAMES_IN_A_NOTE)}.`),
+    notes: [
+      "“pre” numbers the blocks as the search enters them, and “post” as it leaves them.",
+      ...Object.entries(orders).map(([name, order]) => `${name}: ${listOf(order.map(nameOf), MAX_NAMES_IN_A_NOTE)}.`),
+    ],
     boxOf: (block) => ({
       ...boxOf(facts, invariants, block, BRIEF),
       kind: "block",

@@ -59,7 +59,7 @@ function drawArrow({ kind, label, hue }: Arrow, route: Route | undefined): strin
 }
 
 function drawBox(box: Box, { x, y, width, height }: Rectangle): string {
-  const { id, kind, hue, name, badge, lines } = box;
+  const { id, kind, hue, name, badge, lines, tooltip } = box;
   const title = { class: "small", y: y + 14.5 };
   const isPill = lines.length === 0;
   const isCentred = isPill && !badge;
@@ -72,6 +72,7 @@ function drawBox(box: Box, { x, y, width, height }: Rectangle): string {
       class: classes("box", kind, classOf(hue)),
       "aria-label": [titleOf(box), ...lines.map(plainTextOf)].join(" "),
     },
+    tooltip ? element("title", {}, tooltip.map(escaped).join("\n")) : "",
     element("rect", { class: "frame", x, y, width, height, rx: isPill ? height / 2 : 5 }),
     name && element("text", { ...title, ...namePlace }, escaped(name)),
     badge ? element("text", { ...title, ...badgePlace }, escaped(badge)) : "",

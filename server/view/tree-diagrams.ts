@@ -43,7 +43,7 @@ export function loopDiagramOf(subject: Subject): Diagram {
   for (const block of graph.successors.keys()) members.get(loopNest.innermostLoop(block))?.push(block);
 
   const boxes = [...members].map(([loop, blocks]): Box => {
-    const own = [{ text: listOf(blocks.map(nameOf).map(clipped), 6), style: "aside" as const }];
+    const own = [{ text: `blocks: ${listOf(blocks.map(nameOf).map(clipped), 4)}`, style: "aside" as const }];
     if (!loop)
       return { id: "root", kind: "region", name: clipped(listing.title), lines: [own], span: undefined, blocks };
     const header = boxOf(facts, invariants, loop.header, BRIEF);
@@ -55,7 +55,9 @@ export function loopDiagramOf(subject: Subject): Diagram {
     boxes,
     arrows: loops.map(({ parent, header }) => arrowOf(parent ? idOf(parent.header) : "root", idOf(header))),
     groups: [],
-    notes: [`${count(loops.length, "natural loop")}, each with the blocks that are in no loop inside it.`],
+    notes: [
+      `${count(loops.length, "natural loop")}, nested as in the code. A block is listed under its innermost loop.`,
+    ],
   };
 }
 
@@ -67,9 +69,22 @@ export function structureDiagramOf(subject: Subject): Diagram {
 
 export function intervalDiagramOf(subject: Subject): Diagram {
   const { graph, cycleNest } = subject.facts;
-  const note = "Interval analysis: loops, improper regions, and the acyclic regions between them.";
+  const note = "Interval analysis: loops, irreducible cycles, and the acyclic regions between them.";
   return controlDiagramOf(subject, intervalTreeOf(graph, cycleNest), note);
 }
+
+const REGIONS: Record<RegionKind, { label: string; meaning: string }> = {
+  sequence: { label: "sequence", meaning: "Its parts run one after another." },
+  "if-then": { label: "if-then", meaning: "A test, and a part that it may skip." },
+  "if-else": { label: "if-else", meaning: "A test, and two parts of which one runs." },
+  switch: { label: "switch", meaning: "A test, and several parts of which one runs." },
+  proper: { label: "other branches", meaning: "A proper region: branches without a cycle that fit no simpler shape." },
+  acyclic: { label: "acyclic region", meaning: "Its parts form no cycle among themselves." },
+  "self-loop": { label: "self-loop", meaning: "One part that leads back to itself." },
+  while: { label: "while loop", meaning: "A test, and a body that leads back to it." },
+  "natural-loop": { label: "natural loop", meaning: "A cycle that is entered only at its header." },
+  improper: { label: "irreducible", meaning: "An improper region: a cycle with several entries." },
+};
 
 const LOOP_KINDS: readonly RegionKind[] = ["self-loop", "while", "natural-loop"];
 
@@ -91,7 +106,8 @@ function controlDiagramOf(subject: Subject, root: ControlTree, note: string): Di
         id: idOfTree(tree),
         kind: "region",
         name: "",
-        badge: tree.kind,
+        badge: REGIONS[tree.kind].label,
+        tooltip: [REGIONS[tree.kind].meaning],
         hue,
         lines: [],
         span,

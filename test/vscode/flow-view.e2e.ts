@@ -10,18 +10,41 @@ const THEMES = {
   "Dark Modern": "vscode-dark",
 };
 
+/** Each button, with words from the note under its picture. */
+const SIGNS = {
+  Dominators: "from the entry to a block",
+  Postdominators: "from a block to the end",
+  "Loop nest": "natural loops",
+  "Control tree": "Structural analysis",
+  Intervals: "Interval analysis",
+  "Depth-first": "Breadth-first",
+  Flow: "loops, reducible",
+  "Extended blocks": "extended basic blocks",
+  Cycles: "strongly connected components",
+  Loops: "loops, reducible",
+};
+
+const VIEWPORT = { width: 1400, height: 1000 };
+
+const LONG_LINE = "total += Math.max(x, total) * Math.min(x, total);";
+const LONG = `export function long(xs: number[], total: number) {
+${Array.from({ length: 25 }, (_, index) => `  for (const x of xs) if (x > ${index}) ${LONG_LINE}`).join("\n")}
+}
+`;
+
 describe("the flow view", () => {
   const workbench = useWorkbench({
     files: {
       "tsconfig.json": tsconfig(),
       "matches.ts": NESTED,
       "huge.ts": HUGE,
+      "long.ts": LONG,
       "markup.js": `function markup() {\n  while (a) ${MARKUP};\n}\n`,
       "tangle.flow": "entry -> left, right\nleft -> right\nright -> left, exit\n",
     },
     open: "matches.ts",
     settings: { "workbench.activityBar.location": "hidden", "breadcrumbs.enabled": false, "editor.fontSize": 13 },
-    viewport: { width: 1400, height: 1000 },
+    viewport: VIEWPORT,
   });
   const view = (selector: string, hasText?: string | RegExp) =>
     workbench.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator(selector, { hasText });
@@ -85,19 +108,7 @@ describe("the flow view", () => {
   });
 
   it("has tabs for the trees", async () => {
-    const signs = {
-      Dominators: "from the entry to a block",
-      Postdominators: "from a block to the end",
-      "Loop nest": "3 natural loops",
-      "Control tree": "Structural analysis",
-      Intervals: "Interval analysis",
-      "Depth-first": "Breadth-first: entry",
-      Flow: "3 loops, reducible",
-      "Extended blocks": "extended basic blocks",
-      Components: "strongly connected components",
-      Loops: "3 loops, reducible",
-    };
-    for (const [button, note] of Object.entries(signs)) {
+    for (const [button, note] of Object.entries(SIGNS)) {
       await view("button:visible", new RegExp(`^${button}$`)).click();
       await view("#notes", note).waitFor();
       await view(".box.current").waitFor();
@@ -120,6 +131,27 @@ describe("the flow view", () => {
     assert.equal(await view("#canvas script").count(), 0);
     const policy = await view('meta[http-equiv="Content-Security-Policy"]').getAttribute("content");
     assert.match(policy!, /^default-src 'none'; script-src 'nonce-[^']+'; style-src 'nonce-[^']+';/);
+  });
+
+  it("cuts off no tab or label in a narrow pane, and has the rest of a long line as a tooltip", async () => {
+    await workbench.open("long.ts");
+    await workbench.goTo("long.ts", "x > 12");
+    await view(".box.current", "x > 12").waitFor();
+    await workbench.page.setViewportSize({ width: 600, height: 800 });
+    for (const [button, note] of Object.entries(SIGNS)) {
+      await view("button:visible", new RegExp(`^${button}$`)).click();
+      await view("#notes", note).waitFor();
+      const cutOff = await view("#tabs button, footer :is(button, span, p, summary)").evaluateAll((all) =>
+        all.flatMap((element) => {
+          const { left, right, bottom } = element.getBoundingClientRect();
+          return left < 0 || right > innerWidth || bottom > innerHeight ? element.textContent : [];
+        }),
+      );
+      assert.deepEqual(cutOff, [], button);
+      if (button === "Dominators") await view(".box > title", LONG_LINE).first().waitFor({ state: "attached" });
+      await workbench.screenshot(`flow view narrow ${button}`);
+    }
+    await workbench.page.setViewportSize(VIEWPORT);
   });
 
   it("folds a function of 2,000 blocks, and says why it has no tree of it", async () => {
