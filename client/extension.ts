@@ -7,7 +7,16 @@ import { registerAnalyzeWorkspace } from "./analyze-workspace";
 import { registerCommands } from "./commands";
 import { registerFlowView } from "./flow-view/commands";
 
-const LANGUAGES = ["typescript", "typescriptreact", "javascript", "javascriptreact", LISTING_LANGUAGE];
+const LANGUAGES = [
+  "typescript",
+  "typescriptreact",
+  "javascript",
+  "javascriptreact",
+  "vue",
+  "svelte",
+  "astro",
+  LISTING_LANGUAGE,
+];
 
 /** Other schemes hold copies of files, such as the old side of a diff, that cannot be edited. */
 const SCHEMES = ["file", "untitled"];

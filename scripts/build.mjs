@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundledCompiler, copyLibraries } from "./build/compiler.mjs";
 import { writeNotices } from "./build/notices.mjs";
+import { copyAstroParser, parserBundles, parsersApart } from "./build/parsers.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -42,20 +43,21 @@ const common = {
   lineLimit: 200,
 };
 
+const forNode = { ...common, platform: "node", target: "node20", format: "cjs" };
+
 const [, ...bundles] = await Promise.all([
   copyLibraries(dist),
   build({
-    ...common,
+    ...forNode,
     entryPoints: NODE_BUNDLES,
-    platform: "node",
-    target: "node20",
-    format: "cjs",
     external: ["vscode", "source-map-support"],
     supported: { "dynamic-import": false },
-    plugins: [bundledCompiler, frontEndsApart],
+    plugins: [bundledCompiler, frontEndsApart, parsersApart],
   }),
+  build({ ...forNode, ...parserBundles }),
   build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),
 ]);
+await copyAstroParser(dist);
 chmodSync(join(dist, "loop-insight.js"), 0o755);
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));

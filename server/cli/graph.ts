@@ -8,6 +8,7 @@ import { DrawingThread } from "../view/drawing-thread";
 import { FlowFile } from "../view/flow-file";
 import { isListingName, type Knowledge, originOfCode, originOfListing } from "../view/origin";
 import type { Origin } from "../view/subject";
+import { translatedOrigin } from "../workspace/components/flow-origin";
 import { languageOf } from "../workspace/languages";
 import { decode } from "./encoding";
 import { causeOf, InputError } from "./errors";
@@ -83,5 +84,5 @@ async function codeOrigin(path: string, text: string, offset: number | undefined
       void (known = await workspace.reportAt({ fileName, text }, offset, DEFAULT_SETTINGS.minPayoff)),
   );
   if (!known) throw new InputError(`cannot analyze "${path}": ${skipped[0].reason}`);
-  return originOfCode(path, text, offset, known);
+  return translatedOrigin(originOfCode(path, text, offset, known));
 }

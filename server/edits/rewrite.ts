@@ -6,6 +6,7 @@ import { namesIn } from "../syntax/names";
 import { encloses, type Span } from "../syntax/nodes";
 import { routineAround } from "../syntax/routines";
 import type { Change, Draft } from "./draft";
+import { type Fence, fenceAgainst } from "./fences";
 import { chooseName } from "./names";
 import { Preamble } from "./preamble";
 import { joinEdits, type TextEdit } from "./text-edit";
@@ -14,6 +15,8 @@ export interface Rewrite {
   /** The drafts that were written. */
   readonly changes: ReadonlyMap<Draft, Change>;
   readonly edits: readonly TextEdit[];
+  /** The drafts that a fence has stopped. */
+  readonly stopped: ReadonlyMap<Draft, Fence>;
 }
 
 /** Writes drafts for one file. One is left out if it cannot be written, or meets an earlier one. */
@@ -21,6 +24,7 @@ export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
   const preambles = new Map<ts.Node, Preamble>();
   const byAnchor = new Map<Preamble, Change[]>();
   const changes = new Map<Draft, Change>();
+  const stopped = new Map<Draft, Fence>();
   const namesOf = new Map<Draft, readonly string[]>();
   const bracedAnchors: ts.Node[] = [];
   const claims: Span[] = [];
@@ -50,6 +54,12 @@ export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
     };
     const written = draft.write({ project, preamble, newName });
     if (!written) continue;
+    const spans = [...draft.claims, ...written.edits, ...(written.lines.length > 0 ? [wanted[0]] : [])];
+    const fence = fenceAgainst(node.getSourceFile(), spans);
+    if (fence) {
+      stopped.set(draft, fence);
+      continue;
+    }
 
     const change = shared ? { ...written, lines: [] } : written;
     for (const name of names) append(newNames, name, scope);
@@ -69,7 +79,7 @@ export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
     ...inner,
     ...[...byAnchor.keys()].flatMap((preamble) => preamble.close()),
   ];
-  return { changes, edits: joinEdits(edits) };
+  return { changes, edits: joinEdits(edits), stopped };
 }
 
 function sharesDeclarations({ anchor, sharingKey: key }: Draft, other: Draft): boolean {

@@ -2,6 +2,7 @@ import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver/node"
 import { DIAGNOSTIC_SOURCE } from "../../shared/commands";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Finding } from "../report/report";
+import type { Note } from "../workspace/components/translation";
 import type { Inquiry } from "./language-support";
 
 export function diagnosticsOf(findings: readonly Finding[], { document, settings }: Inquiry): Diagnostic[] {
@@ -20,4 +21,13 @@ function severityOf(finding: Finding, minPayoff: Payoff): DiagnosticSeverity | u
   if (!payoff) return DiagnosticSeverity.Warning;
   if (!isAtLeast(payoff, verdict === "safe" ? minPayoff : "high")) return undefined;
   return verdict === "safe" && payoff === "high" ? DiagnosticSeverity.Information : DiagnosticSeverity.Hint;
+}
+
+export function diagnosticOfNote({ span, message }: Note, { document }: Inquiry): Diagnostic {
+  return {
+    range: document.rangeOf(span),
+    severity: DiagnosticSeverity.Information,
+    source: DIAGNOSTIC_SOURCE,
+    message,
+  };
 }

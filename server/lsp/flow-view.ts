@@ -18,6 +18,7 @@ import { DrawingThread } from "../view/drawing-thread";
 import { type Knowledge, originOfCode, originOfListing } from "../view/origin";
 import type { Origin } from "../view/subject";
 import { CancelledError, UnavailableError } from "../workspace/answers";
+import { spansInOrigin, translatedOrigin } from "../workspace/components/flow-origin";
 import type { Workspace } from "../workspace/workspace";
 import type { Inquiry } from "./language-support";
 import { isListing } from "./listing-support";
@@ -39,8 +40,8 @@ export function serveFlowView(session: Session, workspace: Workspace): void {
       if (!VIEWS.includes(view)) throw new NoGraphError(`The view must be one of ${VIEWS.join(", ")}.`);
       const { document, signal } = inquiry;
       const { origin, lacksTypes } = await originAt(workspace, inquiry, question.position, waitsForTypes);
-      const { spans, ...picture } = await drawing.picture(origin, view, selected, signal);
-      const ranges = Object.fromEntries(Object.entries(spans).map(([id, span]) => [id, document.rangeOf(span)]));
+      const { spans, ...picture } = await drawing.picture(translatedOrigin(origin), view, selected, signal);
+      const ranges = Object.fromEntries(spansInOrigin(origin, spans).map(([id, span]) => [id, document.rangeOf(span)]));
       return { ...picture, ranges, lacksTypes, version: document.version };
     }),
   );
@@ -48,7 +49,7 @@ export function serveFlowView(session: Session, workspace: Workspace): void {
   session.connection.onRequest(LISTING_REQUEST, (question: GraphQuestion, token: CancellationToken) =>
     answer(session, question, token, async (inquiry): Promise<ListingAnswer> => {
       const { origin } = await originAt(workspace, inquiry, question.position, true);
-      return { listing: await drawing.print(origin, "flow") };
+      return { listing: await drawing.print(translatedOrigin(origin), "flow") };
     }),
   );
 }

@@ -13,7 +13,7 @@ import type { Source } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
 import type { Abilities } from "./abilities";
 import { isAskedFor } from "./action-kinds";
-import { diagnosticsOf } from "./diagnostics";
+import { diagnosticOfNote, diagnosticsOf } from "./diagnostics";
 import { editWithNaming, workspaceEditOf } from "./edits";
 import type { HoverContent, Inquiry, LanguageSupport } from "./language-support";
 import { lensesOf } from "./lenses";
@@ -49,7 +49,10 @@ export class SourceSupport implements LanguageSupport {
   async diagnostics(inquiry: Inquiry): Promise<Diagnostic[]> {
     const { document, settings, signal } = inquiry;
     const survey = await this.workspace.survey(sourceOf(document), settings.minPayoff, { signal, isBackground: true });
-    return diagnosticsOf(survey.findings, inquiry);
+    return [
+      ...diagnosticsOf(survey.findings, inquiry),
+      ...(survey.note ? [diagnosticOfNote(survey.note, inquiry)] : []),
+    ];
   }
 
   async hover({ document, signal }: Inquiry, position: Position): Promise<HoverContent | undefined> {

@@ -7,7 +7,7 @@ import { OpenDocument } from "./open-document";
 import type { Refresher } from "./refresher";
 import type { Session } from "./session";
 
-const WATCHED_FILES = "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json}";
+const WATCHED_FILES = "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,json}";
 
 export function syncDocuments(session: Session, refresher: Refresher): void {
   const { connection, documents } = session;

@@ -6,7 +6,7 @@ const MARK = "loop-insight-ignore";
 
 /** Whether the text has a `// loop-insight-ignore-file` comment on a line of its own. */
 export function isIgnoredFile(text: string): boolean {
-  return text.includes(`${MARK}-file`) && /^[ \t]*\/[/*][ \t]*loop-insight-ignore-file(?![\w-])/m.test(text);
+  return text.includes(`${MARK}-file`) && /^[ \t]*(\/[/*]|<!--)[ \t]*loop-insight-ignore-file(?![\w-])/m.test(text);
 }
 
 /** Tells what the `// loop-insight-ignore` comments of a file cover: the next line, and all of a loop that starts there. */

@@ -47,7 +47,7 @@ export function link(node: ts.Node, span: Span = spanOf(node)): PhrasePart {
 }
 
 /** As editors count. The compiler would first map all lines of the file, anew after each keystroke. */
-function lineOf(text: string, offset: number): number {
+export function lineOf(text: string, offset: number): number {
   const lineEnd = /\r\n?|\n/g;
   let line = 0;
   while (lineEnd.test(text) && lineEnd.lastIndex <= offset) line++;

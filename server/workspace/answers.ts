@@ -1,5 +1,6 @@
 // What the workspace takes from the front ends and gives back. All of it is plain data.
 import type { Finding, LoopCost, Span, TextEdit } from "../report/report";
+import type { Note } from "./components/translation";
 
 /** A file as its reader decoded it, without a byte order mark. An open document is one too. */
 export interface Source {
@@ -29,6 +30,8 @@ export interface Survey {
   readonly findings: readonly Finding[];
   /** How many functions are left out because their analysis failed. Each failure is logged. */
   readonly failures: number;
+  /** Present for a component that could not be read in full. */
+  readonly note?: Note;
 }
 
 /** Safe fixes made until none is left, as one set of ordered edits to the original text. */

@@ -6,7 +6,16 @@ const EXTENSIONS = {
   typescriptreact: [".tsx"],
   javascript: [".js", ".mjs", ".cjs"],
   javascriptreact: [".jsx"],
+  vue: [".vue"],
+  svelte: [".svelte"],
+  astro: [".astro"],
 };
+
+const COMPONENT_FORMATS = ["vue", "svelte", "astro"] as const;
+
+export type ComponentFormat = (typeof COMPONENT_FORMATS)[number];
+
+export const COMPONENT_EXTENSIONS = COMPONENT_FORMATS.map(extensionOf);
 
 export type Language = keyof typeof EXTENSIONS;
 
@@ -23,4 +32,8 @@ export function languageOf(fileName: string): Language | undefined {
 
 export function extensionOf(language: Language): string {
   return EXTENSIONS[language][0];
+}
+
+export function componentFormatOf(fileName: string): ComponentFormat | undefined {
+  return COMPONENT_FORMATS.find((format) => fileName.endsWith(extensionOf(format)));
 }

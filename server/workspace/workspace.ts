@@ -2,8 +2,11 @@ import { sep } from "node:path";
 import type { Payoff } from "../../shared/payoff";
 import { isIgnoredFile } from "../report/ignore";
 import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
+import { lineOf } from "../rules/phrases";
 import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
-import { describeError, isStackOverflow, TOO_DEEP } from "./limits";
+import { translate } from "./components/formats";
+import type { Note } from "./components/translation";
+import { describeError, isStackOverflow, MAX_FILE_LENGTH, TOO_DEEP } from "./limits";
 import { changeBetween } from "./outlines/changes";
 import { Document } from "./outlines/document";
 import { shapesOf } from "./outlines/loop-shapes";
@@ -85,11 +88,12 @@ export class Workspace {
   async survey(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<Survey> {
     const document = this.documentOf(source);
     const report = await this.ask(document, wholeOf(source), "report", minPayoff, options);
-    if (!report) return { loops: [], findings: [], failures: 0 };
+    const note = noteOn(source);
+    if (!report) return { loops: [], findings: [], failures: 0, ...(note && { note }) };
     if (document.text !== source.text) throw new CancelledError();
     for (const task of ["typedGraphs", "judgements"] as const) this.work[task] += report.work[task];
     document.learn(report.loops);
-    return { loops: document.loops(), findings: report.findings, failures: report.failures };
+    return { loops: document.loops(), findings: report.findings, failures: report.failures, ...(note && { note }) };
   }
 
   /** About the one function whose graph is shown for `offset`. In a large file that is far quicker than a survey. */
@@ -140,6 +144,9 @@ export class Workspace {
     const { fileName, text } = document;
     if (isIgnoredFile(text)) return undefined;
     const isOpen = this.documents.get(fileName) === document;
+    // An editor shows the note of an open document in its place.
+    const note = !isOpen && text.length <= MAX_FILE_LENGTH ? noteOn(document) : undefined;
+    if (note) this.listener.onProblem(`${fileName}:${lineOf(text, note.span.start) + 1}: ${note.message}`);
     // Both threads have to parse a new file, and need not take turns.
     if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
     if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
@@ -182,6 +189,10 @@ export class Workspace {
 /** The compiler writes every path with forward slashes. */
 function normalized(path: string): string {
   return path.replaceAll(sep, "/");
+}
+
+function noteOn({ fileName, text }: Source): Note | undefined {
+  return isIgnoredFile(text) ? undefined : translate(fileName, text)?.note;
 }
 
 function wholeOf({ text }: Source): Span {

@@ -1,6 +1,7 @@
 // What the compiler's parser and binder leave on nodes, beyond its public types.
 import ts from "typescript";
 import { walk } from "../../syntax/nodes";
+import { scriptKindOf } from "./internals";
 
 interface Bound {
   parent: ts.Node | undefined;
@@ -40,7 +41,7 @@ export function parseLike(file: ts.SourceFile, text: string): ts.SourceFile {
   const setExternalModuleIndicator = (other: ts.SourceFile): void =>
     void Object.assign(other, { externalModuleIndicator });
   const how = { languageVersion, impliedNodeFormat, jsDocParsingMode, setExternalModuleIndicator };
-  return ts.createSourceFile(fileName, text, how, true);
+  return ts.createSourceFile(fileName, text, how, true, scriptKindOf(file));
 }
 
 export function bind(file: ts.SourceFile, options: ts.CompilerOptions): void {

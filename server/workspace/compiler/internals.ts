@@ -44,3 +44,13 @@ export function checkerFor(program: ts.Program, versions: Versions): ts.TypeChec
     getSourceFile: (fileName) => versions.getSourceFile(fileName),
   });
 }
+
+/** The parser notes its errors on the file. A grafted file does not keep them up to date. */
+export function firstSyntaxErrorIn(file: ts.SourceFile): { start: number; message: string } | undefined {
+  const error = (file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics.at(0);
+  return error && { start: error.start, message: ts.flattenDiagnosticMessageText(error.messageText, " ") };
+}
+
+export function scriptKindOf(file: ts.SourceFile): ts.ScriptKind {
+  return (file as ts.SourceFile & { scriptKind: ts.ScriptKind }).scriptKind;
+}

@@ -21,10 +21,16 @@ export class SyntaxTrees {
   }
 
   /** Undefined if the text is nested too deeply to parse. An earlier tree of the file is used up. */
-  get(fileName: string, text: string, optionsKey: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+  get(
+    fileName: string,
+    text: string,
+    optionsKey: string,
+    how: ts.CreateSourceFileOptions,
+    kind?: ts.ScriptKind,
+  ): ts.SourceFile | undefined {
     const key = `${optionsKey} ${how.impliedNodeFormat}`;
     const earlier = this.byName.get(fileName)?.get(key);
-    if (!earlier) return this.keep(fileName, key, text, () => ts.createSourceFile(fileName, text, how));
+    if (!earlier) return this.keep(fileName, key, text, () => ts.createSourceFile(fileName, text, how, false, kind));
     return earlier.text === text ? earlier : this.revise(earlier, text);
   }
 

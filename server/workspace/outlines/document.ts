@@ -1,5 +1,7 @@
 import type { LoopReport, Span } from "../../report/report";
 import { type Loop, UnavailableError } from "../answers";
+import { ComponentOutline } from "../components/outline";
+import { componentFormatOf } from "../languages";
 import { isStackOverflow, MAX_FILE_LENGTH, requireBearableLength, TOO_DEEP } from "../limits";
 import { changeBetween, spanAfter } from "./changes";
 import { type LoopShape, loopsOf, type LoopTypes } from "./loop-shapes";
@@ -9,7 +11,7 @@ import type { ShapeBuilder } from "./regions";
 
 /** What can be said about one text at once, without waiting for types. */
 export class Document {
-  private outline: Outline | undefined;
+  private outline: Outline | ComponentOutline | undefined;
   /** That of the text as it would be with its missing brace. */
   private mended: { readonly from: string; readonly outline: Outline | undefined } | undefined;
   /** The last word of the types on each loop. It follows edits until the next one comes, so lenses do not flicker. */
@@ -71,7 +73,9 @@ export class Document {
   private shapes(): readonly LoopShape[] {
     requireBearableLength(this.text);
     try {
-      this.outline ??= new Outline(this.fileName, this.text, this.buildShapes);
+      this.outline ??= componentFormatOf(this.fileName)
+        ? new ComponentOutline(this.fileName, this.buildShapes)
+        : new Outline(this.fileName, this.text, this.buildShapes);
       this.outline.update(this.text);
       if (!this.outline.lacksBrace) this.mended = undefined;
       else if (this.mended?.from !== this.text) this.mended = { from: this.text, outline: this.mendedOutline() };

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
 import { checkerFor, copyEnrolment, moduleNamesIn } from "../compiler/internals";
+import { optionsAdmitting } from "../components/resolution";
 import type { Revision } from "../incremental/revision";
 import { compilerHostFor, type Store } from "./compiler-host";
 
@@ -34,7 +35,8 @@ export class Compilation implements TypedProgram {
   static of(recipe: Recipe, store: Store, earlier?: Compilation): Compilation {
     const leftOut = new Map(earlier?.leftOut);
     const host = compilerHostFor(recipe.folder, recipe.options, store, leftOut);
-    const program = ts.createProgram({ ...recipe, host, oldProgram: earlier?.program });
+    const options = optionsAdmitting(recipe.rootNames, recipe.options);
+    const program = ts.createProgram({ ...recipe, options, host, oldProgram: earlier?.program });
     return new Compilation(recipe, store, program, leftOut);
   }
 
@@ -60,8 +62,15 @@ export class Compilation implements TypedProgram {
     const { recipe, store } = this;
     const host = compilerHostFor(recipe.folder, recipe.options, store, new Map());
     const getSourceFile: typeof host.getSourceFile = (name, how) =>
-      name === fileName ? ts.createSourceFile(name, text, how) : host.getSourceFile(name, how);
-    const program = ts.createProgram({ ...recipe, host: { ...host, getSourceFile }, oldProgram: this.program });
+      name === fileName
+        ? ts.createSourceFile(name, text, how, false, store.translations.scriptKindOf(name))
+        : host.getSourceFile(name, how);
+    const program = ts.createProgram({
+      ...recipe,
+      options: this.getCompilerOptions(),
+      host: { ...host, getSourceFile },
+      oldProgram: this.program,
+    });
     const file = program.getSourceFile(fileName);
     return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
   }

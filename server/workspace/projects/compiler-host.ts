@@ -1,5 +1,7 @@
 import { posix } from "node:path";
 import ts from "typescript";
+import { resolverFor } from "../components/resolution";
+import type { Translations } from "../components/translations";
 import { SyntaxTrees } from "../incremental/syntax-trees";
 import type { Configs } from "./configs";
 import type { Disk } from "./disk";
@@ -9,6 +11,7 @@ export interface Store {
   readonly disk: Disk;
   readonly configs: Configs;
   readonly trees: SyntaxTrees;
+  readonly translations: Translations;
 }
 
 /** The member is the one that `tsc --watch` and tsserver set. It is missing from the compiler's public type. */
@@ -18,17 +21,18 @@ type Host = ts.CompilerHost & Pick<ts.WatchCompilerHost<ts.BuilderProgram>, "use
 export function compilerHostFor(
   folder: string,
   options: ts.CompilerOptions,
-  { disk, configs, trees }: Store,
+  { disk, configs, trees, translations }: Store,
   leftOut: Map<string, string | undefined>,
 ): Host {
   const optionsKey = SyntaxTrees.keyOf(options);
   const { useCaseSensitiveFileNames } = ts.sys;
   const defaultLibrary = ts.getDefaultLibFilePath(options).replaceAll("\\", "/");
-  return {
+  const host: Host = {
     getSourceFile: (fileName, how) => {
-      const text = disk.readFile(fileName);
+      const text = translations.codeOf(fileName);
       const parseOptions = typeof how === "object" ? how : { languageVersion: how };
-      const file = text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions);
+      const kind = translations.scriptKindOf(fileName);
+      const file = text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions, kind);
       if (!file) leftOut.set(fileName, text);
       return file;
     },
@@ -50,4 +54,5 @@ export function compilerHostFor(
     useCaseSensitiveFileNames: () => useCaseSensitiveFileNames,
     getNewLine: () => "\n",
   };
+  return { ...host, ...resolverFor(host, options) };
 }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import ts from "typescript";
+import { EXTRA_EXTENSIONS } from "../components/resolution";
 import { languageOf } from "../languages";
 import type { Disk } from "./disk";
 
@@ -74,14 +75,21 @@ export class Configs {
       const place = file ? `${file.fileName}:${file.getLineAndCharacterOfPosition(start ?? 0).line + 1}` : path;
       this.onProblem(`${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
     };
-    const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, {
-      useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
-      getCurrentDirectory: () => posix.dirname(path),
-      readDirectory: ts.sys.readDirectory,
-      fileExists: disk.fileExists,
-      readFile: disk.readFile,
-      onUnRecoverableConfigFileDiagnostic: complain,
-    });
+    const parsed = ts.getParsedCommandLineOfConfigFile(
+      path,
+      undefined,
+      {
+        useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
+        getCurrentDirectory: () => posix.dirname(path),
+        readDirectory: ts.sys.readDirectory,
+        fileExists: disk.fileExists,
+        readFile: disk.readFile,
+        onUnRecoverableConfigFileDiagnostic: complain,
+      },
+      undefined,
+      undefined,
+      EXTRA_EXTENSIONS,
+    );
     if (!parsed) return undefined;
 
     const error = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_ERRORS.has(code));

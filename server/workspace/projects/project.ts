@@ -63,7 +63,8 @@ export class Project {
     const { program } = state;
     const file = program.getSourceFile(fileName);
     // The compiler may have the file under another spelling, or take it for a copy of another. Edits would then miss.
-    if (!file || file.text !== this.store.disk.readFile(fileName)) return undefined;
+    if (!file || file.text !== this.store.translations.codeOf(fileName)) return undefined;
+    this.store.translations.fenceIn(file);
     const { graphs, reports } = this.caches;
     const nextInsight = (done: number): Insight => {
       this.link.giveWay();
@@ -88,16 +89,16 @@ export class Project {
 
   private upToDate(recipe: Recipe): State {
     const { state } = this;
-    const { disk, trees } = this.store;
+    const { disk, trees, translations } = this.store;
     const anew = (earlier?: Compilation): State => this.enter(() => this.rebuilt(recipe, earlier));
     if (state?.layoutVersion !== disk.layoutVersion || !isSameRecipe(state.program.recipe, recipe)) return anew();
     if (state.textVersion === disk.textVersion) return state;
     state.textVersion = disk.textVersion;
     const { program } = state;
-    if ([...program.leftOut].some(([fileName, text]) => text !== disk.readFile(fileName))) return anew();
+    if ([...program.leftOut].some(([fileName, text]) => text !== translations.codeOf(fileName))) return anew();
     const files = program.getSourceFiles();
     if (files.some((file) => trees.isUsedUp(file))) return anew(program);
-    const changed = files.filter((file) => file.text !== disk.readFile(file.fileName));
+    const changed = files.filter((file) => file.text !== translations.codeOf(file.fileName));
     return changed.length === 0 ? state : this.enter(() => this.successorOf(program, changed));
   }
 
@@ -107,10 +108,10 @@ export class Project {
   }
 
   private successorOf(program: Compilation, changed: readonly ts.SourceFile[]): Compilation {
-    const { disk, trees } = this.store;
-    const snapshots = changed.map((file) => snapshotOf(file, disk.readFile(file.fileName) ?? "", program));
+    const { translations, trees } = this.store;
+    const snapshots = changed.map((file) => snapshotOf(file, translations.codeOf(file.fileName) ?? "", program));
     const revisions = snapshots.flatMap((snapshot) => {
-      const text = disk.readFile(snapshot.file.fileName);
+      const text = translations.codeOf(snapshot.file.fileName);
       const after = text === undefined ? undefined : trees.revise(snapshot.file, text, program.getCompilerOptions());
       return after ? new Revision(snapshot, after) : [];
     });

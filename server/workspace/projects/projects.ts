@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import ts from "typescript";
 import { UnavailableError } from "../answers";
+import { Translations } from "../components/translations";
 import { SyntaxTrees } from "../incremental/syntax-trees";
 import { TOO_DEEP } from "../limits";
 import type { Recipe } from "./compilation";
@@ -31,6 +32,7 @@ const MAX_PROJECTS_WITHOUT_OPEN_FILES = 3;
 
 /** Finds the project of each file, and keeps the projects that are in use. */
 export class Projects {
+  readonly translations: Translations;
   private readonly store: Store;
   /** By the path of the configuration. The one that was used last comes last. */
   private readonly projects = new Map<string, Project>();
@@ -47,7 +49,9 @@ export class Projects {
       if (!this.reported.has(message)) link.send({ kind: "problem", message });
       this.reported.add(message);
     });
-    this.store = { disk, configs, trees: new SyntaxTrees() };
+    const trees = new SyntaxTrees();
+    this.translations = new Translations(disk.readFile, (fileName) => trees.forget(fileName));
+    this.store = { disk, configs, trees, translations: this.translations };
   }
 
   expect(fileNames: readonly string[]): void {

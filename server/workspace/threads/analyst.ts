@@ -1,7 +1,10 @@
 import { applyEdits } from "../../edits/text-edit";
 import { analyzedRoutineOf } from "../../syntax/callbacks";
+import type { Span } from "../../syntax/nodes";
 import { routineToShow } from "../../view/routine-choice";
 import { CancelledError, UnavailableError } from "../answers";
+import { answerInSource } from "../components/answers";
+import { spanInCode } from "../components/translation";
 import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
 import { compileErrorsOf, errorsAddedTo } from "../projects/compile-errors";
 import { Disk } from "../projects/disk";
@@ -79,7 +82,12 @@ export class Analyst {
   private outcomeOf<T extends Topic>({ topic, fileName, text, argument }: Question<T>): Outcome {
     try {
       this.giveWay();
-      const answer = (): Questions[T]["gives"] => this.answerers[topic](fileName, argument, text === undefined);
+      const answer = (): Questions[T]["gives"] =>
+        answerInSource(
+          this.answerers[topic](fileName, argument, text === undefined),
+          fileName,
+          this.projects.translations,
+        );
       return { kind: "answer", value: text === undefined ? answer() : this.disk.withText(fileName, text, answer) };
     } catch (error) {
       if (error instanceof CancelledError) return { kind: "interrupted" };
@@ -99,12 +107,14 @@ export class Analyst {
     },
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);
-      return analysis.reportOn(analyzedRoutineOf(routineToShow(analysis.file, offset)), minPayoff);
+      const place = offset === undefined ? offset : this.inCode(fileName, { start: offset, end: offset }).start;
+      return analysis.reportOn(analyzedRoutineOf(routineToShow(analysis.file, place)), minPayoff);
     },
-    explain: (fileName, offset) => this.analysisOf(fileName).explain(offset),
-    fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(span),
+    explain: (fileName, offset) =>
+      this.analysisOf(fileName).explain(this.inCode(fileName, { start: offset, end: offset }).start),
+    fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(this.inCode(fileName, span)),
     hoistAll: (fileName, minPayoff) =>
-      hoistAll(this.analysisOf(fileName).file.text, (text) =>
+      hoistAll(this.disk.readFile(fileName) ?? "", (text) =>
         this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(minPayoff)),
       ),
     newCompileErrors: (fileName, edited) => {
@@ -112,6 +122,11 @@ export class Analyst {
       return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
     },
   };
+
+  private inCode(fileName: string, span: Span): Span {
+    const translation = this.projects.translations.of(fileName);
+    return translation ? spanInCode(translation, span) : span;
+  }
 
   private analysisOf(fileName: string): Analysis {
     const analysis = this.projects.analysisOf(fileName);

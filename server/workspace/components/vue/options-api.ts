@@ -1,0 +1,62 @@
+// A component without `<script setup>`. Its template sees the instance, and nothing of the script.
+import ts from "typescript";
+import { unwrap } from "../../../syntax/nodes";
+import type { Span } from "../../../syntax/nodes";
+import { type Code, code, textOf, withInsertions } from "../code";
+import { vueParser } from "../parsers";
+import { freeNamesIn, parseCode } from "../syntax";
+import type { Translator } from "../translator";
+
+const OPTIONS = "$$o";
+const DEFINE = "$$d";
+
+const PROP = "P[K] extends ArrayConstructor | { type: ArrayConstructor } ? any[] : any";
+const INPUTS = `{ [K in keyof P]: ${PROP} } & Record<string, any>`;
+const COMPUTED = "{ [K in keyof C]: C[K] extends (...args: any[]) => infer T ? T : any }";
+const INSTANCE = `D & M & ${COMPUTED} & (P extends any[] ? Record<string, any> : ${INPUTS})`;
+const MEMBERS = "props?: P; data?: (this: any, instance: any) => D; computed?: C; methods?: M; [option: string]: any";
+/** What `defineComponent` does for types, whether or not Vue is installed. */
+const DEFINE_TYPE = `<P = {}, D = {}, C = {}, M = {}>(options: { ${MEMBERS} } & ThisType<${INSTANCE}>) => new () => ${INSTANCE}`;
+
+const RENDER_TYPE =
+  "<T>(options: T, template: (this: T extends new (...args: any[]) => infer I ? I : any) => void) => void";
+
+/** Turns `export default` into a variable, in as many characters, and gives its name. */
+export function nameOptions(translator: Translator, scripts: readonly Span[]): string | undefined {
+  for (const script of scripts) {
+    const statements = translator.statementsIn(script);
+    const statement = statements.find(ts.isExportAssignment);
+    if (!statement) continue;
+
+    const [start, { expression }] = [statement.getStart(), statement];
+    let head = `var ${OPTIONS} =`;
+    if (ts.isObjectLiteralExpression(unwrap(expression))) {
+      const close = statement.end > expression.end ? statement.end - 1 : statement === statements.at(-1) && script.end;
+      // Without the call, `this` would have the type of the object that a method stands in.
+      if (!close) translator.fence({ start, end: statement.end, isClosed: true });
+      else translator.overwrite(close, ")");
+      if (close) head += `${DEFINE}(`;
+      translator.declare(DEFINE, DEFINE_TYPE);
+    }
+    translator.overwrite(start, head.padEnd(expression.pos - start));
+    translator.append(`export default ${OPTIONS};\n`);
+    return OPTIONS;
+  }
+  return undefined;
+}
+
+export function appendOptionsTemplate(translator: Translator, options: string | undefined, markup: Code): void {
+  const members = instanceNamesIn(markup, translator).map((name): [number, string] => [
+    name.getStart(),
+    ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: this.` : "this.",
+  ]);
+  translator.declare("$$render", RENDER_TYPE);
+  translator.append(code`$$render(${options ?? "{}"}, function template() {\n${withInsertions(markup, members)}});\n`);
+}
+
+/** The names that a template looks up on its component. */
+export function instanceNamesIn(markup: Code, { language }: Translator): ts.Identifier[] {
+  const { isGloballyAllowed } = vueParser();
+  const names = freeNamesIn(parseCode(textOf(markup), language));
+  return names.filter(({ text }) => !text.startsWith("$$") && !isGloballyAllowed(text));
+}

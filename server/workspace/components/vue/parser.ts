@@ -1,0 +1,2 @@
+export { parse, NodeTypes, ElementTypes } from "@vue/compiler-dom";
+export { isGloballyAllowed } from "@vue/shared";
