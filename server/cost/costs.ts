@@ -10,7 +10,18 @@ import type { Variable } from "../types/variables";
 import { Ranges } from "./ranges";
 import { ANY_KEY, memberOf, referenceTo } from "./references";
 import { type Nest, Repeats } from "./repeats";
-import { degreeOf, type Factor, type NamedSize, type Size, type Term, UNKNOWN } from "./size";
+import {
+  constant,
+  degreeOf,
+  estimateOfTerm,
+  type Factor,
+  largestOf,
+  type NamedSize,
+  type Size,
+  type Term,
+  UNKNOWN,
+} from "./size";
+import { WorkEstimator } from "./work";
 
 /** How many calls deep to look for a hidden loop. */
 const MAX_CALL_DEPTH = 3;
@@ -19,17 +30,44 @@ const MAX_TERMS = 4;
 
 /** Multiplies the ranges of loops with the work that hides in them. */
 export class Costs {
+  readonly work: WorkEstimator;
   private readonly ranges: Memo<Routine, Ranges>;
+  private readonly results: Memo<Routine, Size>;
   private readonly calls: readonly Memo<Routine, readonly Term[]>[];
 
   constructor(private readonly project: Project) {
     this.ranges = new Memo(project.dependencies);
+    this.work = new WorkEstimator(project, this);
+    this.results = new Memo(project.dependencies);
     this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.dependencies));
   }
 
   rangesOf(routine: Routine): Ranges {
     const { project } = this;
-    return this.ranges.of(routine, () => new Ranges(project, new Repeats(project.variables, project.flowOf(routine))));
+    return this.ranges.of(
+      routine,
+      () =>
+        new Ranges(project, new Repeats(project.variables, project.flowOf(routine)), (other) =>
+          this.sizeOfResult(other),
+        ),
+    );
+  }
+
+  private sizeOfResult(routine: Routine): Size {
+    const measure = (): Size => {
+      const results = this.project
+        .flowOf(routine)
+        .steps.flatMap((step) =>
+          step.kind === "return" && step.from === routine
+            ? ts.isReturnStatement(step.node)
+              ? (step.node.expression ?? [])
+              : step.node
+            : [],
+        );
+      const size = largestOf(results.map((result) => this.rangesOf(routine).sizeOf(result, [])));
+      return size.kind === "constant" && size.atMost > 0 ? size : UNKNOWN;
+    };
+    return this.results.of(routine, measure, UNKNOWN);
   }
 
   /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */
@@ -39,7 +77,9 @@ export class Costs {
     const offer = (around: Nest, term: Term): void => {
       const degree = degreeOf(term);
       for (const loop of degree > 1 ? around.toReversed() : []) {
-        if (degree > degreeOf(costs.get(loop) ?? [])) costs.set(loop, term);
+        const known = costs.get(loop);
+        if (!known || (degree - degreeOf(known) || estimateOfTerm(term) - estimateOfTerm(known)) > 0)
+          costs.set(loop, term);
         if (!loop.callback) return;
       }
     };
@@ -55,9 +95,7 @@ export class Costs {
   ): void {
     const { flow } = ranges.repeats;
     const factorsOf = (loops: Nest): Factor[] =>
-      loops
-        .map((loop) => ({ size: ranges.ofLoop(loop), at: loop.node, isHidden: false }))
-        .filter(({ size }) => size.kind !== "constant");
+      loops.map((loop) => ({ size: ranges.ofLoop(loop), at: loop.node, isHidden: false }));
     for (const { header, node } of flow.sourceLoops) {
       const around = flow.loopNest.loopHeadedBy(header) ? ranges.repeats.loopsAround(header) : [];
       if (around.length > 0 && !isCached(node)) visit(around, factorsOf(around), node);
@@ -95,7 +133,7 @@ export class Costs {
     return this.calls[depth].of(routine, () => {
       const terms = new Map<string, Term>();
       const keep = (_: unknown, term: Term, at: ts.Node): void => {
-        const key = term.map(({ size }) => (size.kind === "named" ? size.name : "")).join();
+        const key = term.flatMap(({ size }) => (size.kind === "named" ? size.name : [])).join();
         if (degreeOf(term) > 0 && !terms.has(key) && !isOnTheSide(at, routine)) terms.set(key, term);
       };
       this.eachTerm(this.rangesOf(routine), depth, keep, false);
@@ -117,7 +155,8 @@ export class Costs {
     return factors;
   }
 
-  private inCaller(size: NamedSize, routine: Routine, call: ts.CallExpression, ranges: Ranges, around: Nest): Size {
+  /** A size in a callee's terms, as it is at one call. */
+  inCaller(size: NamedSize, routine: Routine, call: ts.CallExpression, ranges: Ranges, around: Nest): Size {
     if (!size.source) return UNKNOWN;
     const { root, keys } = size.source;
     if (root !== "this" && !(root.declaration && encloses(routine, root.declaration))) {
@@ -125,6 +164,9 @@ export class Costs {
         ? { ...size, isChild: true }
         : size;
     }
+    const isRest =
+      root !== "this" && !!root.declaration && ts.isParameter(root.declaration) && !!root.declaration.dotDotDotToken;
+    if (isRest && keys.length === 0 && !call.arguments.some(ts.isSpreadElement)) return constant(call.arguments.length);
     const target = unwrap(call.expression);
     const given =
       root === "this" ? (isAccess(target) ? target.expression : undefined) : argumentFor(root, routine, call);
@@ -146,7 +188,7 @@ function argumentFor({ declaration }: Variable, routine: Routine, call: ts.CallE
  * What a callee does on the side, such as on a first call or an error, would make every call look costly. One of two
  * ways to go, or a way to the result, is not on the side.
  */
-function isOnTheSide(node: ts.Node, routine: Routine): boolean {
+export function isOnTheSide(node: ts.Node, routine: Routine): boolean {
   const isBranch = (inner: ts.Node): boolean | "quit" => {
     const { parent } = inner;
     if (inner === routine) return "quit";
@@ -168,7 +210,7 @@ function mayHideLoop({ kind, node }: Step): boolean {
   return kind === "evaluate" && (ts.isCallExpression(node) || ts.isNewExpression(node) || spreadsOf(node).length > 0);
 }
 
-function spreadsOf(node: ts.Node): ts.Expression[] {
+export function spreadsOf(node: ts.Node): ts.Expression[] {
   if (ts.isObjectLiteralExpression(node))
     return node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
   const items = ts.isArrayLiteralExpression(node)

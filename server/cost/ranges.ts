@@ -4,10 +4,12 @@ import type { SourceLoop, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
 import { nameOfAccess } from "../syntax/access";
 import { encloses, isAccess, isLogicalOperator, unwrap } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
+import { boundByName, boundByType, fixedValueOf, SHORT } from "./bounds";
 import { referenceTo } from "./references";
 import type { Nest, Repeats } from "./repeats";
-import { CONSTANT, largestOf, type NamedSize, type Size, UNKNOWN } from "./size";
+import { constant, largestOf, type NamedSize, type Size, UNKNOWN } from "./size";
 
 /** Follows no more definitions and operands than this. */
 const MAX_DEPTH = 12;
@@ -28,6 +30,8 @@ export class Ranges {
   constructor(
     private readonly project: Project,
     readonly repeats: Repeats,
+    /** The bound on what a routine returns, if it has one. */
+    private readonly sizeOfResult: (routine: Routine) => Size,
   ) {
     this.ranges = new Memo(project.dependencies);
   }
@@ -72,23 +76,32 @@ export class Ranges {
   private measure(node: ts.Expression, around: Nest): Size {
     const largest = (nodes: readonly ts.Expression[]): Size =>
       largestOf(nodes.map((part) => this.sizeOf(part, around)));
-    if (ts.isLiteralExpression(node)) return CONSTANT;
-    if (ts.isArrayLiteralExpression(node)) return largest(node.elements.filter(ts.isSpreadElement));
-    if (ts.isObjectLiteralExpression(node)) return largest(node.properties.flatMap(sizeGivenBy));
+    if (ts.isLiteralExpression(node)) return constant(ts.isNumericLiteral(node) ? Number(node.text) : node.text.length);
+    if (ts.isArrayLiteralExpression(node))
+      return largestOf(
+        node.elements.map((part) => (ts.isSpreadElement(part) ? this.sizeOf(part, around) : constant(1))),
+      );
+    if (ts.isObjectLiteralExpression(node)) {
+      const given = node.properties.flatMap(sizeGivenBy);
+      return given.length > 0 ? largest(given) : constant(node.properties.length);
+    }
     if (ts.isConditionalExpression(node)) return largest([node.whenTrue, node.whenFalse]);
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.ofCall(node, largest);
     if (ts.isBinaryExpression(node)) return this.ofOperation(node, around);
     if (isAccess(node) && /^(length|size)$/.test(nameOfAccess(node) ?? "")) return this.sizeOf(node.expression, around);
-    if (this.project.types.hasFixedSize(node)) return CONSTANT;
+    const bound = boundByType(this.project, node);
+    if (bound) return bound;
     if (ts.isIdentifier(node)) return this.ofVariable(node, around);
-    const imported = this.project.variables.trace(node);
-    if (imported !== node && this.sizeOf(imported, []).kind === "constant") return CONSTANT;
-    return referenceTo(this.repeats, node, around) ?? UNKNOWN;
+    const value = fixedValueOf(this.project, node);
+    const fixed = value ? (isEmpty(value) ? UNKNOWN : this.sizeOf(value, [])) : boundByName(this.project, node);
+    return fixed?.kind === "constant" ? fixed : (referenceTo(this.repeats, node, around) ?? UNKNOWN);
   }
 
   private ofOperation({ left, right, operatorToken: { kind } }: ts.BinaryExpression, around: Nest): Size {
     const [a, b] = [this.sizeOf(left, around), this.sizeOf(right, around)];
     const isSymmetric = kind === Syntax.PlusToken || kind === Syntax.AsteriskToken || isLogicalOperator(kind);
+    if (a.kind === "constant" && b.kind === "constant" && (isSymmetric || SCALINGS.has(kind)))
+      return kind === Syntax.AsteriskToken ? constant(a.atMost * b.atMost) : isSymmetric ? largestOf([a, b]) : a;
     if (isSymmetric && a.kind === "constant") return b;
     const isRemainder = kind === Syntax.MinusToken && this.repeats.countedBy(right, around);
     const isScaled = b.kind === "constant" && (isSymmetric || SCALINGS.has(kind));
@@ -100,9 +113,19 @@ export class Ranges {
     const target = unwrap(node.expression);
     const args: readonly ts.Expression[] = node.arguments ?? [];
     const builtin = ts.isNewExpression(node) ? callees.builtinConstructedBy(target) : callees.of(target).builtins.at(0);
-    if (!builtin) return UNKNOWN;
+    if (!builtin) {
+      const { routines, isOpen } = callees.of(target);
+      return !isOpen && routines.length === 1
+        ? this.sizeOfResult(routines[0])
+        : (boundByType(this.project, node) ?? UNKNOWN);
+    }
     const { name, row } = builtin;
     if (/^(Array\.(new|call)|Math#(floor|ceil|round))$/.test(name)) return largest(args);
+    if (name === "Array#slice" && isAccess(target)) {
+      const limit = limitOfSlice(args);
+      const most = limit ? largest([limit]) : UNKNOWN;
+      return most.kind === "constant" ? most : args.length > 1 ? UNKNOWN : largest([target.expression]);
+    }
     if (isAccess(target) && (name === "Array#concat" || row.gives === "iterator"))
       return largest([target.expression, ...args]);
     const isCopy = row.gives && row.gives !== "item" && !/#(flat|splice)/.test(name);
@@ -122,6 +145,8 @@ export class Ranges {
 
     const { declaration } = variable;
     const first = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    const usual = first ? undefined : (this.ofDefault(variable) ?? boundByName(project, node));
+    if (usual) return usual;
     const initial = first
       ? this.sizeOf(
           first,
@@ -143,6 +168,14 @@ export class Ranges {
     return isMeasure ? initial : { ...initial, name: node.text };
   }
 
+  /** A list that stands in for a missing argument shows how long the argument usually is. */
+  private ofDefault({ declaration }: Variable): Size | undefined {
+    const fallback = declaration && ts.isParameter(declaration) ? declaration.initializer : undefined;
+    const size =
+      fallback && !isEmpty(fallback) && !this.project.types.givesPrimitive(fallback) && this.sizeOf(fallback, []);
+    return size && size.kind === "constant" ? size : undefined;
+  }
+
   /** A callback is given the collection that it walks. The total of a `reduce` that starts empty is an accumulator. */
   private ofCallbackParameter({ declaration }: Variable, around: Nest): Size | undefined {
     const loop = around.find(({ callback }) => callback?.body === declaration?.parent);
@@ -157,7 +190,7 @@ export class Ranges {
   /** What starts empty and gains on each pass ends up as long as the loop. */
   private ofAccumulator(own: NamedSize, growth: Step, first: ts.Node, around: Nest): Size {
     const filling = this.repeats.loopsAround(growth.block).filter((loop) => !encloses(loop.node, first));
-    if (filling.length === 0) return growth.node.parent.parent.getText().includes("...") ? own : CONSTANT;
+    if (filling.length === 0) return growth.node.parent.parent.getText().includes("...") ? own : constant(SHORT);
     const range = filling.length === 1 ? this.ofLoop(filling[0]) : UNKNOWN;
     if (range.kind === "unknown") return { ...own, source: undefined };
     return range.kind === "constant" || around.includes(filling[0]) ? range : { ...range, name: own.name };
@@ -173,6 +206,12 @@ function sizeGivenBy(member: ts.ObjectLiteralElementLike): ts.Expression[] {
     : ts.isShorthandPropertyAssignment(member)
       ? [member.name]
       : [];
+}
+
+/** The `n` of `slice(0, n)` and `slice(-n)`. */
+function limitOfSlice([start, end]: readonly ts.Expression[]): ts.Expression | undefined {
+  if (end) return ts.isPrefixUnaryExpression(end) ? undefined : end;
+  return start && ts.isPrefixUnaryExpression(start) ? start.operand : undefined;
 }
 
 function isEmpty(expression: ts.Expression): boolean {

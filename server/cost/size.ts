@@ -1,8 +1,15 @@
 import type ts from "typescript";
+import { isTestFile } from "../syntax/test-files";
 import type { Variable } from "../types/variables";
 
 /** How many elements a collection has, or how many passes a loop makes. */
-export type Size = { readonly kind: "constant" } | { readonly kind: "unknown" } | NamedSize;
+export type Size = ConstantSize | { readonly kind: "unknown" } | NamedSize;
+
+/** The source shows a bound, whatever the user's data. */
+export interface ConstantSize {
+  readonly kind: "constant";
+  readonly atMost: number;
+}
 
 export interface NamedSize {
   readonly kind: "named";
@@ -20,13 +27,25 @@ export interface Source {
 }
 
 export const UNKNOWN: Size = { kind: "unknown" };
-export const CONSTANT: Size = { kind: "constant" };
+
+export function constant(atMost: number): ConstantSize {
+  return { kind: "constant", atMost };
+}
+
+/** A guess, which serves only to put one cost above another. */
+export function estimateOf(size: Size): number {
+  if (size.kind === "constant") return size.atMost;
+  return size.kind === "named" && !size.isChild ? 100 : 30;
+}
 
 /** Stands for their sum. */
 export function largestOf(sizes: readonly Size[]): Size {
   const named = sizes.filter((size) => size.kind === "named");
   return (
-    named.find(({ isChild }) => !isChild) ?? named.at(0) ?? sizes.find(({ kind }) => kind === "unknown") ?? CONSTANT
+    named.find(({ isChild }) => !isChild) ??
+    named.at(0) ??
+    sizes.find(({ kind }) => kind === "unknown") ??
+    constant(sizes.reduce((sum, size) => sum + estimateOf(size), 0))
   );
 }
 
@@ -46,6 +65,12 @@ export function degreeOf(term: Term): number {
   const isFirstWalk = (size: NamedSize, index: number): boolean =>
     named.findIndex((other) => isSame(other, size)) === index;
   return named.filter((size, index) => index === 0 || !size.isChild || !isFirstWalk(size, index)).length;
+}
+
+/** What a test runs is small, whatever its shape. */
+export function estimateOfTerm(term: Term): number {
+  const product = term.reduce((total, { size }) => total * estimateOf(size), 1);
+  return isTestFile(term[0].at.getSourceFile()) ? product / 1_000 : product;
 }
 
 const POWERS = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];

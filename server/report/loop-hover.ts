@@ -128,7 +128,12 @@ function targetOf(node: ts.Node): ts.Node {
 }
 
 function explainCost(cost: Term | undefined): Section[] {
-  return cost ? [paragraph("It costs ", code(formulaOf(cost)), ":"), ...list(cost.map(describeFactor))] : [];
+  return cost
+    ? [
+        paragraph("It costs ", code(formulaOf(cost)), ":"),
+        ...list(cost.filter(({ size }) => size.kind !== "constant").map(describeFactor)),
+      ]
+    : [];
 }
 
 function describeFactor({ size, at }: Factor): Phrase {

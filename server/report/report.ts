@@ -30,6 +30,8 @@ export interface LoopCost {
   readonly text: string;
   /** The number of factors. */
   readonly degree: number;
+  /** For putting loops in order: the product of the factors, at guessed sizes. */
+  readonly estimate: number;
   /** Whether a factor comes from a built-in or a called function. */
   readonly hasHiddenLoop: boolean;
 }
@@ -45,6 +47,8 @@ export interface Finding {
   readonly verdict?: "safe" | "assumed";
   /** Absent for a bug. */
   readonly payoff?: Payoff;
+  /** For putting reports in order: the nanoseconds that a fix would save, at guessed sizes. Absent for a bug. */
+  readonly saving?: number;
   /** Present when the code at `span` gives the same value on every pass. */
   readonly isInvariant?: true;
 }

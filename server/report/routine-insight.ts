@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
-import { degreeOf, formulaOf, type Term } from "../cost/size";
+import { degreeOf, estimateOfTerm, formulaOf, type Term } from "../cost/size";
 import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
@@ -101,7 +101,7 @@ export class RoutineInsight {
       message: messageOf(plan),
       depth: loopsLeftBy(this.fn, plan)[0].natural.depth,
       ...(verdict && { verdict }),
-      ...(worth && { payoff: worth.payoff }),
+      ...(worth && { payoff: worth.payoff, saving: worth.saving }),
       ...(isInvariant && { isInvariant }),
     };
   }
@@ -126,5 +126,10 @@ function verdictOf(plan: Plan): Finding["verdict"] {
 }
 
 function describeCost(term: Term): LoopCost {
-  return { text: formulaOf(term), degree: degreeOf(term), hasHiddenLoop: term.some(({ isHidden }) => isHidden) };
+  return {
+    text: formulaOf(term),
+    degree: degreeOf(term),
+    estimate: estimateOfTerm(term),
+    hasHiddenLoop: term.some(({ isHidden }) => isHidden),
+  };
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { isShortList, isShortLoop, mayStopEarly } from "../cost/break-even";
 import { type Change, lazily, type Writer } from "../edits/draft";
 import { reindented } from "../edits/layout";
 import { suggestSetNames } from "../edits/names";
@@ -11,6 +10,7 @@ import { checkAgainst } from "../invariants/interference";
 import { isDeclaredIn } from "../invariants/operands";
 import { doubtsAboutSearch } from "../invariants/searches";
 import { isSafeToSpeculate, runsOnEveryPass, survivesPrefix } from "../invariants/speculation";
+import { isUnknownCall } from "../invariants/verdicts";
 import { isMethodCall, type MethodCall, spanOf, unwrap } from "../syntax/nodes";
 import { code, linkToLoop, strong } from "./phrases";
 import type { Rule } from "./rule";
@@ -35,14 +35,14 @@ A Set is a loss for a short list or for a few passes, so nothing is reported whe
 
   mayApply: (node): node is MethodCall => isMethodCall(node, "includes") && !ts.isOptionalChain(node),
 
-  planAt(node, { fn, verdicts }) {
+  planAt(node, { fn, verdicts, payoffs }) {
     const { types, members, variables, trust, callees } = fn.project;
     const step = fn.lastStepOf(node);
     if (!step || callees.onlyBuiltinOf(node)?.name !== "Array#includes") return undefined;
     const list = node.expression.expression;
     const [type, ...others] = types.alternativesOf(types.of(list));
     if (node.arguments.length !== 1 || others.length > 0 || types.kindOf(type) !== "Array") return undefined;
-    if (isShortList(fn.project, list) || members.methodsOf(type, "@iterator").routines.length > 0) return undefined;
+    if (members.methodsOf(type, "@iterator").routines.length > 0) return undefined;
 
     const search: Extent = { first: step.index, end: step.index + 1 };
     const found = verdicts.destinationOf(step, (loop) => {
@@ -60,17 +60,15 @@ A Set is a loss for a short list or for a few passes, so nothing is reported whe
       runsOnEveryPass(fn, step, loop) &&
       isSafeToSpeculate(fn, list, target, []) &&
       survivesPrefix(fn, search, anchor);
-    const isPure = verdict.assumptions.every(({ kind }) => kind !== "is pure");
-    const mayPay = isPure && !found.loops.every((loop) => isShortLoop(fn, loop));
-    // A search in a branch, or in a loop that stops at its first hit, may run too seldom to repay the Set.
-    const isSureToPay = runsOnEveryPass(fn, step, loop) && !found.loops.every(mayStopEarly);
+    const worth = payoffs.of(node, loop, { kind: "search", size: payoffs.sizeOf(list) });
+    if (worth.reason === "short list") return undefined;
     const variable = variables.namedBy(list);
     const isShared = variable && variables.isConstant(variable) && !isDeclaredIn(anchor.node, variable);
     return {
       node,
       loop,
-      worth: { payoff: mayPay ? (isSureToPay ? "high" : "medium") : "low" },
       assumptions: [...doubtsAboutSearch(fn, node), ...verdict.assumptions],
+      worth: verdict.assumptions.some(isUnknownCall) ? { ...worth, payoff: "low", reason: "unknown cost" } : worth,
       claim: [code(list), " is searched on every pass and does not change"],
       advice: ["A Set finds an element at once."],
       explanation: [

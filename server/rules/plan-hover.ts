@@ -1,18 +1,45 @@
 // The parts of a hover that all rules have in common.
+import type { Worth, WorthReason } from "../cost/payoffs";
 import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
 import { code, link, list, paragraph, type Section } from "./phrases";
 import type { Plan, PlannedFix } from "./rule";
 import { describeAssumption } from "./wording";
 
-export function explainPlan(project: Project, { explanation = [], assumptions, fix, advice }: Plan): Section[] {
+export function explainPlan(project: Project, { explanation = [], assumptions, worth, fix, advice }: Plan): Section[] {
   const remedy = fix ? explainFix(project, fix) : advice ? [paragraph(...advice)] : [];
-  return [paragraph(...explanation), ...explainAssumptions(assumptions), ...remedy];
+  return [
+    paragraph(...explanation),
+    ...explainAssumptions(assumptions),
+    ...(worth ? [explainWorth(worth)] : []),
+    ...remedy,
+  ];
 }
 
 export function explainAssumptions(assumptions: Plan["assumptions"]): Section[] {
   const items = assumptions.map((assumption) => [...describeAssumption(assumption), " (", link(assumption.at), ")"]);
   return items.length > 0 ? [paragraph("This assumes that:"), ...list(items)] : [];
+}
+
+const REASONS: Readonly<Record<WorthReason, string>> = {
+  cheap: "It takes a few nanoseconds, so a fix is unlikely to make the loop faster.",
+  "unknown cost": "It runs code that cannot be seen, and whose cost is not known.",
+  "short list": "The list is short",
+  "few passes": "The loop makes few passes",
+  "one key": "Only the pass for one key gets here.",
+  "error path": "It runs only after an error.",
+  test: "This is a test, which is run for its assertions.",
+  "beside a request": "Each pass awaits, and this is nothing beside that wait.",
+  "small share": "It is a small share of what a pass does.",
+  text: "Each pass takes the same text apart or compiles the same pattern, and does little else.",
+  "may stop early": "The loop stops at its first hit, which may come before an index has paid for itself.",
+  grows: "Each pass repeats a walk over a collection, so the saving grows with the data.",
+  "heavy call": "Each pass repeats a call that is known to be costly.",
+  request: "Each pass waits for a round trip of its own.",
+};
+
+export function explainWorth({ payoff, reason, bound }: Worth): Section {
+  return paragraph(`Payoff: ${payoff}. ${REASONS[reason]}${bound === undefined ? "" : `: about ${bound} at most.`}`);
 }
 
 export function explainFix(project: Project, fix: PlannedFix | undefined): Section[] {

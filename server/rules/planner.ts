@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
+import { Payoffs } from "../cost/payoffs";
 import { rewrite } from "../edits/rewrite";
 import { remember } from "../graph/collections";
 import type { AnalyzedFunction } from "../invariants/analyzed-function";
@@ -21,6 +22,7 @@ const MAX_OFFERS = 6;
 /** Runs the rules on one function. */
 export class Planner implements RuleContext {
   readonly verdicts: Verdicts;
+  readonly payoffs: Payoffs;
   private readonly subjects = new Map<Rule, readonly ts.Node[]>();
   private readonly plans = new Map<Rule, Map<ts.Node, Plan | undefined>>();
   private readonly reports = new Map<Payoff, readonly RulePlan[]>();
@@ -32,6 +34,7 @@ export class Planner implements RuleContext {
     private readonly isIgnored: (node: ts.Node) => boolean,
   ) {
     this.verdicts = new Verdicts(fn);
+    this.payoffs = new Payoffs(fn, costs);
   }
 
   readonly isWorthReporting = ({ node, worth, fix }: Plan, minPayoff: Payoff): boolean => {

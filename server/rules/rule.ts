@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
-import type { Worth } from "../cost/worth";
+import type { Payoffs, Worth } from "../cost/payoffs";
 import type { Draft } from "../edits/draft";
 import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import type { Assumption } from "../invariants/verdict";
@@ -41,6 +41,7 @@ export interface RuleContext {
   readonly fn: AnalyzedFunction;
   readonly verdicts: Verdicts;
   readonly costs: Costs;
+  readonly payoffs: Payoffs;
   readonly isWorthReporting: (plan: Plan, minPayoff: Payoff) => boolean;
 }
 

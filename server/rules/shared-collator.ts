@@ -32,7 +32,7 @@ Without options V8 has a fast path that is quicker than a collator, so such call
   mayApply: (node): node is MethodCall =>
     isMethodCall(node, "localeCompare") && !ts.isOptionalChain(node) && node.arguments.length === 3,
 
-  planAt(node, { fn, verdicts }) {
+  planAt(node, { fn, verdicts, payoffs }) {
     const { throwing, trust, variables, types, callees } = fn.project;
     const step = fn.lastStepOf(node);
     if (!step || callees.onlyBuiltinOf(node)?.name !== "String#localeCompare") return undefined;
@@ -64,7 +64,7 @@ Without options V8 has a fast path that is quicker than a collator, so such call
     return {
       node,
       loop,
-      worth: { payoff: "high" },
+      worth: payoffs.of(node, loop, { kind: "heavy call" }),
       assumptions: [...doubts, ...found.verdict.assumptions],
       claim: [code("localeCompare"), " sets up the same collator on every call"],
       explanation: [

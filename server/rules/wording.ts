@@ -1,6 +1,5 @@
 // Verdicts and plans in words.
 import ts from "typescript";
-import type { Payoff } from "../../shared/payoff";
 import type { IdentityUse, OpaqueCause } from "../effects/effect";
 import type { Assumption, Blocked } from "../invariants/verdict";
 import { isAccess, unwrap } from "../syntax/nodes";
@@ -119,9 +118,3 @@ export function describeBlocker(blocked: Blocked): Phrase {
       return ["the loop runs code that can reach any variable or object", ...place];
   }
 }
-
-export const SAVINGS: Readonly<Record<Payoff, string>> = {
-  low: "Payoff: low. Moving it is unlikely to make the loop faster.",
-  medium: "Payoff: medium. Each pass repeats a lookup or builds a string.",
-  high: "Payoff: high. Each pass repeats a walk over a collection or a costly set-up.",
-};

@@ -8,7 +8,8 @@ const SEVERAL = `export function label(rows: string[], table: Record<string, str
   for (const row of rows) {
     const keys = Object.keys(table);
     const known = new Set(keys);
-    if (known.has(row) || row.includes(query.toLowerCase())) labels.push(row);
+    if (new RegExp(query).test(row)) labels.push(row);
+    if (known.has(row) || row.includes(query)) labels.push(row);
   }
   return labels;
 }
@@ -69,7 +70,8 @@ describe("cli: fix", () => {
   });
 
   it("does not declare one name in two scripts that share their top level", () => {
-    const script = 'for (const word of ["a", "b"]) if (new Intl.Collator("en").compare(word, "a")) break;\n';
+    const script =
+      'for (const word of Object.keys(globalThis as object)) if (new Intl.Collator("en").compare(word, "a")) break;\n';
     const sandbox = Sandbox.project({ "a.ts": script, "b.ts": script });
     const namesIn = (text: string) => new Set(text.match(/(?<=const )\w+(?= = new Intl)/g));
     assert.equal(namesIn(sandbox.run("fix", "--diff").stdout).size, 2);

@@ -3,9 +3,9 @@ import { Insight } from "../../server/report/insight";
 import { applyEdits } from "../../server/edits/text-edit";
 import { compile, compileErrors, sourceOf } from "../support/program";
 
-function afterOneRound(text: string): string {
+function afterOneRound(text: string, minPayoff: "low" | "medium" = "medium"): string {
   const program = compile({ "a.ts": text });
-  const fixed = applyEdits(text, new Insight(program).hoistRound(sourceOf(program, "a.ts"), "medium").edits);
+  const fixed = applyEdits(text, new Insight(program).hoistRound(sourceOf(program, "a.ts"), minPayoff).edits);
   const after = compile({ "a.ts": fixed });
   assert.deepEqual(compileErrors(after, sourceOf(after, "a.ts")), []);
   return fixed;
@@ -29,6 +29,7 @@ describe("a round of hoists", () => {
   it("names lookups after the map and the key", () => {
     const fixed = afterOneRound(
       "export function f(xs: number[], rates: Map<string, number>, fees: Map<string, number>, currency: string) { for (const x of xs) console.log(x, rates.get(currency), fees.get(currency)); }",
+      "low",
     );
     assert.match(fixed, /\(x, rateForCurrency, feeForCurrency\)/);
   });

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Payoff } from "../../../shared/payoff";
+import type { Worth } from "../../cost/payoffs";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { isSafeToSpeculate, runsOnEveryPass, type Target } from "../../invariants/speculation";
 import { type Dependency, type Invariant, isSafe, type Judge } from "../../invariants/verdict";
@@ -22,12 +22,12 @@ export type HoistForm =
 interface Subject extends Target {
   readonly node: ts.Expression;
   readonly occurrences: readonly ts.Expression[];
-  readonly payoff: Payoff;
+  readonly worth: Worth;
 }
 
 /** The plainest form that is safe, and that adds no costly work to a run which did without it. */
 export function formOf(fn: AnalyzedFunction, subject: Subject, verdict: Invariant, judge: Judge): HoistForm {
-  const { node, occurrences, payoff, loop, anchor } = subject;
+  const { node, occurrences, worth, loop, anchor } = subject;
   const variables = verdict.dependencies.map(({ variable }) => variable);
   const statementOf = ({ write }: Dependency): Movable | undefined => {
     const value = write.source.kind === "expression" ? unwrap(write.source.node) : undefined;
@@ -45,7 +45,7 @@ export function formOf(fn: AnalyzedFunction, subject: Subject, verdict: Invarian
     const step = fn.lastStepOf(occurrence);
     return !!step && !anchor.isConditional && runsOnEveryPass(fn, step, loop);
   };
-  if (payoff !== "low" && !occurrences.some(isNeeded)) return { kind: "lazy", reason: "may not be needed" };
+  if (worth.payoff !== "low" && !occurrences.some(isNeeded)) return { kind: "lazy", reason: "may not be needed" };
 
   const write = writeOf(fn, node);
   const statement = write && movableStatementOf(fn, write, subject, variables);

@@ -1,11 +1,10 @@
-import ts from "typescript";
-import type { Payoff } from "../../../shared/payoff";
-import { workIn } from "../../cost/work";
+import type ts from "typescript";
+import type { Payoffs, Worth } from "../../cost/payoffs";
 import { remember } from "../../graph/collections";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { anchorOf } from "../../invariants/anchor";
 import { narrowsLaterCode } from "../../invariants/narrowing";
-import { runsOnEveryPass, type Target } from "../../invariants/speculation";
+import type { Target } from "../../invariants/speculation";
 import type { Assumption, Invariant, Judge } from "../../invariants/verdict";
 import { isUnknownCall, type Verdicts } from "../../invariants/verdicts";
 import { isFunctionLiteral } from "../../syntax/nodes";
@@ -18,7 +17,7 @@ export interface Hoist extends Target {
   /** `node` and its equals in the loop, in source order. */
   readonly occurrences: readonly ts.Expression[];
   readonly assumptions: readonly Assumption[];
-  readonly payoff: Payoff;
+  readonly worth: Worth;
   readonly form: HoistForm;
 }
 
@@ -29,7 +28,10 @@ export class Hoists {
 
   readonly fn: AnalyzedFunction;
 
-  constructor(readonly verdicts: Verdicts) {
+  constructor(
+    readonly verdicts: Verdicts,
+    readonly payoffs: Payoffs,
+  ) {
     this.fn = verdicts.fn;
   }
 
@@ -46,27 +48,22 @@ export class Hoists {
     });
   }
 
-  /** What unknown code costs, and whether it is run for its effects, we cannot tell. */
-  payoffOf(node: ts.Expression, { assumptions }: Invariant, loop: Loop): Payoff {
-    const { fn } = this;
-    const extent = fn.flow.extents.get(node);
-    const step = fn.lastStepOf(node);
-    if (!extent || !step || assumptions.some(isUnknownCall)) return "low";
-    // Text that is built in a branch is mostly a message, for a case that is rare.
-    const isRare = !runsOnEveryPass(fn, step, loop);
-    return workIn(fn, extent, (part) => !isRare || !ts.isTemplateExpression(part.node));
+  worthOf(node: ts.Expression, { assumptions }: Invariant, loop: Loop): Worth {
+    const worth = this.payoffs.of(node, loop, this.payoffs.workOf(node));
+    // What unknown code costs, and whether it is run for its effects, we cannot tell.
+    return assumptions.some(isUnknownCall) ? { ...worth, payoff: "low", reason: "unknown cost" } : worth;
   }
 
   private plan(node: ts.Expression, verdict: Invariant, target: Target): Hoist {
     const judge: Judge = (other) => this.verdicts.verdictOn(other, target.loop);
-    const payoff = this.payoffOf(node, verdict, target.loop);
+    const worth = this.worthOf(node, verdict, target.loop);
     const equals = (this.occurrences ??= new Occurrences(this.fn)).of(node, verdict, target.loop, judge);
     const hoist = {
       ...target,
       node,
       occurrences: equals,
       assumptions: verdict.assumptions,
-      payoff,
+      worth,
     } as const;
     const form = formOf(this.fn, hoist, verdict, judge);
     return { ...hoist, form, occurrences: form.kind === "statement" && !form.servesEquals ? [node] : equals };

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { workIn } from "../../cost/work";
+import { mayBeCostly } from "../../cost/work";
 import type { Step } from "../../flow/flow-graph";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { isDeclaredIn } from "../../invariants/operands";
@@ -9,20 +9,19 @@ import { spanOf } from "../../syntax/nodes";
 import type { Variable } from "../../types/variables";
 import { expressionsAround } from "../around";
 import { code, linkToLoop, paragraph, type PhrasePart, type Section, series, strong } from "../phrases";
-import { explainAssumptions, explainFix } from "../plan-hover";
+import { explainAssumptions, explainFix, explainWorth } from "../plan-hover";
 import type { Hover } from "../rule";
-import { describeBlocker, SAVINGS } from "../wording";
+import { describeBlocker } from "../wording";
 import type { Hoists } from "./hoists";
 import { planOf } from "./plan";
 
 /** Explains the largest invariant expression around `start`, or else the nearest costly one that is not. */
 export function explainExpression(hoists: Hoists, start: ts.Node): Hover | undefined {
-  const { fn } = hoists;
-  const around = expressionsAround(start, fn).map((node) => ({ node, reach: hoists.verdicts.reachOf(node) }));
+  const around = expressionsAround(start, hoists.fn).map((node) => ({ node, reach: hoists.verdicts.reachOf(node) }));
   const invariants = around.flatMap(({ node, reach }) => (reach?.kind === "reach" ? [{ node, reach }] : []));
   const rank = ({ node, reach }: (typeof invariants)[number]): number =>
     (reach.levels[0].verdict.assumptions.length === 0 ? 1 : 0) +
-    (hoists.payoffOf(node, reach.levels[0].verdict, reach.levels[0].loop) === "low" ? 0 : 2);
+    (hoists.worthOf(node, reach.levels[0].verdict, reach.levels[0].loop).payoff === "low" ? 0 : 2);
   const best = invariants.reduce<(typeof invariants)[number] | undefined>(
     (a, b) => (a && rank(a) > rank(b) ? a : b),
     undefined,
@@ -33,7 +32,7 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Hover | undef
       sections: explainInvariant(hoists, best.node, best.reach),
       isAside: rank(best) <= 1,
     };
-  const miss = around.find(({ node, reach }) => reach?.kind === "blocked" && isNearMiss(fn, node, reach));
+  const miss = around.find(({ node, reach }) => reach?.kind === "blocked" && isNearMiss(hoists, node, reach));
   if (miss?.reach?.kind !== "blocked") return undefined;
   return {
     span: spanOf(miss.node),
@@ -58,7 +57,7 @@ function explainInvariant(hoists: Hoists, node: ts.Expression, { levels }: Reach
       ...reasonFor(fn, node, verdict.assumptions.length > 0),
     ),
     ...explainAssumptions(verdict.assumptions),
-    paragraph(SAVINGS[hoists.payoffOf(node, verdict, outermost)]),
+    explainWorth(hoists.worthOf(node, verdict, outermost)),
     ...explainFix(fn.project, hoist && planOf(hoist).fix),
   ];
 }
@@ -80,7 +79,7 @@ function reasonFor(fn: AnalyzedFunction, node: ts.Expression, isAssumed: boolean
 }
 
 /** A costly expression whose operands all come from outside the loop. */
-function isNearMiss(fn: AnalyzedFunction, node: ts.Expression, blocked: Blocked): boolean {
+function isNearMiss({ fn }: Hoists, node: ts.Expression, blocked: Blocked): boolean {
   const extent = fn.flow.extents.get(node);
   const step = fn.lastStepOf(node);
   if (!extent || !step) return false;
@@ -89,5 +88,8 @@ function isNearMiss(fn: AnalyzedFunction, node: ts.Expression, blocked: Blocked)
   const readsOwnVariable = (read: Step): boolean =>
     read.kind === "read" && isOfPass(fn.project.variables.of(read.node));
   const plainlyVaries = blocked.reason === "variable is assigned" && fn.stepsIn(extent).some(readsOwnVariable);
-  return !plainlyVaries && workIn(fn, extent) !== "low";
+  return (
+    !plainlyVaries &&
+    fn.stepsIn(extent).some((part) => ts.isTemplateExpression(part.node) || mayBeCostly(fn.project, part))
+  );
 }

@@ -22,7 +22,7 @@ export function hoistsAt(hoists: Hoists, node: ts.Node, span: Span, reported: re
   const largestSafe = outermost(isSafeHere);
   const largest = outermost(() => true);
   const isBetter =
-    largest && (!largestSafe || !isAtLeast(largestSafe.payoff, largest.payoff) || span.start === span.end);
+    largest && (!largestSafe || !isAtLeast(largestSafe.worth.payoff, largest.worth.payoff) || span.start === span.end);
 
   const all = [selected, ...findings, largestSafe, isBetter ? largest : undefined].filter((hoist) => !!hoist);
   return all.filter(({ node }, index) => !all.slice(0, index).some(({ occurrences }) => occurrences.includes(node)));

@@ -4,7 +4,7 @@ import { draftOf } from "./edit";
 import type { Hoist } from "./hoists";
 
 export function planOf(hoist: Hoist): Plan {
-  const { node, loop, payoff, assumptions, occurrences, form } = hoist;
+  const { node, loop, worth, assumptions, occurrences, form } = hoist;
   const title =
     form.kind === "lazy"
       ? ["Hoist ", code(node), ", computing it on first use"]
@@ -12,7 +12,7 @@ export function planOf(hoist: Hoist): Plan {
   return {
     node,
     loop,
-    worth: { payoff },
+    worth,
     assumptions,
     claim: [code(node), " is computed again on every pass, with the same result"],
     fix: { ...draftOf(hoist), title, ...(form.kind === "lazy" && { whyLazy: form.reason }) },

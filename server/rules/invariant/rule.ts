@@ -48,7 +48,7 @@ The fix is assumed when the loop runs code that cannot be seen, such as a librar
 const hoistsByContext = new WeakMap<RuleContext, Hoists>();
 
 function hoistsOf(context: RuleContext): Hoists {
-  const hoists = hoistsByContext.get(context) ?? new Hoists(context.verdicts);
+  const hoists = hoistsByContext.get(context) ?? new Hoists(context.verdicts, context.payoffs);
   hoistsByContext.set(context, hoists);
   return hoists;
 }

@@ -28,7 +28,7 @@ export function hoistsWorthReporting(hoists: Hoists, context: RuleContext, minPa
       if (!hoist || !test(hoist) || !context.isWorthReporting(planOf(hoist), minPayoff)) return true;
       // A safe part that saves as much is the better advice.
       const parts = isSafe(hoist) ? [] : largestIn(node, isSafe);
-      const chosen = parts.some(({ payoff }) => isAtLeast(payoff, hoist.payoff)) ? parts : [hoist];
+      const chosen = parts.some(({ worth }) => isAtLeast(worth.payoff, hoist.worth.payoff)) ? parts : [hoist];
       if (root === fn.routine) for (const other of chosen.flatMap(({ occurrences }) => occurrences)) covered.add(other);
       found.push(...chosen);
       return false;
@@ -61,7 +61,7 @@ function isPromising(fn: AnalyzedFunction, step: Step, minPayoff: Payoff): boole
   if (ts.isExpressionStatement(node.parent) || ts.isBinaryExpression(node)) return false;
   const extent = fn.flow.extents.get(node);
   const [loop] = fn.loopsAround(step);
-  return !!extent && !!loop && !varyingOperandIn(fn, extent, node, loop) && mayBeCostly(fn, step);
+  return !!extent && !!loop && !varyingOperandIn(fn, extent, node, loop) && mayBeCostly(fn.project, step);
 }
 
 function withAncestors({ routine }: AnalyzedFunction, steps: readonly Step[]): Set<ts.Node> {
