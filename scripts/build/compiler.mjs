@@ -4,6 +4,7 @@ import { transform } from "esbuild";
 import { copyFile, mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { withOlderNarrowing } from "./older-compilers.mjs";
 import { withTypeShortcuts } from "./type-shortcuts.mjs";
 
 const require = createRequire(import.meta.url);
@@ -44,7 +45,7 @@ async function compilerAsModule() {
   const module = `
     const namespaceOf = (getters) =>
       Object.defineProperties({}, Object.fromEntries(Object.entries(getters).map(([name, get]) => [name, { get }])));
-    ${withTypeShortcuts(code)
+    ${withOlderNarrowing(withTypeShortcuts(code))
       .replace(/^(var \w+ =) \{\};\n__export\(\w+, /gm, "$1 /* @__PURE__ */ namespaceOf(")
       // It walks down the tree to each match, and `importClause` can be neither a call nor a tag.
       .replace("/import|require/g", String.raw`/\b(?:import|require)\b/g`)

@@ -50,10 +50,14 @@ const SHORTCUTS = [
 
 /** `source` is that of the compiler. */
 export function withTypeShortcuts(source) {
-  return SHORTCUTS.reduce((text, { after, code }) => {
-    const parts = text.split(after);
-    if (parts.length !== 2)
-      throw new Error(`The compiler has ${parts.length - 1} places, not one, that read: ${after}`);
-    return parts.join(`${after}if (host.wantsOnlyTypes) { ${code} }\n`);
-  }, source);
+  return SHORTCUTS.reduce(
+    (text, { after, code }) => insertAfter(text, after, `if (host.wantsOnlyTypes) { ${code} }`),
+    source,
+  );
+}
+
+export function insertAfter(source, after, code) {
+  const parts = source.split(after);
+  if (parts.length !== 2) throw new Error(`The compiler has ${parts.length - 1} places, not one, that read: ${after}`);
+  return parts.join(`${after}${code}\n`);
 }

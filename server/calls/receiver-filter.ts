@@ -38,6 +38,8 @@ export class ReceiverFilter {
     if (ts.isObjectLiteralExpression(owner)) return this.fitsInLiteral(member, owner, type);
 
     return [...(ts.isClassLike(owner) ? this.hierarchy.of(owner) : [])].some((subclass) => {
+      // Its type lacks what it inherits if it imports its base from a package that has not been built.
+      if (isSubclass(subclass) && this.subclassesOf(type).includes(subclass)) return true;
       const subclassType = this.typeWith(member, subclass);
       return requiredBy(type).every((name) => this.types.hasProperty(subclassType, name) || this.mayGain(member, name));
     });

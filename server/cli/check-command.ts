@@ -6,7 +6,7 @@ import { formatJson } from "./formats/json";
 import { toSarif } from "./formats/sarif";
 import { formatText } from "./formats/text";
 import { addSweepCommand, EXIT, wholeNumber } from "./options";
-import { colorsFor, printSkipped, withProgress } from "./terminal";
+import { colorsFor, printResult, printSkipped, withProgress } from "./terminal";
 
 const FORMATS = {
   text: ({ result, sources }: Checked) => formatText(result, sources, colorsFor(process.stdout)),
@@ -32,5 +32,5 @@ async function run(paths: string[], options: CheckOptions & { format: keyof type
   const { findings, skipped } = checked.result;
   process.exitCode = skipped.length > 0 ? EXIT.error : findings.length > 0 ? EXIT.findings : EXIT.clean;
   printSkipped(skipped);
-  process.stdout.write(FORMATS[options.format](checked));
+  printResult(FORMATS[options.format](checked));
 }

@@ -5,7 +5,7 @@ import type { Finding, LoopCost } from "../report/report";
 import { loopsDeeperThan } from "../report/catalog";
 import type { Survey } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
-import { decode } from "./encoding";
+import { decode } from "../workspace/files/encoding";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
 import { Lines } from "./lines";

@@ -1,13 +1,11 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { realpathSync, statSync } from "node:fs";
 import { Exclusions } from "../../shared/exclusions";
 import { member } from "../../shared/settings";
-import { languageOf } from "../workspace/languages";
+import { ForeignCode } from "../workspace/files/foreign-code";
+import { pathFrom } from "../workspace/files/gitignore";
+import { type Filter, isSourceFile, sourceFilesIn } from "../workspace/files/walk";
 import { causeOf, InputError } from "./errors";
-import { GitIgnore, pathFrom } from "./gitignore";
-
-const DECLARATION_FILE = /\.d\.([cm]?ts|[^.]+\.ts)$/i;
-const NEVER_ENTERED = new Set(["node_modules", ".git"]);
+import { ignoredByGit } from "./git";
 
 /** Finding nothing is an error, so that a mistyped CI job does not pass for ever. */
 export function requireSourceFiles(paths: readonly string[], exclude: readonly string[]): string[] {
@@ -15,7 +13,7 @@ export function requireSourceFiles(paths: readonly string[], exclude: readonly s
   if (files.length === 0) {
     throw new InputError(
       `no TypeScript or JavaScript files in ${paths.map((path) => `"${path}"`).join(", ")} ` +
-        "(declaration files, node_modules and what is ignored or excluded do not count)",
+        "(declaration files, node_modules and what is ignored, excluded, generated or vendored do not count)",
     );
   }
   return files;
@@ -29,9 +27,9 @@ export function findSourceFiles(paths: readonly string[], exclude: readonly stri
     try {
       const real = realpathSync(path);
       const stats = statSync(real);
-      if (stats.isDirectory()) return [...walk(real, GitIgnore.at(real), exclusions)];
+      if (stats.isDirectory()) return [...sourceFilesIn(real, filtersAt(real, exclusions))];
       // Hooks and shells pass whatever files they have, so one of another kind is no error.
-      return stats.isFile() && isSource(real) && !exclusions.has(real) ? [real] : [];
+      return stats.isFile() && isSourceFile(real) && !exclusions.has(real) ? [real] : [];
     } catch (error) {
       const cause = causeOf(error);
       if (cause === undefined) throw error;
@@ -42,19 +40,13 @@ export function findSourceFiles(paths: readonly string[], exclude: readonly stri
   return [...new Set(files)].sort();
 }
 
-/** Like git, this does not follow symbolic links, which may lead out of the project or in a circle. */
-function* walk(folder: string, gitIgnore: GitIgnore, exclusions: Exclusions): Generator<string> {
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    const isWanted = entry.isDirectory() ? !NEVER_ENTERED.has(entry.name) : entry.isFile() && isSource(path);
-    if (!isWanted || gitIgnore.ignores(path, entry.isDirectory())) continue;
-    if (entry.isFile() && !exclusions.has(path)) yield path;
-    if (entry.isDirectory() && !exclusions.hasAllOf(path)) yield* walk(path, gitIgnore.enter(path), exclusions);
-  }
-}
-
-function isSource(path: string): boolean {
-  return languageOf(path) !== undefined && !DECLARATION_FILE.test(path);
+function filtersAt(folder: string, exclusions: Exclusions): Filter[] {
+  const excluded: Filter = {
+    rejects: (path, isFolder) => (isFolder ? exclusions.hasAllOf(path) : exclusions.has(path)),
+    enter: () => excluded,
+  };
+  const foreign = ForeignCode.at(folder);
+  return [ignoredByGit(folder), excluded, ...(foreign ? [foreign] : [])];
 }
 
 export function displayPath(path: string): string {

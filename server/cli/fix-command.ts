@@ -3,8 +3,9 @@ import { count } from "../../shared/check";
 import { displayPath, requireSourceFiles } from "./files";
 import type { Change, FixOptions } from "./fix";
 import { exactPatch, readablePatch } from "./formats/patch";
+import { stopOnlyBetweenWrites } from "./interrupts";
 import { addSweepCommand, EXIT } from "./options";
-import { colorsFor, printable, printSkipped, withProgress } from "./terminal";
+import { colorsFor, printable, printResult, printSkipped, withProgress } from "./terminal";
 
 export function registerFix(program: Command): void {
   addSweepCommand(program, "fix")
@@ -16,6 +17,7 @@ export function registerFix(program: Command): void {
 
 async function run(paths: string[], options: FixOptions & { exclude: string[] }): Promise<void> {
   const fileNames = requireSourceFiles(paths, options.exclude);
+  if (!options.diff) stopOnlyBetweenWrites();
   const { fix } = await import("./fix");
   const { changes, skipped } = await withProgress("Fixing", (onProgress) => fix(fileNames, options, onProgress));
   process.exitCode = skipped.length > 0 ? EXIT.error : EXIT.clean;
@@ -24,7 +26,7 @@ async function run(paths: string[], options: FixOptions & { exclude: string[] })
   const { stdout, stderr } = process;
   for (const change of changes) {
     if (!options.diff) stdout.write(`${printable(displayPath(change.fileName))}: ${fixes(change.count)}\n`);
-    else stdout.write(stdout.isTTY ? readablePatch(change, colorsFor(stdout)) : exactPatch(change));
+    else printResult(stdout.isTTY ? readablePatch(change, colorsFor(stdout)) : exactPatch(change));
   }
   const summary = summarize(options.diff ? "Would apply" : "Applied", changes);
   (options.diff ? stderr : stdout).write(`${summary}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}.\n`);

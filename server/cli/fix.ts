@@ -2,11 +2,13 @@ import { readFileSync } from "node:fs";
 import type { SkippedFile } from "../../shared/check";
 import type { Payoff } from "../../shared/payoff";
 import { applyEdits, type Workspace } from "../workspace/workspace";
-import { decode } from "./encoding";
+import { decode } from "../workspace/files/encoding";
 import { InputError } from "./errors";
-import { replaceFile } from "./replace-file";
+import { replaceFile, requireUnchanged } from "./replace-file";
 import { sweep } from "./sweep";
 import type { OnProgress } from "./terminal";
+
+const MAX_ATTEMPTS = 3;
 
 export interface Change {
   readonly fileName: string;
@@ -35,10 +37,12 @@ export async function fix(
   return { changes, skipped };
 }
 
+/** The analysis starts again when another program saves a file meanwhile, since that may have overturned a verdict. */
 export async function fixFile(
   fileName: string,
   options: FixOptions,
-  workspace: Pick<Workspace, "hoistAll" | "newCompileErrors" | "update" | "recheck">,
+  workspace: Pick<Workspace, "hoistAll" | "newCompileErrors" | "hasDiskChanged" | "update" | "recheck">,
+  attempt = 1,
 ): Promise<Change | undefined> {
   const before = readFileSync(fileName);
   const { text, encode } = decode(before);
@@ -47,6 +51,11 @@ export async function fixFile(
 
   const edited = applyEdits(text, edits);
   const errors = await workspace.newCompileErrors({ fileName, text }, edited);
+  if (!options.diff && (await workspace.hasDiskChanged(fileName))) {
+    requireUnchanged(fileName, before);
+    if (attempt < MAX_ATTEMPTS) return fixFile(fileName, options, workspace, attempt + 1);
+    throw new InputError("other files of the project kept changing while it was being analyzed");
+  }
   if (errors.length > 0) throw new InputError(`the result would not compile: ${errors[0]}`);
   const after = encode(edited);
   // Later fixes must see this one: scripts share their top level, so a name that it brings in is taken for all of them.

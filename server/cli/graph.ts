@@ -10,11 +10,11 @@ import { isListingName, type Knowledge, originOfCode, originOfListing } from "..
 import type { Origin } from "../view/subject";
 import { translatedOrigin } from "../workspace/components/flow-origin";
 import { languageOf } from "../workspace/languages";
-import { decode } from "./encoding";
+import { decode } from "../workspace/files/encoding";
 import { causeOf, InputError } from "./errors";
 import { Lines } from "./lines";
 import { sweep } from "./sweep";
-import { printable, printProblem } from "./terminal";
+import { printable, printProblem, printResult } from "./terminal";
 
 const MAX_PROBLEMS_PRINTED = 20;
 
@@ -33,7 +33,7 @@ export async function printGraph(target: string, { format, view }: GraphOptions)
 
   const drawing = new DrawingThread();
   try {
-    process.stdout.write(printable(await drawing.print(origin, format, view), "\n\t"));
+    printResult(printable(await drawing.print(origin, format, view), "\n\t"));
   } catch (error) {
     throw error instanceof NoGraphError ? new InputError(`${path}: ${error.message}`) : error;
   } finally {

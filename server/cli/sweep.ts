@@ -1,5 +1,4 @@
 import type { SkippedFile } from "../../shared/check";
-import { UnavailableError } from "../workspace/answers";
 import { Workspace } from "../workspace/workspace";
 import { causeOf } from "./errors";
 import { displayPath } from "./files";
@@ -24,7 +23,7 @@ export async function sweep(
       try {
         await visit(fileName, workspace);
       } catch (error) {
-        const reason = error instanceof UnavailableError ? error.message : causeOf(error);
+        const reason = causeOf(error);
         if (reason === undefined) throw error;
         skipped.push({ file: displayPath(fileName), reason });
       }

@@ -1,3 +1,4 @@
+import { fstatSync, writeFileSync } from "node:fs";
 import { createColors } from "picocolors";
 import type { SkippedFile } from "../../shared/check";
 
@@ -17,6 +18,13 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR } = process.env;
   if (NO_COLOR) return createColors(false);
   return createColors(FORCE_COLOR ? !["0", "false"].includes(FORCE_COLOR) : isInteractive(stream));
+}
+
+/** Node's stream for a file overlooks a short write, so a full disk would cut a patch or a report short in silence. */
+export function printResult(result: string | Buffer): void {
+  const { stdout } = process;
+  if (fstatSync(stdout.fd).isFile()) writeFileSync(stdout.fd, result);
+  else stdout.write(result);
 }
 
 export function printProblem(label: "error" | "warning" | "skipped", message: string): void {

@@ -178,8 +178,10 @@ function describeOperation({ left, right, operatorToken: { kind } }: ts.BinaryEx
   return phrase && wordsOf(phrase).length <= MAX_WORDS + 1 ? phrase : part(left) || part(right);
 }
 
+/** In ASCII only. Other letters may be no letters at all to a compiler that takes the file for another encoding. */
 function wordsOf(phrase: string): string[] {
-  return (phrase.match(/\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}]+\d*|\d+/gu) ?? []).map((word) => word.toLowerCase());
+  const plain = phrase.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ß", "ss");
+  return (plain.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((word) => word.toLowerCase());
 }
 
 function lastWords(phrase: string, count: number): string {

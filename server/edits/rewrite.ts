@@ -54,6 +54,7 @@ export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
     };
     const written = draft.write({ project, preamble, newName });
     if (!written) continue;
+    if (written.edits.some(({ text }) => text.includes("??=")) && !project.features.has("??=", node)) continue;
     const spans = [...draft.claims, ...written.edits, ...(written.lines.length > 0 ? [wanted[0]] : [])];
     const fence = fenceAgainst(node.getSourceFile(), spans);
     if (fence) {

@@ -16,6 +16,7 @@ import { Bindings } from "../types/bindings";
 import { Compilers } from "../types/compilers";
 import { Features } from "../types/features";
 import { namesGivenBy } from "../types/patch-types";
+import { Scripts } from "../types/scripts";
 import { StructuralBuiltins } from "../types/structural-builtins";
 import { TypeText } from "../types/type-text";
 import { Types } from "../types/types";
@@ -72,7 +73,8 @@ export class Project {
         dependencies.add(routine);
         return build(routine, this.callees.isLoop);
       });
-    this.variables = new Variables(checker, dependencies, summaryCache.variables);
+    const scripts = new Scripts(program.getSourceFiles(), checker, program.getCompilerOptions(), dependencies);
+    this.variables = new Variables(checker, dependencies, scripts, summaryCache.variables);
     this.types = new Types(checker, program.getCompilerOptions(), this.variables, directory, giveWay);
     this.features = new Features(program.getSourceFiles(), this.types, this.variables);
     this.structuralBuiltins = new StructuralBuiltins(this.types);

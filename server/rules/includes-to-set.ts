@@ -49,7 +49,7 @@ A Set is a loss for a short list or for a few passes, so nothing is reported whe
       const verdict = verdicts.verdictOn(list, loop);
       return verdict.kind === "blocked" ? verdict : checkAgainst(fn, fn.modSetOf(loop), search, verdict, "memory");
     });
-    if (!found || !variables.isLibraryName("Set", node)) return undefined;
+    if (!found || !fn.project.features.has("Set", node)) return undefined;
 
     const { target, verdict } = found;
     const { loop, anchor } = target;

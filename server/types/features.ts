@@ -10,6 +10,8 @@ export interface ProjectCompilerOptions extends ts.CompilerOptions {
   defaultTarget?: ts.ScriptTarget;
   /** Whether `strictNullChecks` may be off there, though it is on here. */
   mayBeLoose?: boolean;
+  /** Whether a JavaScript file without imports or exports may be a page's script, though it is read as a module. */
+  mayHaveScripts?: boolean;
 }
 
 interface Needs {

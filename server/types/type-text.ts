@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { findAll, isAccess, isConstAssertion, isWrapper, withParentheses } from "../syntax/nodes";
 import { thisOwnerOf } from "../syntax/routines";
+import { inOlderTerms } from "./older-types";
 import type { Types } from "./types";
 
 /** What the checker can narrow. */
@@ -39,7 +40,8 @@ export class TypeText {
   ofType(type: ts.Type, place: ts.Node): string | undefined {
     const node = this.checker.typeToTypeNode(type, place, PRINTING);
     if (!node || !this.isMeaningfulAt(node, place)) return undefined;
-    const text = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
+    const printed = this.printer.printNode(ts.EmitHint.Unspecified, node, place.getSourceFile());
+    const text = inOlderTerms(printed, this.types.options);
     const oneLine = text.replace(/\s*\n\s*/g, " ").replace(STRING_OR_LAST_SEMICOLON, "$1");
     if (oneLine.length > MAX_LENGTH) return undefined;
     const needsParentheses =
@@ -55,6 +57,9 @@ export class TypeText {
     if (type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.Any))
       return false;
     if (findAll(expression, takesTypeFromContext).length === 0 && !this.isGenericCall(expression)) return false;
+    // As a key, a template has the type of the names that it can spell. A constant would make that `string`.
+    if (ts.isTemplateExpression(expression) && ts.isElementAccessExpression(withParentheses(expression).parent))
+      return true;
     let outer: ts.Node = expression.parent;
     while (ts.isArrayLiteralExpression(outer) || ts.isObjectLiteralExpression(outer) || ts.isPropertyAssignment(outer))
       outer = outer.parent;

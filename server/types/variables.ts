@@ -6,6 +6,7 @@ import { isDerivedBinding, isStoreValue } from "../models/frameworks";
 import { namesIn } from "../syntax/names";
 import { hasModifier, isModule, unwrap } from "../syntax/nodes";
 import { type Routine, routineAround } from "../syntax/routines";
+import type { Scripts } from "./scripts";
 
 /** A binding. Imports are followed to the binding that they stand for. */
 export interface Variable {
@@ -31,6 +32,7 @@ export class Variables {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly dependencies: Dependencies,
+    private readonly scripts: Scripts,
     inherited: Iterable<Variable>,
   ) {
     this.assignments = new Memo(dependencies);
@@ -124,7 +126,8 @@ export class Variables {
 
   /** Whether `name` means a value at `place`, be it a global one. */
   isInScope(name: string, place: ts.Node): boolean {
-    return this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false) !== undefined;
+    const symbol = this.checker.resolveName(name, place, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+    return symbol !== undefined || this.scripts.share(name, place);
   }
 
   /** Whether `name` means the library's global at `place`. */
@@ -146,7 +149,7 @@ export class Variables {
   isShared(variable: Variable): boolean {
     const { declaration, owner } = variable;
     if (!declaration || !owner) return true;
-    return this.exportNamesOf(variable).length > 0 || (ts.isSourceFile(owner) && isGlobal(declaration));
+    return this.exportNamesOf(variable).length > 0 || (ts.isSourceFile(owner) && this.isGlobal(variable));
   }
 
   /** The names under which it is a property of its module's or namespace's object. */
@@ -167,7 +170,8 @@ export class Variables {
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
     const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
     if (!owner) return isVariable && !isBuiltInName(symbol) ? "anywhere" : [];
-    if (isVariable && (isGlobal(declaration) || isNamespaceExport(variable))) return "anywhere";
+    if (isVariable && (this.isGlobal(variable) || isNamespaceExport(variable))) return "anywhere";
+    if (!isVariable && this.scripts.replace(name, declaration)) return "anywhere";
 
     const { assignments, dynamicScopes } = indexOf(owner);
     if (dynamicScopes.length > 0) return "anywhere";
@@ -178,6 +182,14 @@ export class Variables {
     const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);
     return [...redeclarations, ...written, ...(repeats ? [declaration] : [])];
+  }
+
+  /** Whether it is declared at the top of a script, where every other script can assign to it. */
+  private isGlobal({ declaration, name }: Variable): boolean {
+    const file = declaration?.getSourceFile();
+    if (!declaration || !file || routineAround(declaration) !== file) return false;
+    if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped && isNested(declaration, file)) return false;
+    return !isModule(file) || this.scripts.share(name, declaration);
   }
 
   private symbolDeclaring({ declaration }: Variable): ts.Symbol | undefined {
@@ -255,13 +267,6 @@ function isBuiltInName({ name }: ts.Symbol): boolean {
 
 function isGlobalLibrary(symbol: ts.Symbol): boolean {
   return /\/lib\.[\w.]+\.d\.ts$/.test(symbol.declarations?.at(0)?.getSourceFile().fileName ?? "");
-}
-
-/** Whether it is declared at the top of a script, where every other script can assign to it. */
-function isGlobal(declaration: ts.Declaration): boolean {
-  const file = declaration.getSourceFile();
-  if (isModule(file) || routineAround(declaration) !== file) return false;
-  return !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped) || !isNested(declaration, file);
 }
 
 /** Whether a variable is declared in a block or a statement within `owner`, and not at its top. */

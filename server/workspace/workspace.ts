@@ -1,4 +1,3 @@
-import { sep } from "node:path";
 import type { Payoff } from "../../shared/payoff";
 import { isIgnoredFile } from "../report/ignore";
 import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
@@ -11,6 +10,7 @@ import { changeBetween } from "./outlines/changes";
 import { Document } from "./outlines/document";
 import { shapesOf } from "./outlines/loop-shapes";
 import type { ShapeBuilder } from "./outlines/regions";
+import { compilerPath } from "./paths";
 import type { Notice, Questions, Topic } from "./threads/messages";
 import { type AskOptions, type ThreadOptions, TypedTier } from "./threads/typed-tier";
 
@@ -47,7 +47,7 @@ export class Workspace {
 
   /** Opens a document, or gives an open one a new text. The text stands in for the file on the disk. */
   update({ fileName: path, text }: Source): void {
-    const fileName = normalized(path);
+    const fileName = compilerPath(path);
     const document = this.documents.get(fileName);
     if (!document) {
       this.documents.set(fileName, new Document(fileName, text, this.shapeBuilder(fileName)));
@@ -61,7 +61,7 @@ export class Workspace {
   }
 
   close(path: string): void {
-    const fileName = normalized(path);
+    const fileName = compilerPath(path);
     if (!this.documents.delete(fileName)) return;
     this.typedTier.withdrawAbout(fileName);
     this.typedTier.notify({ kind: "close", fileName });
@@ -71,13 +71,13 @@ export class Workspace {
 
   /** Names the files that will be asked about. Those without a tsconfig.json then share one project. */
   expect(paths: readonly string[]): void {
-    this.expected = paths.map(normalized);
+    this.expected = paths.map(compilerPath);
     this.typedTier.notify({ kind: "expect", fileNames: this.expected });
   }
 
   /** For changes that someone else has noticed. The workspace also watches the disk by itself. */
   recheck(paths: readonly string[]): void {
-    this.typedTier.notify({ kind: "disk", paths: paths.map(normalized) });
+    this.typedTier.notify({ kind: "disk", paths: paths.map(compilerPath) });
   }
 
   /** Depths are up to date. What needs types is as the last survey left it. */
@@ -123,9 +123,14 @@ export class Workspace {
   /** The errors that the file would have with the text `edited`, and does not have now. */
   newCompileErrors({ fileName, text }: Source, edited: string): Promise<string[]> {
     return this.typedTier.ask(
-      { topic: "newCompileErrors", fileName: normalized(fileName), text, argument: edited },
+      { topic: "newCompileErrors", fileName: compilerPath(fileName), text, argument: edited },
       {},
     );
+  }
+
+  /** Whether anything that answers about the file may rest on has been saved since it was read. It is then read again. */
+  hasDiskChanged(fileName: string): Promise<boolean> {
+    return this.typedTier.ask({ topic: "hasDiskChanged", fileName: compilerPath(fileName), argument: undefined }, {});
   }
 
   async dispose(): Promise<void> {
@@ -157,7 +162,7 @@ export class Workspace {
   }
 
   private documentOf(source: Source): Document {
-    const fileName = normalized(source.fileName);
+    const fileName = compilerPath(source.fileName);
     const open = this.documents.get(fileName);
     return open?.text === source.text ? open : new Document(fileName, source.text, this.shapeBuilder(fileName));
   }
@@ -184,11 +189,6 @@ export class Workspace {
     if (this.documents.size === 0 && this.typedTier.isIdle) void this.typedTier.stop();
     else this.typedTier.notify({ kind: "tidy" });
   }
-}
-
-/** The compiler writes every path with forward slashes. */
-function normalized(path: string): string {
-  return path.replaceAll(sep, "/");
 }
 
 function noteOn({ fileName, text }: Source): Note | undefined {

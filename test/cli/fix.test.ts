@@ -84,6 +84,7 @@ describe("cli: fix", () => {
   const analysis = {
     hoistAll: async () => ({ count: 1, edits }),
     newCompileErrors: async () => [],
+    hasDiskChanged: async () => false,
     update() {},
     recheck() {},
   };

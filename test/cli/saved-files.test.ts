@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import assert from "node:assert/strict";
-import { decode } from "../../server/cli/encoding";
+import { decode } from "../../server/workspace/files/encoding";
 import { HOISTED, Sandbox, WASTEFUL } from "./support";
 
 const crlf = (text: string) => text.replaceAll("\n", "\r\n");

@@ -99,6 +99,10 @@ export class Sandbox {
     return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
   }
 
+  git(...args: string[]) {
+    return this.exec("git", "-c", "user.name=Test", "-c", "user.email=test@example.com", ...args);
+  }
+
   /** The output of a command that must succeed. */
   exec(...command: string[]) {
     const { status, stdout, stderr } = this.spawn(command);

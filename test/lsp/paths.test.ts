@@ -50,6 +50,18 @@ describe("paths", () => {
       assert.deepEqual(await client.open(disk.path(path)).lenses(), []);
   });
 
+  it("a link that is pointed elsewhere is noticed, and so is unsaved text behind one", async () => {
+    const client = await startOnLink({ "real/a.ts": importing("./file"), "one.ts": ITERATOR, "two.ts": ARRAY });
+    symlinkSync("../one.ts", disk.path("real/file.ts"));
+    const editor = client.open("a.ts");
+    await untilSafeHoist(client, editor, false);
+    symlinkSync("../two.ts", disk.path("real/next"));
+    renameSync(disk.path("real/next"), disk.path("real/file.ts"));
+    await untilSafeHoist(client, editor, true);
+    client.open(disk.path("two.ts")).replace(ARRAY, ITERATOR);
+    await untilSafeHoist(client, editor, false);
+  });
+
   it("a change behind a link to a file or a folder is noticed, and so is a file that is saved by a rename", async () => {
     const client = await startOnLink({
       "real/a.ts": importing("./file"),

@@ -104,6 +104,26 @@ describe("projects", () => {
     await untilSafeHoist(client, main, true);
   });
 
+  it("notices that a file in another package comes to override a method", async () => {
+    const table = `export class Table { all: string[] = []; ids() { return this.all; } }\n`;
+    const loop = "export const f = (xs: string[], table: Table) => xs.filter((x) => new Set(table.ids()).has(x));";
+    const override = `import { Table } from "../core/main";\nclass Other extends Table { ids() { return [Date()]; } }`;
+    const { client, folder } = await start({
+      ".git/HEAD": "",
+      "core/tsconfig.json": { compilerOptions: OPTIONS },
+      "core/main.ts": table + loop,
+      "app/old.ts": "",
+    });
+    const main = client.open("core/main.ts");
+    await untilSafeHoist(client, main, true);
+    for (const name of ["app/old.ts", "app/new.ts"]) {
+      folder.write(name, override);
+      await untilSafeHoist(client, main, false);
+      folder.write(name, "");
+      await untilSafeHoist(client, main, true);
+    }
+  });
+
   it("notices that a configuration is created, and that its base changes", async () => {
     const { client, folder } = await start({ "a.ts": ARRAY, "b.ts": ITERATOR, "src/main.ts": importing("ids") });
     const main = client.open("src/main.ts");

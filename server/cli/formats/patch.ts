@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { decode } from "../encoding";
+import { decode } from "../../workspace/files/encoding";
 import { displayPath } from "../files";
 import type { Change } from "../fix";
 import { type Colors, printable } from "../terminal";

@@ -21,6 +21,21 @@ export function moduleNamesIn(file: ts.SourceFile): ts.Node[] {
   return [...imports, ...moduleAugmentations].filter(({ pos }) => pos >= 0);
 }
 
+interface Resolving extends ts.Program {
+  getResolvedModuleFromModuleSpecifier(
+    name: ts.StringLiteralLike,
+    file: ts.SourceFile,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+}
+
+export function resolutionOf(
+  name: ts.StringLiteralLike,
+  file: ts.SourceFile,
+  program: ts.Program,
+): ts.ResolvedModuleWithFailedLookupLocations {
+  return (program as Resolving).getResolvedModuleFromModuleSpecifier(name, file) ?? { resolvedModule: undefined };
+}
+
 export function copyEnrolment(from: ts.SourceFile, to: ts.SourceFile): void {
   const { path, resolvedPath, originalFileName, packageJsonScope, packageJsonLocations } = from as Enrolled;
   const { imports, moduleAugmentations, ambientModuleNames } = from as Enrolled;

@@ -1,13 +1,38 @@
 import { posix } from "node:path";
 import ts from "typescript";
+import { remember } from "../../graph/collections";
 import { EXTRA_EXTENSIONS } from "../components/resolution";
+import { isRepository } from "../files/gitignore";
 import { languageOf } from "../languages";
+import { foldersAbove } from "../paths";
+import { optionsOfConfig, optionsOfLooseFiles } from "./compiler-options";
 import type { Disk } from "./disk";
+import { compilerVersionFor } from "./manifests";
+import { Repository, rootOf } from "./repository";
 
 export interface Config {
   readonly path: string;
   readonly parsed: ts.ParsedCommandLine;
   readonly fileNames: ReadonlySet<string>;
+  /** What is wrong with it, for the user. As much of a broken configuration is used as can be read. */
+  readonly problem: string | undefined;
+}
+
+/** What the files that no configuration lists have in common, if they lie below the same one, or in one repository. */
+export interface LooseGroup {
+  readonly key: string;
+  readonly options: ts.CompilerOptions;
+}
+
+class Known {
+  readonly configs = new Map<string, Config | undefined>();
+  readonly listings = new Map<string, Config | undefined>();
+  readonly looseGroups = new Map<string, LooseGroup>();
+  readonly looseGroupsOfFolders = new Map<string, LooseGroup>();
+  readonly repositories = new Map<string, Repository>();
+  readonly rootsOfFolders = new Map<string, string>();
+
+  constructor(readonly layoutVersion: number) {}
 }
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
@@ -15,18 +40,53 @@ const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 /** "No inputs were found" and "The 'files' list is empty": no obstacle to anything that we do. */
 const HARMLESS_ERRORS = new Set([18002, 18003]);
 
-/** Finds and reads tsconfig.json and jsconfig.json files. What it has read lasts until the layout of the disk changes. */
+/** Finds the configuration and the repository of a file. What it has read lasts until the layout of the disk changes. */
 export class Configs {
-  private readonly byPath = new Map<string, Config | undefined>();
-  private layoutVersion = -1;
+  private cache = new Known(-1);
 
-  constructor(
-    private readonly disk: Disk,
-    private readonly onProblem: (message: string) => void,
-  ) {}
+  constructor(private readonly disk: Disk) {}
 
   /** The nearest configuration that lists the file, be it one above the file or one that such a one refers to. */
   listing(fileName: string): Config | undefined {
+    return remember(this.known.listings, fileName, () => this.findListing(fileName));
+  }
+
+  /** A file that no configuration lists may still be imported by one that the nearest lists. */
+  nearestFor(fileName: string): Config | undefined {
+    return this.listing(fileName) ?? this.above(fileName).next().value;
+  }
+
+  at(path: string): Config | undefined {
+    return remember(this.known.configs, path, () => this.read(path));
+  }
+
+  looseGroupOf(fileName: string): LooseGroup {
+    const { looseGroups, looseGroupsOfFolders } = this.known;
+    return remember(looseGroupsOfFolders, posix.dirname(fileName), () => {
+      const config: Config | undefined = this.above(fileName).next().value;
+      const compilerVersion = compilerVersionFor(fileName, this.disk);
+      const top = config?.path ?? [...foldersAbove(fileName)].find(isRepository);
+      const key = `below ${top} for TypeScript ${compilerVersion}`;
+      return remember(looseGroups, key, () => ({
+        key,
+        options: optionsOfLooseFiles({ ...config?.parsed.options, compilerVersion }),
+      }));
+    });
+  }
+
+  repositoryOf(fileName: string): Repository {
+    const { repositories, rootsOfFolders } = this.known;
+    const root = remember(rootsOfFolders, posix.dirname(fileName), () => rootOf(fileName, this.disk));
+    return remember(repositories, root, () => new Repository(root, this.disk, this));
+  }
+
+  private get known(): Known {
+    const { layoutVersion } = this.disk;
+    if (this.cache.layoutVersion !== layoutVersion) this.cache = new Known(layoutVersion);
+    return this.cache;
+  }
+
+  private findListing(fileName: string): Config | undefined {
     const seen = new Set<Config>();
     for (const above of this.above(fileName)) {
       const pending = [above];
@@ -41,22 +101,14 @@ export class Configs {
     return undefined;
   }
 
-  /** Nearest first. A package in node_modules is not configured by the project that installed it. */
-  *above(fileName: string): Generator<Config> {
-    for (let inner = fileName, folder; (folder = posix.dirname(inner)) !== inner; inner = folder) {
-      if (folder === "." || posix.basename(folder) === "node_modules") return;
+  /** Nearest first. */
+  private *above(fileName: string): Generator<Config> {
+    for (const folder of foldersAbove(fileName)) {
       for (const name of CONFIG_NAMES) {
         const config = this.at(posix.join(folder, name));
         if (config) yield config;
       }
     }
-  }
-
-  at(path: string): Config | undefined {
-    if (this.layoutVersion !== this.disk.layoutVersion) this.byPath.clear();
-    this.layoutVersion = this.disk.layoutVersion;
-    if (!this.byPath.has(path)) this.byPath.set(path, this.read(path));
-    return this.byPath.get(path);
   }
 
   /** Whether the file is not on the disk, as one that is new or has been deleted, but is where the project's files are. */
@@ -67,36 +119,41 @@ export class Configs {
     return Object.keys(parsed.wildcardDirectories ?? {}).some((folder) => key(fileName).startsWith(`${key(folder)}/`));
   }
 
-  /** As much of a broken configuration is used as can be read. */
   private read(path: string): Config | undefined {
     const { disk } = this;
     if (!disk.fileExists(path)) return undefined;
-    const complain = ({ messageText, file, start }: ts.Diagnostic): void => {
-      const place = file ? `${file.fileName}:${file.getLineAndCharacterOfPosition(start ?? 0).line + 1}` : path;
-      this.onProblem(`${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
+    const host: ts.ParseConfigHost = {
+      useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
+      readDirectory: ts.sys.readDirectory,
+      fileExists: disk.fileExists,
+      readFile: disk.readFile,
+      // A base in a linked package extends its own neighbours, and not the link's.
+      realpath: ts.sys.realpath,
     };
-    const parsed = ts.getParsedCommandLineOfConfigFile(
+    const text = disk.readFile(path);
+    const json = ts.parseJsonText(path, text ?? "");
+    const parsed = ts.parseJsonSourceFileConfigFileContent(
+      json,
+      host,
+      posix.dirname(path),
+      undefined,
       path,
-      undefined,
-      {
-        useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
-        getCurrentDirectory: () => posix.dirname(path),
-        readDirectory: ts.sys.readDirectory,
-        fileExists: disk.fileExists,
-        readFile: disk.readFile,
-        onUnRecoverableConfigFileDiagnostic: complain,
-      },
-      undefined,
       undefined,
       EXTRA_EXTENSIONS,
     );
-    if (!parsed) return undefined;
+    // The compiler has left hidden members on the options, which a copy would lack.
+    Object.assign(parsed.options, optionsOfConfig(path, parsed, compilerVersionFor(path, disk)));
 
-    const error = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_ERRORS.has(code));
-    if (error) complain(error);
     for (const [folder, flags] of Object.entries(parsed.wildcardDirectories ?? {})) {
       disk.watchListing(folder, flags === ts.WatchDirectoryFlags.Recursive);
     }
-    return { path, parsed, fileNames: new Set(parsed.fileNames) };
+    const error = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !HARMLESS_ERRORS.has(code));
+    const problem = text === undefined ? `${path} cannot be read.` : error && describe(error, path);
+    return { path, parsed, fileNames: new Set(parsed.fileNames), problem };
   }
+}
+
+function describe({ messageText, file, start }: ts.Diagnostic, path: string): string {
+  const place = file ? `${file.fileName}:${file.getLineAndCharacterOfPosition(start ?? 0).line + 1}` : path;
+  return `${place}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
 }

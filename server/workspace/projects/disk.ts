@@ -1,8 +1,10 @@
-import { type Dirent, readdirSync, statSync } from "node:fs";
-import { posix } from "node:path";
-import ts from "typescript";
+import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
+import { posix, resolve } from "node:path";
+import { remember } from "../../graph/collections";
+import { decode } from "../files/encoding";
 import { languageOf } from "../languages";
 import { MAX_FILE_LENGTH } from "../limits";
+import { compilerPath } from "../paths";
 import { FolderWatcher } from "./folder-watcher";
 
 export interface DiskListener {
@@ -10,9 +12,19 @@ export interface DiskListener {
   onLog(message: string): void;
 }
 
-type Entry = "file" | "folder" | "nothing";
+const LINK = "link to ";
+type Entry = "file" | "folder" | "nothing" | `${typeof LINK}${string}`;
 
-/** The files as the compiler sees them: open buffers over a cache of the disk, which watchers keep true. */
+interface Saved {
+  readonly text: string | undefined;
+  /** Changes whenever the file is written. */
+  readonly stamp: string;
+}
+
+/**
+ * The files as the compiler sees them: open buffers over a cache of the disk, which watchers keep true. The cache goes
+ * by real paths, so a file has one text by whichever link it is reached.
+ */
 export class Disk {
   /** Goes up when any text changes. */
   textVersion = 0;
@@ -20,7 +32,9 @@ export class Disk {
   layoutVersion = 0;
 
   private readonly buffers = new Map<string, string>();
-  private readonly texts = new Map<string, string | undefined>();
+  private openByRealPath: ReadonlyMap<string, string> | undefined;
+  private readonly realPaths = new Map<string, string>();
+  private readonly saved = new Map<string, Saved>();
   private readonly entries = new Map<string, Entry>();
   /** The folders in which a new file may belong to a project. */
   private readonly listedFolders = new Set<string>();
@@ -41,7 +55,7 @@ export class Disk {
 
   setBuffer(path: string, text: string | undefined): void {
     // A file that is closed has often just been saved, renamed or deleted.
-    if (text === undefined && this.listener) this.refresh(path);
+    if (text === undefined && this.listener) this.refresh(this.realPathOf(path));
     this.replaceBuffer(path, text);
   }
 
@@ -56,39 +70,69 @@ export class Disk {
     }
   }
 
-  readonly readFile = (path: string): string | undefined => this.buffers.get(path) ?? this.savedText(path);
-  readonly fileExists = (path: string): boolean => this.buffers.has(path) || this.isSaved(path);
-  readonly directoryExists = (path: string): boolean => this.entryAt(path) === "folder";
+  readonly readFile = (path: string): string | undefined => this.unsavedText(path) ?? this.savedText(path);
+  readonly fileExists = (path: string): boolean => this.unsavedText(path) !== undefined || this.isSaved(path);
+  readonly directoryExists = (path: string): boolean => this.entryAt(this.realPathOf(path)) === "folder";
 
   isSaved(path: string): boolean {
-    return this.entryAt(path) === "file";
+    return this.entryAt(this.realPathOf(path)) === "file";
   }
 
-  /** From now on, new files in `folder` count as a change. */
+  /** The entries of `folder`. From now on, a new source file or folder there counts as a change. */
+  readonly list = (folder: string): Dirent[] => {
+    const real = this.realPathOf(compilerPath(folder));
+    this.listedFolders.add(real);
+    this.watcher?.watch(real);
+    const entries = entriesOf(real);
+    // What is there already, such as a build's output, is no news when it is written again.
+    for (const entry of entries) {
+      const path = posix.join(real, entry.name);
+      if (!entry.isFile()) this.entryAt(path);
+      else if (languageOf(path) && !this.entries.has(path)) this.entries.set(path, "file");
+    }
+    return entries;
+  };
+
+  /** Lists the folders that a pattern in a tsconfig.json reaches. */
   watchListing(folder: string, isRecursive: boolean): void {
-    if (!this.watcher || !this.directoryExists(folder)) return;
-    const pending = [folder];
-    for (let next; (next = pending.pop());) {
-      this.listedFolders.add(next);
-      this.watcher.watch(next);
-      for (const entry of entriesOf(next)) {
+    const reached = new Set(this.directoryExists(folder) ? [this.realPathOf(folder)] : []);
+    for (const next of reached) {
+      for (const entry of this.list(next)) {
+        if (!isRecursive || entry.isFile() || entry.name.startsWith(".") || entry.name === "node_modules") continue;
         const path = posix.join(next, entry.name);
-        // A source file that is there already, such as a build's output, is no news when it is written again.
-        if (entry.isFile() && languageOf(path) && !this.entries.has(path)) this.entries.set(path, "file");
-        const isReached = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
-        if (isReached && isRecursive) pending.push(path);
+        if (this.directoryExists(path)) reached.add(this.realPathOf(path));
       }
     }
   }
 
   recheck(paths: readonly string[]): void {
-    if (paths.filter((path) => this.refresh(path)).length > 0) this.listener?.onChange();
+    const realPaths = paths.flatMap((path) => {
+      const folder = posix.dirname(path);
+      const inRealFolder = posix.join(this.realPaths.get(folder) ?? folder, posix.basename(path));
+      return [path, inRealFolder, this.realPaths.get(path) ?? path];
+    });
+    if ([...new Set(realPaths)].filter((path) => this.refresh(path)).length > 0) this.listener?.onChange();
+  }
+
+  /** Looks for changes without the help of watchers, and tells whether there were any. */
+  poll(): boolean {
+    const listed = [...this.listedFolders].flatMap((folder) =>
+      entriesOf(folder).map(({ name }) => posix.join(folder, name)),
+    );
+    const isUntouched = (path: string): boolean =>
+      this.saved.has(path) && this.saved.get(path)?.stamp === stampOf(path);
+    const paths = [...new Set([...this.entries.keys(), ...listed])].filter(
+      (path) => !FolderWatcher.isInstalled(posix.dirname(path)) && !isUntouched(path),
+    );
+    return paths.filter((path) => this.refresh(path)).length > 0;
   }
 
   /** Whatever is asked for next is read and watched anew. Syntax trees are kept as long as their text is the same. */
   reset(): void {
     this.layoutVersion++;
-    this.texts.clear();
+    this.openByRealPath = undefined;
+    this.realPaths.clear();
+    this.saved.clear();
     this.entries.clear();
     this.listedFolders.clear();
     this.watcher?.clear();
@@ -96,54 +140,67 @@ export class Disk {
 
   private replaceBuffer(path: string, text: string | undefined): void {
     const [before, existed] = [this.readFile(path), this.fileExists(path)];
+    if (text === undefined || !this.buffers.has(path)) this.openByRealPath = undefined;
     if (text === undefined) this.buffers.delete(path);
     else this.buffers.set(path, text);
     if (this.readFile(path) !== before) this.textVersion++;
     if (this.fileExists(path) !== existed) this.layoutVersion++;
   }
 
+  private unsavedText(path: string): string | undefined {
+    this.openByRealPath ??= new Map(this.openFiles.map((name) => [this.realPathOf(name), name]));
+    return this.buffers.get(path) ?? this.buffers.get(this.openByRealPath.get(this.realPathOf(path)) ?? path);
+  }
+
   private savedText(path: string): string | undefined {
-    if (this.texts.has(path)) return this.texts.get(path);
-    const isSaved = this.isSaved(path);
-    if (isSaved) this.watcher?.watchTargetOf(path);
-    this.texts.set(path, isSaved ? readText(path) : undefined);
-    return this.texts.get(path);
+    if (!this.isSaved(path)) return undefined;
+    const real = this.realPathOf(path);
+    return remember(this.saved, real, () => read(real)).text;
+  }
+
+  /** Follows links one at a time, so that each is known and watched. A circle of them ends at a link. */
+  private realPathOf(path: string): string {
+    const known = this.realPaths.get(path);
+    const folder = posix.dirname(path);
+    if (known !== undefined || folder === path) return known ?? path;
+    this.realPaths.set(path, path);
+    const realFolder = this.realPathOf(folder);
+    const inRealFolder = realFolder === folder ? path : posix.join(realFolder, posix.basename(path));
+    const entry = this.entryAt(inRealFolder);
+    const real = entry.startsWith(LINK) ? this.realPathOf(entry.slice(LINK.length)) : inRealFolder;
+    this.realPaths.set(path, real);
+    return real;
   }
 
   private entryAt(path: string): Entry {
-    let entry = this.entries.get(path);
-    if (entry) return entry;
-    // The watcher comes first, so that no change can fall between the two.
-    this.watchFor(path);
-    this.entries.set(path, (entry = statEntry(path)));
-    return entry;
+    return remember(this.entries, path, () => {
+      // The watcher comes first, so that no change can fall between the two.
+      const folder = posix.dirname(path);
+      if (this.watcher && folder !== path && this.entryAt(folder) === "folder") this.watcher.watch(folder);
+      return statEntry(path);
+    });
   }
 
-  private watchFor(path: string): void {
-    const folder = posix.dirname(path);
-    if (this.watcher && folder !== path && this.directoryExists(folder)) this.watcher.watch(folder);
-  }
-
-  /** Whether what is known about `path` was out of date. */
+  /** Whether what is known about a real path was out of date. */
   private refresh(path: string): boolean {
     const known = this.entries.get(path);
     const isListed = this.listedFolders.has(posix.dirname(path));
     // The folders above a project are watched for configurations and packages. All else that happens there ends here.
     if (!known && !isListed && !FolderWatcher.isInstallRecord(path)) return false;
     const entry = statEntry(path);
-    const isSource =
-      entry === "folder" ? !this.listedFolders.has(path) : entry === "file" && languageOf(path) !== undefined;
-    const isNew = !known && isListed && isSource;
+    const mayHoldSource = entry === "file" ? languageOf(path) !== undefined : entry !== "nothing";
+    const isNew = !known && isListed && mayHoldSource;
     const isReplaced = this.watcher?.isStale(path) === true;
     if (isNew || isReplaced || (known && known !== entry) || FolderWatcher.isInstallRecord(path)) {
       this.reset();
       return true;
     }
-    if (!this.texts.has(path)) return false;
-    const text = readText(path);
-    if (text === this.texts.get(path)) return false;
-    this.texts.set(path, text);
-    if (this.buffers.has(path)) return false;
+    const before = this.saved.get(path);
+    if (!before) return false;
+    const after = read(path);
+    // An equal text is kept, since the same string is far quicker to compare.
+    this.saved.set(path, after.text === before.text ? { ...after, text: before.text } : after);
+    if (after.text === before.text || this.unsavedText(path) !== undefined) return false;
     this.textVersion++;
     if (languageOf(path) === undefined) this.layoutVersion++;
     return true;
@@ -160,15 +217,31 @@ function entriesOf(folder: string): Dirent[] {
 
 function statEntry(path: string): Entry {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink()) return `${LINK}${compilerPath(resolve(path, "..", readlinkSync(path)))}`;
     return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : "nothing";
   } catch {
     return "nothing";
   }
 }
 
-/** A file past the limit is left out, like one that cannot be read. What it exports is then unknown code. */
-function readText(path: string): string | undefined {
-  const text = ts.sys.readFile(path);
-  return text !== undefined && text.length <= MAX_FILE_LENGTH ? text : undefined;
+function stampOf(path: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+  } catch {
+    return "";
+  }
+}
+
+/** A file that is past the limit, or cannot be read or decoded, is left out. What it exports is then unknown code. */
+function read(path: string): Saved {
+  // The stamp comes first, so that a write during the reading shows as a change.
+  const stamp = stampOf(path);
+  try {
+    const { text } = decode(readFileSync(path));
+    return { text: text.length <= MAX_FILE_LENGTH ? text : undefined, stamp };
+  } catch {
+    return { text: undefined, stamp };
+  }
 }

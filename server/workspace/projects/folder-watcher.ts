@@ -1,8 +1,6 @@
-import { lstatSync, statSync, watch } from "node:fs";
-import { posix, sep } from "node:path";
-import { realPathOf } from "../../../shared/paths";
+import { statSync, watch } from "node:fs";
+import { posix } from "node:path";
 import { member } from "../../../shared/settings";
-import { append } from "../../graph/collections";
 import { pollFolder } from "./folder-poller";
 
 /** Nobody edits installed packages, and there are too many of them to watch. `node_modules` itself is watched. */
@@ -17,8 +15,6 @@ export class FolderWatcher {
     string,
     { watcher: { close(): void }; identity: string | undefined } | undefined
   >();
-  /** By the real path of a file, the links to it. */
-  private readonly links = new Map<string, string[]>();
   private hasComplained = false;
 
   constructor(
@@ -26,17 +22,18 @@ export class FolderWatcher {
     private readonly onLog: (message: string) => void,
   ) {}
 
+  static isInstalled(folder: string): boolean {
+    return INSTALLED.test(folder);
+  }
+
   static isInstallRecord(path: string): boolean {
     return INSTALL_RECORD.test(path);
   }
 
   watch(folder: string): void {
-    if (this.watched.has(folder) || INSTALLED.test(folder)) return;
+    if (this.watched.has(folder) || FolderWatcher.isInstalled(folder)) return;
     this.watched.set(folder, undefined);
-    const report = (name: string): void => {
-      const path = posix.join(folder, name);
-      this.onChange([path, ...(this.links.get(path) ?? [])]);
-    };
+    const report = (name: string): void => this.onChange([posix.join(folder, name)]);
     try {
       const watcher = watch(folder, { persistent: false }, (_, name) => report(name ?? ""));
       watcher.on("error", () => this.onChange([folder]));
@@ -49,14 +46,6 @@ export class FolderWatcher {
     }
   }
 
-  /** A file that is a link changes with its target, of which its own folder says nothing. */
-  watchTargetOf(file: string): void {
-    if (INSTALLED.test(file) || !lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
-    const target = realPathOf(file).replaceAll(sep, "/");
-    append(this.links, target, file);
-    this.watch(posix.dirname(target));
-  }
-
   /** Whether another folder has taken the place of the one that is watched. */
   isStale(folder: string): boolean {
     const entry = this.watched.get(folder);
@@ -66,7 +55,6 @@ export class FolderWatcher {
   clear(): void {
     for (const entry of this.watched.values()) entry?.watcher.close();
     this.watched.clear();
-    this.links.clear();
   }
 }
 

@@ -57,13 +57,14 @@ export class Project {
     return this.state?.program;
   }
 
-  /** Undefined if the program does not have the file. */
+  /** Undefined if the program does not have the file, or has it only as a guest. */
   analysisOf(fileName: string, recipe: Recipe): Analysis | undefined {
     const state = this.upToDate(recipe);
     const { program } = state;
     const file = program.getSourceFile(fileName);
     // The compiler may have the file under another spelling, or take it for a copy of another. Edits would then miss.
     if (!file || file.text !== this.store.translations.codeOf(fileName)) return undefined;
+    if (program.guests.fileNames.has(fileName)) return undefined;
     this.store.translations.fenceIn(file);
     const { graphs, reports } = this.caches;
     const nextInsight = (done: number): Insight => {
@@ -97,7 +98,7 @@ export class Project {
     const { program } = state;
     if ([...program.leftOut].some(([fileName, text]) => text !== translations.codeOf(fileName))) return anew();
     const files = program.getSourceFiles();
-    if (files.some((file) => trees.isUsedUp(file))) return anew(program);
+    if (files.some((file) => trees.isUsedUp(file)) || program.guests.areStale) return anew(program);
     const changed = files.filter((file) => file.text !== translations.codeOf(file.fileName));
     return changed.length === 0 ? state : this.enter(() => this.successorOf(program, changed));
   }

@@ -1,31 +1,18 @@
 import { posix } from "node:path";
-import ts from "typescript";
+import { append } from "../../graph/collections";
 import { UnavailableError } from "../answers";
 import { Translations } from "../components/translations";
 import { SyntaxTrees } from "../incremental/syntax-trees";
 import { TOO_DEEP } from "../limits";
 import type { Recipe } from "./compilation";
 import type { Store } from "./compiler-host";
-import { type Config, Configs } from "./configs";
+import { type Config, Configs, type LooseGroup } from "./configs";
 import type { Disk } from "./disk";
+import { warningOfMissingImports } from "./missing-imports";
 import { type Analysis, type Link, Project } from "./project";
 
-/** The name of the project that holds the files which no configuration claims. */
+/** The name of a project that holds the files which no configuration claims. */
 const LOOSE_FILES = "files without a tsconfig.json";
-
-const LOOSE_OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  target: ts.ScriptTarget.ESNext,
-  module: ts.ModuleKind.Preserve,
-  // Unrelated scripts must not see each other's variables.
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  jsx: ts.JsxEmit.Preserve,
-  allowJs: true,
-  allowImportingTsExtensions: true,
-  noEmit: true,
-  skipLibCheck: true,
-  types: ["*"],
-};
 
 /** A sweep over a monorepo visits one project after another. A few are kept, since their folders may interleave. */
 const MAX_PROJECTS_WITHOUT_OPEN_FILES = 3;
@@ -34,24 +21,21 @@ const MAX_PROJECTS_WITHOUT_OPEN_FILES = 3;
 export class Projects {
   readonly translations: Translations;
   private readonly store: Store;
-  /** By the path of the configuration. The one that was used last comes last. */
+  /** By the path of the configuration, or the key of the loose group. The one that was used last comes last. */
   private readonly projects = new Map<string, Project>();
   private readonly homes = new Map<string, Project>();
   private readonly reported = new Set<string>();
+  private hasWarnedOfImports = false;
   private expected: readonly string[] = [];
-  private looseExpected: { readonly layoutVersion: number; readonly fileNames: readonly string[] } | undefined;
+  private looseExpected: { readonly layoutVersion: number; readonly byGroup: Map<LooseGroup, string[]> } | undefined;
 
   constructor(
     disk: Disk,
     private readonly link: Link,
   ) {
-    const configs = new Configs(disk, (message) => {
-      if (!this.reported.has(message)) link.send({ kind: "problem", message });
-      this.reported.add(message);
-    });
     const trees = new SyntaxTrees();
     this.translations = new Translations(disk.readFile, (fileName) => trees.forget(fileName));
-    this.store = { disk, configs, trees, translations: this.translations };
+    this.store = { disk, configs: new Configs(disk), trees, translations: this.translations };
   }
 
   expect(fileNames: readonly string[]): void {
@@ -61,11 +45,13 @@ export class Projects {
 
   analysisOf(fileName: string): Analysis {
     const { configs } = this.store;
-    // A file that no configuration lists may still be imported by one that the nearest lists.
-    const config: Config | undefined = configs.listing(fileName) ?? configs.above(fileName).next().value;
-    const analysis =
-      (config && this.analysisIn(config.path, fileName, this.recipeOf(config))) ??
-      this.analysisIn(LOOSE_FILES, fileName, this.looseRecipe(fileName));
+    const config = configs.nearestFor(fileName);
+    this.report(config?.problem);
+    const inLooseGroup = (): Analysis | undefined => {
+      const group = configs.looseGroupOf(fileName);
+      return this.analysisIn(group.key, fileName, this.looseRecipe(fileName, group));
+    };
+    const analysis = (config && this.analysisIn(config.path, fileName, this.recipeOf(config))) ?? inLooseGroup();
     if (!analysis) throw new UnavailableError(TOO_DEEP);
     return analysis;
   }
@@ -88,15 +74,26 @@ export class Projects {
     return true;
   }
 
-  private analysisIn(name: string, fileName: string, recipe: Recipe): Analysis | undefined {
-    const known = this.projects.get(name);
-    const project = known ?? new Project(name, this.store, this.link);
-    this.projects.delete(name);
-    this.projects.set(name, project);
+  private analysisIn(key: string, fileName: string, recipe: Recipe): Analysis | undefined {
+    const known = this.projects.get(key);
+    const project = known ?? new Project(recipe.config?.path ?? LOOSE_FILES, this.store, this.link);
+    this.projects.delete(key);
+    this.projects.set(key, project);
     this.homes.set(fileName, project);
     const analysis = project.analysisOf(fileName, recipe);
     if (!known) this.dropUnused(MAX_PROJECTS_WITHOUT_OPEN_FILES);
+    if (!known && project.program && !this.hasWarnedOfImports) {
+      const warning = warningOfMissingImports(project.program, this.store.disk);
+      this.hasWarnedOfImports = warning !== undefined;
+      this.report(warning);
+    }
     return analysis;
+  }
+
+  private report(message: string | undefined): void {
+    if (message === undefined || this.reported.has(message)) return;
+    this.reported.add(message);
+    this.link.send({ kind: "problem", message });
   }
 
   private recipeOf(config: Config): Recipe {
@@ -104,22 +101,23 @@ export class Projects {
     const { fileNames, options, projectReferences } = config.parsed;
     const unsaved = disk.openFiles.filter((name) => !config.fileNames.has(name) && configs.listing(name) === config);
     const rootNames = unsaved.length > 0 ? [...fileNames, ...unsaved.sort()] : fileNames;
-    return { folder: posix.dirname(config.path), rootNames, options, projectReferences };
+    return { folder: posix.dirname(config.path), rootNames, options, projectReferences, config };
   }
 
-  private looseRecipe(fileName: string): Recipe {
+  private looseRecipe(fileName: string, group: LooseGroup): Recipe {
     const { disk, configs } = this.store;
     const { layoutVersion } = disk;
     const isLoose = (other: string): boolean => !configs.listing(other);
     if (this.looseExpected?.layoutVersion !== layoutVersion) {
-      this.looseExpected = { layoutVersion, fileNames: this.expected.filter(isLoose) };
+      const byGroup = new Map<LooseGroup, string[]>();
+      for (const other of this.expected.filter(isLoose)) append(byGroup, configs.looseGroupOf(other), other);
+      this.looseExpected = { layoutVersion, byGroup };
     }
-    const rootNames = [
-      ...new Set([fileName, ...this.looseExpected.fileNames, ...disk.openFiles.filter(isLoose)]),
-    ].sort();
+    const open = disk.openFiles.filter((other) => isLoose(other) && configs.looseGroupOf(other) === group);
+    const rootNames = [...new Set([fileName, ...(this.looseExpected.byGroup.get(group) ?? []), ...open])].sort();
     // The folder is where the search for packages of global types begins.
     const folder = posix.dirname(rootNames.find((name) => disk.isSaved(name)) ?? rootNames[0]);
-    return { folder, rootNames, options: LOOSE_OPTIONS };
+    return { folder, rootNames, options: group.options };
   }
 
   /** Whether there were more than `allowed` projects without an open file. */

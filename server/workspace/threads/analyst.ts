@@ -121,6 +121,7 @@ export class Analyst {
       const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
       return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
     },
+    hasDiskChanged: () => this.disk.poll(),
   };
 
   private inCode(fileName: string, span: Span): Span {

@@ -21,6 +21,7 @@ export interface Questions {
   fixesAt: { takes: Span; gives: Fix[] };
   hoistAll: { takes: Payoff; gives: HoistAll };
   newCompileErrors: { takes: string; gives: string[] };
+  hasDiskChanged: { takes: undefined; gives: boolean };
 }
 
 export type Topic = keyof Questions;

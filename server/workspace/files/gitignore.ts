@@ -1,6 +1,7 @@
 import ignore, { type Ignore } from "ignore";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import type { Filter } from "./walk";
 
 interface RuleSet {
   /** The folder that the patterns are relative to. */
@@ -8,8 +9,8 @@ interface RuleSet {
   readonly rules: Ignore;
 }
 
-/** The rules that hold for the entries of one folder. */
-export class GitIgnore {
+/** The rules of the .gitignore files that hold for the entries of one folder. It needs no git. */
+export class GitIgnore implements Filter {
   /** @param sets The innermost first, since it has the last word. */
   private constructor(private readonly sets: readonly RuleSet[]) {}
 
@@ -19,7 +20,7 @@ export class GitIgnore {
     return (isTop ? new GitIgnore([]) : GitIgnore.at(dirname(folder))).enter(folder);
   }
 
-  ignores(path: string, isFolder: boolean): boolean {
+  rejects(path: string, isFolder: boolean): boolean {
     for (const { base, rules } of this.sets) {
       const { ignored, unignored } = rules.test(pathFrom(base, path) + (isFolder ? "/" : ""));
       if (ignored || unignored) return ignored;
@@ -31,7 +32,7 @@ export class GitIgnore {
   enter(folder: string): GitIgnore {
     const inherited = isRepository(folder) ? [] : this.sets.map((set) => excepting(set, folder));
     const files = [join(folder, ".git/info/exclude"), join(folder, ".gitignore")];
-    const texts = files.filter(isFile).map((file) => readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+    const texts = files.flatMap((file) => textOfRules(file) ?? []);
     if (texts.length === 0) return new GitIgnore(inherited);
     return new GitIgnore([{ base: folder, rules: noRules().add(texts.join("\n")) }, ...inherited]);
   }
@@ -48,12 +49,12 @@ function noRules(): Ignore {
   return ignore({ ignorecase: process.platform !== "linux", allowRelativePaths: true });
 }
 
-function isRepository(folder: string): boolean {
+export function isRepository(folder: string): boolean {
   return existsSync(join(folder, ".git"));
 }
 
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
+export function textOfRules(path: string): string | undefined {
+  return existsSync(path) && statSync(path).isFile() ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : undefined;
 }
 
 /** With forward slashes on every system. */
