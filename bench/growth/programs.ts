@@ -18,6 +18,29 @@ ${body}
 
 const hoistable = (index: number) => `    if (text.split("${index}").includes(word)) total++;`;
 
+const inFunction = (body: string) => `export function count(words: string[], text: string, limit: number) {
+  let total = 0;
+  const found: string[] = [];
+${body}
+  return [total, found];
+}`;
+
+const LOOPS: Record<string, (index: number) => string> = {
+  "`for…of`": (i) => `for (const word of words) {\n${hoistable(i)}\n}`,
+  counted: (i) =>
+    `for (let i = 0; i < limit; i++) {\n${i ? "" : hoistable(0).replace("word", "words[i]")}\ntotal += words[i].length;\n}`,
+  "`var`": (i) => `for (var i = 0; i < limit; i++) {\nfound.push(text.split("${i}")[i]);\n}`,
+  "`while`": (i) => `while (total < limit) total += text.split("${i}").length;`,
+  callback: (i) => `words.forEach((word) => {\n${hoistable(i)}\n});`,
+};
+
+const EXPRESSIONS: Record<string, (size: number) => string> = {
+  "terms in a sum": (size) => `word${" + text.trim()".repeat(size)}`,
+  "terms in a condition": (size) => `word${lines(size, (i) => ` && text !== "${i}"`)}`,
+  "links in a chain": (size) => `text${".trim()".repeat(size)} + word`,
+  "items in a list": (size) => `[word${lines(size, (i) => `, text.slice(${i})`)}]`,
+};
+
 export const PROGRAMS: readonly Growing[] = [
   {
     name: "functions in a file",
@@ -47,4 +70,30 @@ export const PROGRAMS: readonly Growing[] = [
         inLoop("count", `${hoistable(0)}\n    total += step${size - 1}(limit);`),
       ].join("\n"),
   },
+  ...Object.entries(LOOPS).map(([name, loop]) => ({
+    name: `${name} loops in a function`,
+    size: 500,
+    text: (size: number) => inFunction(lines(size, loop)),
+  })),
+  { name: "loops in a loop", size: 500, text: (size) => inLoop("count", lines(size, LOOPS["`for…of`"])) },
+  ...Object.entries(EXPRESSIONS).map(([name, expression]) => ({
+    name,
+    size: 500,
+    text: (size: number) => inLoop("count", `${hoistable(0)}\n    total += String(${expression(size)}).length;`),
+  })),
 ];
+
+/** `.flow` files, each with a loop. */
+export const LISTINGS: readonly Growing[] = Object.entries<(i: number, size: number) => string>({
+  "one loop": (i, size) => `B${(i + 1) % size}`,
+  "loops in a row": (i) => `B${i}, B${i + 1}`,
+  "nested loops": (i, size) => (i < size / 2 ? `B${i + 1}` : `B${i + 1}, B${size - 1 - i}`),
+  "a switch": (i, size) => (i === 0 ? Array.from({ length: size - 1 }, (_, j) => `B${j + 1}`).join(", ") : "B0"),
+  "early exits": (i, size) => `B${(i + 1) % size}, B${size}`,
+  "irreducible regions": (i) => [`B${i + 1}, B${i + 2}`, `B${i + 1}`, `B${i - 1}, B${i + 1}, B${i}`][i % 3],
+  "jumps both ways": (i, size) => `B${i + 1}, B${(i * 7919) % size}`,
+}).map(([name, targetsOf]) => ({
+  name: `blocks in a listing: ${name}`,
+  size: 1000,
+  text: (size) => lines(size, (i) => `B${i} -> ${targetsOf(i, size)}`),
+}));
