@@ -15,6 +15,15 @@ const LIBRARY_FOLDER = "lib";
 /** Of the services, we use the methods that they give to nodes and types. The others would hold on to each other. */
 const USED_PARTS = /^\/\/ src\/(compiler\/|services\/(types|utilities|services|documentRegistry)\.ts)/;
 
+const REPLACEMENTS = [
+  // The bundler can drop a namespace that nothing uses only if making it has no effects.
+  [/^(var \w+ =) \{\};\n__export\(\w+, /gm, "$1 /* @__PURE__ */ namespaceOf("],
+  // It walks down the tree to each match, and `importClause` can be neither a call nor a tag.
+  ["/import|require/g", String.raw`/\b(?:import|require)\b/g`],
+  // It looks for its lib.*.d.ts files beside itself.
+  [/(?<=const executingFilePath = ).*/, `_path.join(__dirname, "${LIBRARY_FOLDER}", "typescript.js");`],
+];
+
 export async function copyLibraries(dist) {
   const [from, to] = [dirname(SCRIPT), join(dist, LIBRARY_FOLDER)];
   await rm(to, { recursive: true, force: true });
@@ -42,17 +51,20 @@ async function compilerAsModule() {
   const exported = [...exportTable.matchAll(/^ {2}(\w+): \(\) => ([\w$]+)/gm)]
     .filter(([, , local]) => declared.has(local))
     .map(([, name, local]) => `${local} as ${name}`);
+  const changed = REPLACEMENTS.reduce(replaced, withOlderNarrowing(withTypeShortcuts(code)));
   const module = `
     const namespaceOf = (getters) =>
       Object.defineProperties({}, Object.fromEntries(Object.entries(getters).map(([name, get]) => [name, { get }])));
-    ${withOlderNarrowing(withTypeShortcuts(code))
-      .replace(/^(var \w+ =) \{\};\n__export\(\w+, /gm, "$1 /* @__PURE__ */ namespaceOf(")
-      // It walks down the tree to each match, and `importClause` can be neither a call nor a tag.
-      .replace("/import|require/g", String.raw`/\b(?:import|require)\b/g`)
-      // It looks for its lib.*.d.ts files beside itself.
-      .replace(/(?<=const executingFilePath = ).*/, `_path.join(__dirname, "${LIBRARY_FOLDER}", "typescript.js");`)}
+    ${changed}
     export { ${exported.join(", ")} };`;
   return (await transform(module, { format: "esm", minifyIdentifiers: true })).code;
+}
+
+/** A pattern that misses, as after an upgrade of the compiler, fails the build. */
+export function replaced(source, [pattern, replacement]) {
+  const result = source.replace(pattern, replacement);
+  if (result === source) throw new Error(`The compiler has no place that reads: ${pattern}`);
+  return result;
 }
 
 /** With numbers for its cases, a `switch` over node kinds is a jump rather than three look-ups for each case. */

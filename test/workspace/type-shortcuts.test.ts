@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { withTypeShortcuts } from "../../scripts/build/type-shortcuts.mjs";
 import { findAll } from "../../server/syntax/nodes";
-import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
+import { caseFileNames, CASES_FOLDER, readCases } from "../support/cases";
 import { Folder } from "../support/folder";
 import { type Files, STRICT } from "../support/program";
 import { checkersOf, loadCompiler, typesIn } from "../support/type-shortcuts";
@@ -59,5 +58,6 @@ describe("the checker's shortcuts", () => {
 
   it("fail the build on a compiler that they do not fit", () => {
     assert.throws(() => withTypeShortcuts("function createTypeChecker(host) {}"), /0 places, not one/);
+    assert.throws(() => replaced("var path;", [/executingFilePath/, ""]), /no place that reads/);
   });
 });
