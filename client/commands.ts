@@ -3,6 +3,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import { CLIENT_COMMANDS, SELECT_NAME_COMMAND, SERVER_COMMANDS } from "../shared/commands";
 import type { NewName } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
+import { openSample } from "./walkthrough/sample";
 
 export function registerCommands(context: vscode.ExtensionContext, client: LanguageClient): void {
   context.subscriptions.push(
@@ -10,6 +11,7 @@ export function registerCommands(context: vscode.ExtensionContext, client: Langu
     vscode.commands.registerCommand(CLIENT_COMMANDS.hoistAll, () => hoistAll(client)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.restartServer, () => restartServer(client)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.showLog, () => client.outputChannel.show()),
+    vscode.commands.registerCommand(CLIENT_COMMANDS.openSample, openSample),
     vscode.commands.registerCommand(SELECT_NAME_COMMAND, (newName: NewName) => selectName(client, newName)),
   );
 }

@@ -3,9 +3,10 @@ import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import { LISTING_LANGUAGE } from "../shared/flow-view";
 import type { InitializationOptions } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
-import { registerAnalyzeWorkspace } from "./analyze-workspace";
 import { registerCommands } from "./commands";
 import { registerFlowView } from "./flow-view/commands";
+import { registerAnalyzeWorkspace } from "./analyze-workspace";
+import { registerStatusBar } from "./status-bar";
 
 const LANGUAGES = [
   "typescript",
@@ -25,7 +26,7 @@ let client: LanguageClient | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Loop Insight", { log: true });
-  const initializationOptions: InitializationOptions = { showsFlowGraphs: true, selectsNames: true };
+  const initializationOptions: InitializationOptions = { showsFlowGraphs: true, showsStatus: true, selectsNames: true };
   const documentSelector = SCHEMES.flatMap((scheme) => LANGUAGES.map((language) => ({ scheme, language })));
   client = new LanguageClient(
     SETTINGS_SECTION,
@@ -42,6 +43,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   log.info("Starting the server.");
   registerCommands(context, client);
   registerAnalyzeWorkspace(context, log);
+  registerStatusBar(context, client, documentSelector);
   registerFlowView(context, client, documentSelector);
   await client.start();
 }

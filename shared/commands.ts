@@ -4,6 +4,7 @@ export const CLIENT_COMMANDS = {
   hoistAll: "loopInsight.hoistAll",
   restartServer: "loopInsight.restartServer",
   showLog: "loopInsight.showLog",
+  openSample: "loopInsight.openSample",
   analyzeWorkspace: "loopInsight.analyzeWorkspace",
   /** From a lens, the arguments are the document's URI and the position of the loop. */
   showFlowGraph: "loopInsight.showFlowGraph",

@@ -4,6 +4,8 @@ import type { Position } from "./flow-view";
 export interface InitializationOptions {
   /** Whether the client runs `CLIENT_COMMANDS.showFlowGraph`. If not, a click on a lens explains the loop. */
   readonly showsFlowGraphs?: boolean;
+  /** Whether the client wants `STATUS_NOTIFICATION`. */
+  readonly showsStatus?: boolean;
   /** Whether the client runs `SELECT_NAME_COMMAND`. It is then VS Code, under whatever name. */
   readonly selectsNames?: boolean;
 }

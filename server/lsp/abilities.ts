@@ -47,6 +47,7 @@ export function abilitiesOf({ capabilities, clientInfo, initializationOptions }:
     showsMarkdown: textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown),
     showsProgress: window?.workDoneProgress,
     showsFlowGraphs: hasOption("showsFlowGraphs"),
+    showsStatus: hasOption("showsStatus"),
     selectsNames: hasOption("selectsNames"),
   };
 }

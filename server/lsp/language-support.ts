@@ -1,5 +1,6 @@
 import type { CodeAction, CodeActionParams, CodeLens, Diagnostic, Position, Range } from "vscode-languageserver/node";
 import type { Settings } from "../../shared/settings";
+import type { Status } from "../../shared/status";
 import type { Section } from "../report/report";
 import type { OpenDocument } from "./open-document";
 
@@ -29,6 +30,8 @@ export interface LanguageSupport {
   /** Must not wait for anything. It is asked again after `diagnostics`, and the client is told if the lenses differ. */
   lenses(inquiry: Inquiry): CodeLens[];
   diagnostics(inquiry: Inquiry): Awaitable<Diagnostic[]>;
+  /** Absent if the language has no types. */
+  status?(inquiry: Inquiry): Promise<Status>;
   hover(inquiry: Inquiry, position: Position): Awaitable<HoverContent | undefined>;
   /** Kinds that were not asked for are taken out afterwards. */
   actions(inquiry: Inquiry, params: CodeActionParams): Awaitable<CodeAction[]>;

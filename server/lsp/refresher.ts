@@ -8,6 +8,7 @@ import {
 import type { Inquiry, LanguageSupport } from "./language-support";
 import type { OpenDocument } from "./open-document";
 import type { Session } from "./session";
+import { StatusReporter } from "./status";
 
 /** Longer than the gap between two keystrokes of a burst, shorter than a glance. */
 const PAUSE_MS = 200;
@@ -18,7 +19,7 @@ interface Shown {
   diagnostics?: string;
 }
 
-/** The background work: once typing pauses, it brings each open document's diagnostics and lenses up to date. */
+/** The background work: once typing pauses, it brings each open document's diagnostics, status and lenses up to date. */
 export class Refresher {
   private readonly shown = new WeakMap<OpenDocument, Shown>();
   /** The one that was touched last comes first. */
@@ -26,8 +27,11 @@ export class Refresher {
   private quietAt = 0;
   private isRunning = false;
   private edits = new AbortController();
+  private readonly status: StatusReporter;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Session) {
+    this.status = new StatusReporter(session);
+  }
 
   opened(document: OpenDocument): void {
     this.schedule(document);
@@ -90,6 +94,7 @@ export class Refresher {
         language.diagnostics({ ...it, signal }),
       );
       this.publish(document, found ?? []);
+      await this.status.refresh(document, signal);
       if (!session.abilities.refreshesLenses || this.shownOf(document).lenses === undefined) return;
       this.compareLenses(document, (await session.answer(document.uri, undefined, lensesFor)) ?? []);
     } catch {

@@ -8,6 +8,7 @@ import {
 } from "vscode-languageserver/node";
 import { count } from "../../shared/check";
 import { DIAGNOSTIC_SOURCE, HOIST_ALL_KIND, SERVER_COMMANDS } from "../../shared/commands";
+import type { Status } from "../../shared/status";
 import type { Fix } from "../report/report";
 import type { Source } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
@@ -53,6 +54,10 @@ export class SourceSupport implements LanguageSupport {
       ...diagnosticsOf(survey.findings, inquiry),
       ...(survey.note ? [diagnosticOfNote(survey.note, inquiry)] : []),
     ];
+  }
+
+  status({ document, signal }: Inquiry): Promise<Status> {
+    return this.workspace.status(sourceOf(document), { signal, isBackground: true });
   }
 
   async hover({ document, signal }: Inquiry, position: Position): Promise<HoverContent | undefined> {

@@ -1,8 +1,17 @@
 import type { Payoff } from "../../shared/payoff";
+import type { Status } from "../../shared/status";
 import { isIgnoredFile } from "../report/ignore";
 import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
 import { lineOf } from "../rules/phrases";
-import { CancelledError, type HoistAll, type Loop, type Source, type Survey, type WorkspaceListener } from "./answers";
+import {
+  CancelledError,
+  type HoistAll,
+  type Loop,
+  type Source,
+  type Survey,
+  UnavailableError,
+  type WorkspaceListener,
+} from "./answers";
 import { translate } from "./components/formats";
 import type { Note } from "./components/translation";
 import { describeError, isStackOverflow, MAX_FILE_LENGTH, TOO_DEEP } from "./limits";
@@ -118,6 +127,18 @@ export class Workspace {
   async hoistAll(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<HoistAll> {
     const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", minPayoff, options);
     return result ?? { count: 0, edits: [] };
+  }
+
+  async status(source: Source, options: AskOptions = {}): Promise<Status> {
+    if (isIgnoredFile(source.text))
+      return { state: "off", reason: "A comment in this file asks for it to be ignored." };
+    try {
+      const status = await this.ask(this.documentOf(source), wholeOf(source), "status", undefined, options);
+      return status ?? { state: "idle", reason: "This file has no loop, so its types are not needed." };
+    } catch (error) {
+      if (!(error instanceof UnavailableError)) throw error;
+      return { state: "missing", reason: `This file cannot be analyzed: ${error.message}.` };
+    }
   }
 
   /** The errors that the file would have with the text `edited`, and does not have now. */

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { ROOT, Sandbox } from "../cli/support";
 
-const NEEDED = /^(package\.json|readme\.md|license\.txt|client\/icon\.png|syntaxes\/[^/]+\.json|dist\/.+)$/i;
+const NEEDED =
+  /^(package\.json|readme\.md|license\.txt|client\/(icon\.png|walkthrough\/\w+\.md)|syntaxes\/[^/]+\.json|dist\/.+)$/i;
 
 describe("loop-insight.vsix", () => {
   const sandbox = new Sandbox({});

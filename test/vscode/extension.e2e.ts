@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { HOISTED, ROOT, tsconfig, WASTEFUL } from "../cli/support";
+import { SHAPES } from "../lsp/shapes";
 import { useWorkbench } from "./support/workbench";
 
 const twice = (text: string) => text + text.replace("urgent", "again");
@@ -21,7 +22,8 @@ describe("the extension, in a workspace that is not trusted", () => {
       "tsconfig.json": tsconfig(),
       "orders.ts": readFileSync(join(ROOT, "docs/example/orders.ts"), "utf8"),
       "fix.ts": WASTEFUL,
-      "rename.ts": WASTEFUL,
+      ...Object.fromEntries(Object.entries(SHAPES).map(([shape, text]) => [`${shape}.ts`, text])),
+      "untyped.ts": `import { log } from "absent";\n${NESTED}log();\n`,
       "all.ts": twice(WASTEFUL),
       "edit.ts": NESTED,
       "nested.ts": NESTED,
@@ -31,6 +33,7 @@ describe("the extension, in a workspace that is not trusted", () => {
     isTrusted: false,
   });
   const locate = (selector: string, hasText?: string | RegExp) => workbench.page.locator(selector, { hasText });
+  const status = (text: RegExp) => locate('.statusbar-item[id$="loop-insight.status"]', text);
   const press = (key: string) => workbench.page.keyboard.press(key);
 
   async function hoverOver(file: string, text: string, expected: RegExp) {
@@ -42,11 +45,9 @@ describe("the extension, in a workspace that is not trusted", () => {
 
   async function applyQuickFix(file: string) {
     await workbench.open(file);
-    await workbench.lenses(/1\shoistable/).waitFor();
+    await workbench.editor(file).locator(".squiggly-info").first().waitFor();
     await workbench.goTo(file, "new Set");
-    await workbench.until(locate(".action-widget .monaco-list-row.focused", /Hoist/), () => press("Control+."));
-    await workbench.screenshot("quick fix");
-    await press("Enter");
+    await workbench.applyFix(/Hoist/);
   }
 
   it("shows lenses and diagnostics", async () => {
@@ -79,11 +80,26 @@ describe("the extension, in a workspace that is not trusted", () => {
     await workbench.lenses("depth 1").waitFor();
   });
 
-  it("lets the new name be retyped", async () => {
-    await applyQuickFix("rename.ts");
-    await locate(".snippet-placeholder").first().waitFor();
-    await workbench.page.keyboard.type("vips");
-    assert.equal(await workbench.save("rename.ts"), HOISTED.replaceAll("vipIdSet", "vips"));
+  it("lets the new name be retyped, whatever the shape of the fix", async () => {
+    for (const [shape, text] of Object.entries(SHAPES)) {
+      await applyQuickFix(`${shape}.ts`);
+      await workbench.typeName("known");
+      const [value] = /new Set\(.*?\)(?=\.has)/s.exec(text)!;
+      const saved = await workbench.save(`${shape}.ts`);
+      assert.ok(saved.includes(`const known = ${value};`) && saved.includes("known.has(user)"), saved);
+      await workbench.screenshot(`named ${shape}`);
+    }
+  });
+
+  it("says in the status bar how the types stand, and why", async () => {
+    await workbench.open("untyped.ts");
+    await status(/types missing/)
+      .locator('[aria-label*="absent"]')
+      .waitFor();
+    await workbench.open("orders.ts");
+    await status(/types ready/)
+      .locator('[aria-label*="tsconfig.json"]')
+      .waitFor();
   });
 
   it("hoists all in the file, as one step to undo", async () => {
@@ -125,6 +141,7 @@ describe("the extension, in a workspace that is not trusted", () => {
 
     await workbench.configure({ "loopInsight.exclude": ["nested.ts"] });
     await inner.waitFor({ state: "detached" });
+    await status(/off/).waitFor();
 
     await workbench.configure({});
     await outer.waitFor();
@@ -138,6 +155,18 @@ describe("the extension, in a workspace that is not trusted", () => {
     await workbench.eventually("a new server runs alone", () => servers().length === 1 && !servers().includes(old));
     await workbench.open("orders.ts");
     await hoverOver("orders.ts", "new Set(vipIds)", /const\svipIdSet/);
+  });
+
+  it("has a walkthrough that leads to a first fix", async () => {
+    await workbench.run("Welcome: Open Walkthrough...");
+    await locate(".quick-input-list .monaco-list-row", "Get Started with Loop Insight").click();
+    await locate(".monaco-button", "Open a Sample to Fix").click();
+    const sample = locate('.monaco-editor[data-uri^="untitled:"]');
+    await sample.locator(".squiggly-info").waitFor();
+    await workbench.screenshot("walkthrough");
+    await workbench.applyFix(/Hoist/);
+    await workbench.typeName("vips");
+    await sample.getByText(/vips\.has\(/).waitFor();
   });
 
   // This build of VS Code lacks the native module that writes logs, so the channel stays empty.

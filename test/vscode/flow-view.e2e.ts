@@ -48,7 +48,6 @@ describe("the flow view", () => {
   });
   const view = (selector: string, hasText?: string | RegExp) =>
     workbench.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator(selector, { hasText });
-  const press = (key: string) => workbench.page.keyboard.press(key);
   const transform = () => view("#canvas").getAttribute("style");
 
   it("opens from a lens, with the loops, and the invariant highlighted", async () => {
@@ -171,9 +170,7 @@ describe("the flow view", () => {
     await view(".group.improper").waitFor();
     await workbench.goTo("tangle.flow", "left -> right");
     await workbench.screenshot("flow view irreducible");
-    const fix = workbench.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Split nodes" });
-    await workbench.until(fix, () => press("Control+."));
-    await press("Enter");
+    await workbench.applyFix("Split nodes");
     await view(".caption", "depth 1").waitFor();
     await workbench.lenses("depth 1").waitFor();
   });

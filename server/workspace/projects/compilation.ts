@@ -60,9 +60,9 @@ export class Compilation implements TypedProgram {
     return this.programs.guests;
   }
 
-  /** Those of the root files. One is found if it leads to a file or to a `declare module`. */
-  imports(): { specifier: string; isFound: boolean }[] {
-    const files = this.recipe.rootNames.flatMap((fileName) => this.getSourceFile(fileName) ?? []);
+  /** One is found if it leads to a file or to a `declare module`. */
+  imports(fileNames: readonly string[]): { specifier: string; isFound: boolean }[] {
+    const files = fileNames.flatMap((fileName) => this.getSourceFile(fileName) ?? []);
     return files.flatMap((file) =>
       moduleNamesIn(file)
         .filter(ts.isStringLiteralLike)

@@ -12,16 +12,34 @@ const FOR_A_BUNDLER = /[:?!]|\.(s?css|sass|less|styl|json|svg|png|jpe?g|gif|webp
 
 /** A warning, if so many imports lead nowhere that much of the project's code has no types. */
 export function warningOfMissingImports(program: Compilation, disk: Disk): string | undefined {
-  const imports = program.imports().filter(({ specifier }) => !isBuiltin(specifier) && !FOR_A_BUNDLER.test(specifier));
-  const missing = imports.filter(({ isFound }) => !isFound).map(({ specifier }) => specifier);
-  if (missing.length < Math.max(MANY.imports, MANY.share * imports.length)) return undefined;
+  const { imports, missing } = importsOf(program.recipe.rootNames, program);
+  if (missing.length < Math.max(MANY.imports, MANY.share * imports)) return undefined;
+  return `${missing.length} of ${count(imports, "import")} in ${program.recipe.folder} ${explained(missing, program, disk)}`;
+}
 
-  const { folder } = program.recipe;
+/** The same about one file, however few they are. */
+export function missingImportsOf(fileName: string, program: Compilation, disk: Disk): string | undefined {
+  const { missing } = importsOf([fileName], program);
+  return missing.length > 0
+    ? `${count(missing.length, "import")} of this file ${explained(missing, program, disk)}`
+    : undefined;
+}
+
+function importsOf(fileNames: readonly string[], program: Compilation): { imports: number; missing: string[] } {
+  const imports = program
+    .imports(fileNames)
+    .filter(({ specifier }) => !isBuiltin(specifier) && !FOR_A_BUNDLER.test(specifier));
+  return {
+    imports: imports.length,
+    missing: imports.filter(({ isFound }) => !isFound).map(({ specifier }) => specifier),
+  };
+}
+
+function explained(missing: readonly string[], { recipe }: Compilation, disk: Disk): string {
   const examples = [...new Set(missing)].slice(0, MODULES_NAMED).map((name) => JSON.stringify(name));
   return (
-    `${missing.length} of ${count(imports.length, "import")} in ${folder} cannot be resolved, such as ` +
-    `${examples.join(", ")}. Results are thinner, since little can be proved about code without types. ` +
-    causeIn(folder, disk)
+    `cannot be resolved, such as ${examples.join(", ")}. ` +
+    `Results are thinner, since little can be proved about code without types. ${causeIn(recipe.folder, disk)}`
   );
 }
 

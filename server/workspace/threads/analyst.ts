@@ -11,6 +11,7 @@ import { Disk } from "../projects/disk";
 import { hoistAll } from "../projects/hoist-all";
 import type { Analysis } from "../projects/project";
 import { Projects } from "../projects/projects";
+import { typeStatusOf } from "../projects/type-status";
 import { Garbage } from "./garbage";
 import type { FromWorker, Notice, Outcome, Question, Questions, Topic, ToWorker, WorkerData } from "./messages";
 
@@ -121,6 +122,7 @@ export class Analyst {
       const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
       return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
     },
+    status: (fileName) => typeStatusOf(fileName, this.analysisOf(fileName).program, this.disk),
     hasDiskChanged: () => this.disk.poll(),
   };
 

@@ -1,5 +1,6 @@
 // What passes between the workspace and the thread that holds the types.
 import type { Payoff } from "../../../shared/payoff";
+import type { Status } from "../../../shared/status";
 import type { Explanation, Fix, RoutineReport, Span, TextEdit } from "../../report/report";
 import type { HoistAll } from "../answers";
 
@@ -21,6 +22,7 @@ export interface Questions {
   fixesAt: { takes: Span; gives: Fix[] };
   hoistAll: { takes: Payoff; gives: HoistAll };
   newCompileErrors: { takes: string; gives: string[] };
+  status: { takes: undefined; gives: Status };
   hasDiskChanged: { takes: undefined; gives: boolean };
 }
 

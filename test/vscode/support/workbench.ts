@@ -154,6 +154,21 @@ class Workbench {
     return this.page.locator('[id="status.editor.selection"]', { hasText });
   }
 
+  /** Chooses the first of the actions at the cursor, which must have this title. */
+  async applyFix(hasText: string | RegExp) {
+    const first = this.page.locator(".action-widget .monaco-list-row.focused", { hasText });
+    await this.until(first, () => this.page.keyboard.press("Control+."));
+    await this.screenshot("quick fix");
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** Types over the name that a fix has selected. */
+  async typeName(name: string) {
+    await this.cursor(/\d+ selections/).waitFor();
+    await this.page.keyboard.type(name);
+    await this.page.keyboard.press("Escape");
+  }
+
   /** Saves the active editor, which must have changes, and gives the text on disk. */
   async save(file: string) {
     await this.saveActiveEditor();
