@@ -1,6 +1,7 @@
 // Follows a value backwards through the project, to the places that it may come from. It goes by names and
 // annotations, and needs few inferred types. It is context-insensitive: a parameter gets the arguments of all calls.
 import ts from "typescript";
+import { remember } from "../graph/collections";
 import type { Directory } from "../index/directory";
 import { type Builtin, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
@@ -20,10 +21,22 @@ export class ValueFlow {
     private readonly holders: Holders,
   ) {}
 
+  /** `start` and the places that `next` leads to, nearest first. A place is expanded once the caller has seen it. */
+  *search(start: Place, next: (place: Place) => readonly Place[]): Iterable<Place> {
+    const seen = new Map<ts.Node, Set<string>>();
+    const pending = [start];
+    for (const place of pending) {
+      const paths = remember(seen, place.node, () => new Set());
+      if (paths.size === paths.add(place.keys.join()).size) continue;
+      this.directory.dependencies.add(ts.isSourceFile(place.node) ? undefined : place.node);
+      yield place;
+      for (const source of next(place)) pending.push(source);
+    }
+  }
+
   /** The places that the value at `place` comes from, one step back. */
   sourcesOf(place: Place): Place[] {
     const { node, keys } = place;
-    this.directory.dependencies.add(ts.isSourceFile(node) ? undefined : node);
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.holders.sourcesOf(place);
     if (ts.isExpression(node) && !ts.isJsxAttributes(node) && !ts.isHeritageClause(node.parent))
       return this.ofExpression(node, keys);

@@ -6,6 +6,7 @@ import { namesIn } from "../syntax/names";
 import { encloses, type Span } from "../syntax/nodes";
 import { routineAround } from "../syntax/routines";
 import type { Change, Draft } from "./draft";
+import { fenceInCode } from "./editability";
 import { type Fence, fenceAgainst } from "./fences";
 import { chooseName } from "./names";
 import { Preamble } from "./preamble";
@@ -56,7 +57,7 @@ export function rewrite(project: Project, drafts: readonly Draft[]): Rewrite {
     if (!written) continue;
     if (written.edits.some(({ text }) => text.includes("??=")) && !project.features.has("??=", node)) continue;
     const spans = [...draft.claims, ...written.edits, ...(written.lines.length > 0 ? [wanted[0]] : [])];
-    const fence = fenceAgainst(node.getSourceFile(), spans);
+    const fence = fenceAgainst(node.getSourceFile(), spans) ?? fenceInCode(project, node, preamble, written);
     if (fence) {
       stopped.set(draft, fence);
       continue;

@@ -55,19 +55,18 @@ export class ExoticObjects {
 
   private search(start: Place): Framework[] {
     const found = new Set<Framework>();
-    const seen = new Map<ts.Node, Set<string>>();
-    const pending = [start];
-    let budget = MAX_PLACES;
-    for (const place of pending) {
-      const paths = remember(seen, place.node, () => new Set());
-      if (paths.size === paths.add(place.keys.join()).size) continue;
-      if (budget-- === 0) return found.size > 0 ? [...found] : this.usedBeside([...seen.keys()]);
-      if (this.makesPlainData(place.node)) continue;
+    const sourcesOf = (place: Place): Place[] => {
+      if (this.makesPlainData(place.node)) return [];
       const framework = this.sourceAt(place);
-      if (!framework) pending.push(...this.convertersOf(place.node), ...this.flow.sourcesOf(place));
-      else if (!leadsToPlainData(place.keys, framework)) found.add(framework);
-      if (found.size === this.frameworks.length) break;
-      if (found.size > 0) budget = Math.min(budget, MAX_PLACES_AFTER_FIND);
+      if (!framework) return [...this.convertersOf(place.node), ...this.flow.sourcesOf(place)];
+      if (!leadsToPlainData(place.keys, framework)) found.add(framework);
+      return [];
+    };
+    const nodes: ts.Node[] = [];
+    let sinceFind = 0;
+    for (const { node } of this.flow.search(start, sourcesOf)) {
+      if (found.size === this.frameworks.length || (found.size > 0 && sinceFind++ === MAX_PLACES_AFTER_FIND)) break;
+      if (nodes.push(node) > MAX_PLACES && found.size === 0) return this.usedBeside(nodes);
     }
     return [...found];
   }

@@ -21,6 +21,7 @@ import { StructuralBuiltins } from "../types/structural-builtins";
 import { TypeText } from "../types/type-text";
 import { Types } from "../types/types";
 import { Variables } from "../types/variables";
+import { Claims } from "./claims";
 import { ExoticObjects } from "./exotic-objects";
 import { Summaries } from "./summaries";
 import { SummaryCache } from "./summary-cache";
@@ -41,6 +42,7 @@ export class Project {
   readonly dependencies = new Dependencies();
   /** With the callback loops that the types confirm. */
   readonly flowOf: (routine: Routine) => FlowGraph;
+  readonly directory: Directory;
   readonly variables: Variables;
   readonly types: Types;
   readonly features: Features;
@@ -49,6 +51,7 @@ export class Project {
   readonly members: Members;
   readonly callees: Callees;
   readonly callers: Callers;
+  readonly claims: Claims;
   readonly compilers: Compilers;
   readonly exoticObjects: ExoticObjects;
   readonly typeText: TypeText;
@@ -66,6 +69,7 @@ export class Project {
       summaryCache,
       dependencies,
     );
+    this.directory = directory;
     const flows = new Memo<Routine, FlowGraph>(dependencies);
     const build = graphs ? graphs.of.bind(graphs) : buildFlowGraph;
     this.flowOf = (routine) =>
@@ -86,8 +90,9 @@ export class Project {
     const bindings = new Bindings(checker);
     this.callers = new Callers(directory, this.types, this.variables, this.members, hierarchy);
     const holders = new Holders(directory, this.variables, bindings, this.callers, hierarchy);
-    this.compilers = new Compilers(directory, this.types.options);
+    this.compilers = new Compilers(directory, bindings, this.types.options);
     const flow = new ValueFlow(directory, this.types, bindings, holders);
+    this.claims = new Claims(flow, this.types, dependencies);
     this.exoticObjects = new ExoticObjects(directory, flow, bindings, this.compilers);
     this.typeText = new TypeText(checker, this.types);
   }

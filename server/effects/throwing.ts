@@ -171,6 +171,7 @@ export class Throwing {
     if (ts.isExpression(pattern) || !this.project.types.isChecked(pattern)) return true;
     const { types, members } = this.project;
     if (source.kind === "expression" && !this.trust.isTrusted(source.node)) return true;
+    if (this.project.claims.mayBeMissing(source.kind === "expression" ? source.node : pattern.parent)) return true;
     if (source.kind === "part" || source.kind === "default") return true;
     return types.alternativesOf(types.of(source.kind === "expression" ? source.node : pattern)).some((type) => {
       const kind = types.kindOf(type);

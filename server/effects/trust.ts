@@ -25,6 +25,13 @@ export class Trust {
 
   /** What `node` is sure to be among. */
   kindsOf(node: ts.Expression): Kind[] {
+    const kinds = this.kindsOnSightOf(node);
+    const isOpen = kinds.includes("any") || kinds.includes("nullish");
+    return !isOpen && this.project.claims.mayBeMissing(node) ? [...kinds, "nullish"] : kinds;
+  }
+
+  /** With the types of parameters and fields taken for true. */
+  private kindsOnSightOf(node: ts.Expression): Kind[] {
     const { types } = this.project;
     const kinds = types.kindsOf(types.of(node));
     if (this.isTrusted(node)) return kinds;
@@ -33,7 +40,8 @@ export class Trust {
   }
 
   isAmong(node: ts.Expression, kinds: readonly Kind[]): boolean {
-    return this.kindsOf(node).every((kind) => kinds.includes(kind));
+    const fits = (kind: Kind): boolean => kinds.includes(kind);
+    return this.kindsOnSightOf(node).every(fits) && (fits("nullish") || !this.project.claims.mayBeMissing(node));
   }
 
   isTrusted(node: ts.Expression): boolean {

@@ -120,6 +120,7 @@ const NOTHING: Lists<never> = new Map();
 function pickEntries(node: ts.Node, entries: Entry[]): void {
   switch (node.kind) {
     case ts.SyntaxKind.Identifier: {
+      add(entries, "hazards", hazardAt(node), node);
       const list = listOfName(node as ts.Identifier);
       return list && add(entries, list, (node as ts.Identifier).text, node);
     }
@@ -133,6 +134,7 @@ function pickEntries(node: ts.Node, entries: Entry[]): void {
     case ts.SyntaxKind.ExportDeclaration:
     case ts.SyntaxKind.ExternalModuleReference:
     case ts.SyntaxKind.NewExpression:
+    case ts.SyntaxKind.TypeReference:
       return add(entries, "hazards", hazardAt(node), node);
     case ts.SyntaxKind.CallExpression: {
       add(entries, "hazards", hazardAt(node), node);
@@ -170,6 +172,9 @@ function listOfName(name: ts.Identifier): keyof CodeIndex | undefined {
     case ts.SyntaxKind.FunctionDeclaration:
     case ts.SyntaxKind.VariableDeclaration:
       return isExportedName(name) ? "exports" : undefined;
+    // Solid's compiler turns `ref={element}` into an assignment.
+    case ts.SyntaxKind.JsxExpression:
+      return isRefTarget(name) ? "assignments" : undefined;
     default:
       return isAssigned(name) ? "assignments" : isCopied(name) ? "copies" : undefined;
   }
@@ -187,6 +192,10 @@ export function isCopied(node: ts.Expression): boolean {
   const callee = parent.expression;
   const mixins = ts.isPropertyAccessExpression(callee) && /^(assign|setPrototypeOf)$/.test(callee.name.text);
   return mixins && parent.arguments.includes(outer);
+}
+
+function isRefTarget({ parent: { parent: attribute } }: ts.Identifier): boolean {
+  return ts.isJsxAttribute(attribute) && attribute.name.getText() === "ref";
 }
 
 function isFilled(name: ts.Identifier): boolean {

@@ -4,9 +4,13 @@ import type { Assumption } from "./verdict";
 
 /** What must be assumed for a Set or a Map to answer in place of `list.includes(x)` or `list.indexOf(x)`. */
 export function doubtsAboutSearch({ project }: AnalyzedFunction, call: MethodCall): Assumption[] {
-  const { exoticObjects, types } = project;
+  const { claims, exoticObjects, types } = project;
   const list = call.expression.expression;
   const seeksObjects = call.arguments.some((sought) => !types.isPrimitive(types.of(sought)));
   const isLoose = exoticObjects.at(list).some(({ searches }) => searches === "all" || (searches && seeksObjects));
-  return isLoose ? [{ kind: "is plain array", at: list }] : [];
+  // A string has these methods too.
+  const seeksText = call.arguments.some((sought) =>
+    types.kindsOf(types.of(sought)).some((kind) => kind === "string" || kind === "any"),
+  );
+  return isLoose || (seeksText && claims.mayBeText(list)) ? [{ kind: "is plain array", at: list }] : [];
 }

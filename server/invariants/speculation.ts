@@ -2,8 +2,9 @@
 import ts from "typescript";
 import type { Extent, Step } from "../flow/flow-graph";
 import { FIELDS } from "../models/fields";
+import { leavesDirective } from "../syntax/directives";
 import { isBindingName } from "../syntax/names";
-import { findAll } from "../syntax/nodes";
+import { findAll, spanOf } from "../syntax/nodes";
 import type { Variable } from "../types/variables";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import type { Anchor } from "./anchor";
@@ -30,6 +31,7 @@ export function isSafeToSpeculate(
     return false;
   // The directive would stay behind, and the error that it hides would not.
   if (/@ts-(ignore|expect-error)/.test(target.anchor.node.getFullText())) return false;
+  if (leavesDirective(spanOf(node), target.anchor.node)) return false;
   if (moved.length === 0 && runsFirst(fn, extent, target)) return true;
   if (readsLaterBinding(fn, extent, target.anchor)) return false;
   const cannotFail = !fn.stepsIn(extent).some((step) => fn.project.throwing.mayFail(step) || isComputed(fn, step));

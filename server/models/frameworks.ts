@@ -25,7 +25,7 @@ export interface Framework {
   readonly searches?: "objects" | "all";
 }
 
-export const RUNES = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
+const RUNES = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
 /** The variables that are destructured from these stay tied to their source. */
 const PROPS = /^(\$props|defineProps)$/;
 
@@ -123,7 +123,15 @@ export function isReactiveState(declaration: ts.Node | undefined): boolean {
 function makerOf(declaration: ts.Node): string {
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const value = ts.isVariableDeclaration(root) && root.initializer && unwrap(root.initializer);
-  if (!value || !ts.isCallExpression(value)) return "";
-  const callee = ts.isPropertyAccessExpression(value.expression) ? value.expression.expression : value.expression;
-  return ts.isIdentifier(callee) ? callee.text : "";
+  return value && ts.isCallExpression(value) ? globalCalledBy(value.expression) : "";
+}
+
+export function isRune(callee: ts.Expression): boolean {
+  return RUNES.test(globalCalledBy(callee));
+}
+
+/** `$derived` for `$derived` and for `$derived.by`. */
+export function globalCalledBy(callee: ts.Expression): string {
+  const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
+  return ts.isIdentifier(root) ? root.text : "";
 }

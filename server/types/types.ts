@@ -213,6 +213,11 @@ export class Types {
     return apparent.getProperties().find((symbol) => nameOfProperty(symbol) === name);
   }
 
+  hasRequiredProperty(type: ts.Type, name: string): boolean {
+    const symbol = this.propertyOf(type, name);
+    return !!symbol && !(symbol.flags & ts.SymbolFlags.Optional);
+  }
+
   /** Whether a mapped type has given the property another type. It keeps the declaration, which then says nothing. */
   isRetyped(type: ts.Type, name: string): boolean {
     const symbol = this.kindOf(type) === "object" ? this.propertyOf(type, name) : undefined;

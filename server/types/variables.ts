@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { indexOf } from "../index/code-index";
 import { type Dependencies, holdsFunction, Memo } from "../index/dependencies";
-import { readsLastMatch } from "../index/last-match";
 import { isDerivedBinding, isStoreValue } from "../models/frameworks";
 import { namesIn } from "../syntax/names";
 import { hasModifier, isModule, unwrap } from "../syntax/nodes";
@@ -140,11 +139,6 @@ export class Variables {
     return namesIn(routine).has("arguments");
   }
 
-  /** Whether a match at `place` may show in `RegExp.$1` and its like. */
-  isLastMatchRead(place: ts.Node): boolean {
-    return readsLastMatch(place.getSourceFile());
-  }
-
   /** Whether another file can name it. */
   isShared(variable: Variable): boolean {
     const { declaration, owner } = variable;
@@ -177,7 +171,10 @@ export class Variables {
     if (dynamicScopes.length > 0) return "anywhere";
     if (ts.isParameter(declaration) && isAliasedByArguments(declaration)) return "anywhere";
     const redeclarations = (symbol.declarations ?? []).filter((other) => other !== declaration && givesValue(other));
-    const written = (assignments.get(name) ?? []).filter((node) => this.of(node) === variable);
+    const written = (assignments.get(name) ?? []).filter(
+      (node) =>
+        this.of(node) === variable && (ts.isVariableDeclaration(declaration) || !ts.isJsxExpression(node.parent)),
+    );
     // A `var` is there before its declaration has run, and that may run again and again.
     const isLoose = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const repeats = isLoose && symbol.flags & ts.SymbolFlags.FunctionScopedVariable && isNested(declaration, owner);

@@ -151,11 +151,10 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
 
 /** `replace` and `match` start a global search at the start, and leave `lastIndex` at zero, as it is in a new one. */
 function match(machine: Machine, pattern: Operand, start: "from last index" | "from the start"): void {
-  const { project, step } = machine;
+  const { project } = machine;
   runOverrides(machine, pattern, MATCHERS);
   forEachType(machine, pattern, (kind) => {
     if (kind !== "RegExp") coerce(machine, pattern);
-    if (project.variables.isLastMatchRead(step.node)) machine.record({ kind: "varies" });
     const nature = natureOfRegex(pattern.node && flagsOf(project, pattern.node));
     if (nature === "stateless regex") return;
     const stateful = without(["stateless regex"], pattern.value);

@@ -2,11 +2,13 @@ import ts from "typescript";
 import type { Callee } from "../../calls/callees";
 import type { Targets } from "../../calls/members";
 import { FIELDS, property } from "../../models/fields";
+import { isRune } from "../../models/frameworks";
 import { nameOfKey } from "../../syntax/access";
 import { isAccess, unwrap } from "../../syntax/nodes";
 import { type Routine, thisOwnerOf } from "../../syntax/routines";
 import { type AbstractObject, isRoot, PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import type { OpaqueCause } from "../effect";
+import { maySliceBuffer } from "./ambient-effects";
 import { callBuiltin } from "./builtin-calls";
 import type { Machine, Operand } from "./machine";
 import { byType, elementsOf, iterate } from "./protocols";
@@ -31,6 +33,8 @@ export function evaluateCall(machine: Machine, node: ts.CallExpression): Value {
   }
   const isEval = ts.isIdentifier(target) && target.text === "eval";
   if (isEval) return machine.runUnknown("unsupported", inputsOf(invocation));
+  // A rune declares something each time that it runs, and its compiler allows it only where it stands.
+  if (isRune(target)) machine.record({ kind: "varies" });
   const borrowed = machine.project.callees.borrowedBy(node);
   if (!borrowed) return callOperand(machine, machine.operand(target), invocation);
   const [receiver, ...args] = invocation.args;
@@ -52,6 +56,9 @@ function spread(machine: Machine, list: Operand): Operand {
 function callDeclared(machine: Machine, callee: Callee, invocation: Invocation): Value {
   if (callee.isGuess) machine.doubt("guess", inputsOf(invocation));
   const results = callee.builtins.map((builtin) => callBuiltin(machine, builtin, invocation));
+  const { receiver } = invocation;
+  if (receiver && callee.builtins.some(({ name }) => maySliceBuffer(machine, name, receiver)))
+    results.push(receiver.value);
   return unionOf([...results, runTargets(machine, callee, invocation, "call")]);
 }
 

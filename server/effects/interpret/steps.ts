@@ -9,6 +9,7 @@ import { withWrappers } from "../../syntax/nodes";
 import { isAsync } from "../../syntax/routines";
 import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import type { Project } from "../project";
+import { addAmbientEffects } from "./ambient-effects";
 import { callbackInputsOf } from "./builtin-calls";
 import { gather } from "./builtin-inputs";
 import { inputsOf, invocationOf } from "./calls";
@@ -31,9 +32,10 @@ export function interpret(project: Project, flow: FlowGraph, isForSummary: boole
       execute(machine, step);
     }
   }
-  for (const step of project.exoticObjects.frameworks.length > 0 ? reachable : []) {
+  for (const step of reachable) {
     machine.step = step;
-    addExoticEffects(machine);
+    if (project.exoticObjects.frameworks.length > 0) addExoticEffects(machine);
+    addAmbientEffects(machine);
   }
   return machine;
 }

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import { FILLING_METHODS, outwardFactsOf } from "../../index/code-index";
-import { readsLastMatch } from "../../index/last-match";
 import { patchAt } from "../../index/patches";
 import { isAssigned } from "../../syntax/access";
 import {
@@ -42,7 +41,7 @@ export function fingerprintOf(routine: FunctionWithBody, checker: ts.TypeChecker
   if (inferred.some((text) => declaresType || /\.\.\.(?![\w$[{])/.test(text))) return undefined;
 
   return JSON.stringify([
-    [routine.kind, isModule(routine.getSourceFile()), readsLastMatch(routine.getSourceFile()), inferred, patched],
+    [routine.kind, isModule(routine.getSourceFile()), inferred, patched],
     outwardFactsOf(routine.body, isLocal),
     receivers.map((node) =>
       checker.getPropertiesOfType(checker.getNonNullableType(checker.getTypeAtLocation(node))).map(({ name }) => name),
