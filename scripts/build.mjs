@@ -18,6 +18,7 @@ const NODE_BUNDLES = {
   drawing: "server/view/drawing-worker.ts",
   sweep: "server/cli/sweep-process.ts",
   extension: "client/extension.ts",
+  formatter: "server/workspace/formatting/formatter.ts",
 };
 
 /** The bin starts the typed thread first, which must not wait for megabytes of a front end to be compiled. */
@@ -29,6 +30,12 @@ const frontEndsApart = {
       external: true,
     }));
   },
+};
+
+/** Only a project with a formatter loads Prettier. */
+const formatterApart = {
+  name: "formatter-apart",
+  setup: (build) => build.onResolve({ filter: /^\.\/formatter$/ }, () => ({ path: "./formatter.js", external: true })),
 };
 
 const common = {
@@ -52,7 +59,7 @@ const [, ...bundles] = await Promise.all([
     entryPoints: NODE_BUNDLES,
     external: ["vscode", "source-map-support"],
     supported: { "dynamic-import": false },
-    plugins: [bundledCompiler, frontEndsApart, parsersApart],
+    plugins: [bundledCompiler, frontEndsApart, parsersApart, formatterApart],
   }),
   build({ ...forNode, ...parserBundles }),
   build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),

@@ -1,0 +1,123 @@
+// A file that passed the project's formatter still passes it after a fix, and no other line changes.
+import { diffLines } from "diff";
+import type { Options } from "prettier";
+import { applyEdits, insertion, joinEdits, type TextEdit } from "../../edits/text-edit";
+import type { Span } from "../../syntax/nodes";
+import { guessesFor, styleOf } from "./options";
+import { type Passage, passagesOf } from "./passages";
+import { staticValueOf } from "./static-value";
+
+type Libraries = typeof import("./formatter");
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const libraries = (): Libraries => require("./formatter");
+
+/** The edits, laid out as the project's formatter would. Code that it would change anyway is left as the edits have it. */
+export async function formatEdits(
+  fileName: string,
+  text: string,
+  edits: readonly TextEdit[],
+): Promise<readonly TextEdit[]> {
+  const style = edits.length > 0 ? styleOf(fileName, parseConfig) : undefined;
+  if (!style) return edits;
+  const guesses = guessesFor(text, style);
+  const formatted: TextEdit[] = [];
+  for (const passage of passagesOf(fileName, text, edits))
+    formatted.push(...(await formatPassage(fileName, text, passage, guesses)));
+  return joinEdits(formatted);
+}
+
+function parseConfig(path: string, text: string): unknown {
+  try {
+    if (path.endsWith(".toml")) return libraries().parseToml(text);
+    const isYaml = /\.ya?ml$/.test(path) || (path.endsWith("rc") && !text.trimStart().startsWith("{"));
+    return isYaml ? libraries().parseYaml(text, { logLevel: "error" }) : staticValueOf(path, text);
+  } catch {
+    return undefined;
+  }
+}
+
+async function formatPassage(
+  fileName: string,
+  text: string,
+  { start, end, edits }: Passage,
+  guesses: readonly Options[],
+): Promise<readonly TextEdit[]> {
+  const before = text.slice(start, end);
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  const plain = applyEdits(before, shifted);
+  for (const options of guesses) {
+    if ((await formatLines(fileName, before, before, options)) !== before) continue;
+    const after = await formatLines(fileName, plain, before, options);
+    if (after === undefined || after === plain) return edits;
+    return editsBetween(before, after, newNamesIn(after, plain, shifted)).map((edit) => ({
+      ...edit,
+      start: edit.start + start,
+      end: edit.end + start,
+    }));
+  }
+  return edits;
+}
+
+/** Formats statements at the depth of `original`, by putting them into that many blocks. Undefined if Prettier refuses. */
+async function formatLines(
+  fileName: string,
+  lines: string,
+  original: string,
+  options: Options,
+): Promise<string | undefined> {
+  const { length } = /^[ \t]*(?=\S)/m.exec(original)?.[0] ?? "";
+  const depth = Math.floor(options.useTabs ? length : length / (options.tabWidth ?? 2));
+  const lineEnd = original.includes("\r\n") ? "\r\n" : "\n";
+  const opening = depth > 0 ? `async function* f() {${lineEnd}${`{${lineEnd}`.repeat(depth - 1)}` : "";
+  const { format, plugins } = libraries();
+  try {
+    const result = await format(opening + lines + `}${lineEnd}`.repeat(depth), {
+      ...options,
+      parser: /\.[cm]?jsx?$/.test(fileName) ? "babel" : "babel-ts",
+      filepath: fileName,
+      plugins,
+      endOfLine: lineEnd === "\n" ? "lf" : "crlf",
+      // The text of a template is the program's data.
+      embeddedLanguageFormatting: "off",
+    });
+    const all = result.split(/(?<=\n)/);
+    return all.slice(depth, all.length - depth).join("");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Formatting keeps the order of words, so the nth use of a name in `plain` is the nth in `formatted`. */
+function newNamesIn(formatted: string, plain: string, edits: readonly TextEdit[]): Span[] {
+  let growth = 0;
+  const marked = edits.flatMap(({ start, end, text, newNames = [] }) => {
+    const offset = start + growth;
+    growth += text.length - (end - start);
+    return newNames.map((name) => ({ start: offset + name.start, end: offset + name.end }));
+  });
+  const usesIn = (text: string, name: string): number[] =>
+    [...text.matchAll(/[\p{ID_Continue}$]+/gu)].flatMap((word) => (word[0] === name ? word.index : []));
+  return marked.flatMap(({ start, end }) => {
+    const name = plain.slice(start, end);
+    const moved: number | undefined = usesIn(formatted, name)[usesIn(plain, name).indexOf(start)];
+    return moved === undefined ? [] : { start: moved, end: moved + name.length };
+  });
+}
+
+/** `newNames` are in `after`. */
+function editsBetween(before: string, after: string, newNames: readonly Span[]): TextEdit[] {
+  const edits: TextEdit[] = [];
+  let [from, to] = [0, 0];
+  for (const { value, added, removed } of diffLines(before, after)) {
+    const inside = newNames.filter(({ start }) => to <= start && start < to + value.length);
+    if (added)
+      edits.push({
+        ...insertion(from, value),
+        newNames: inside.map(({ start, end }) => ({ start: start - to, end: end - to })),
+      });
+    if (removed) edits.push({ start: from, end: from + value.length, text: "" });
+    if (!added) from += value.length;
+    if (!removed) to += value.length;
+  }
+  return edits;
+}
