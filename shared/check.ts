@@ -17,6 +17,8 @@ export interface CheckResult {
   readonly files: number;
   /** The most valuable first. */
   readonly findings: readonly CheckFinding[];
+  /** High payoffs whose fix is assumed, or that have none. They leave the exit code alone. */
+  readonly suggestions: readonly CheckFinding[];
   /** The costliest first. */
   readonly costliestLoops: readonly CostlyLoop[];
   readonly skipped: readonly SkippedFile[];
@@ -36,9 +38,12 @@ export interface CheckFinding extends Location {
   readonly rule: string;
   readonly message: string;
   readonly depth: number;
-  /** Present, like `payoff`, when there is a fix. */
+  /** Present when there is a fix. */
   readonly verdict?: "safe" | "assumed";
+  /** Absent for a bug, and for a matter of style. */
   readonly payoff?: Payoff;
+  /** The place among findings and suggestions together, from 1 for the most valuable. */
+  readonly rank: number;
 }
 
 export interface CostlyLoop extends Location {
@@ -66,7 +71,7 @@ export type SweepMessage =
 
 /** Such as "high payoff · depth 2". */
 export function describeRank({ payoff, verdict, depth }: CheckFinding): string {
-  const parts = [payoff && `${payoff} payoff`, verdict === "assumed" && verdict, `depth ${depth}`];
+  const parts = [payoff && `${payoff} payoff`, payoff && verdict !== "safe" && (verdict ?? "no fix"), `depth ${depth}`];
   return parts.filter(Boolean).join(" · ");
 }
 

@@ -42,7 +42,7 @@ function analyse(text: string): { milliseconds: number; heap: number } {
   const program = compile({ "main.ts": text }, OPTIONS);
   const [file, insight] = [sourceOf(program, "main.ts"), new Insight(program)];
   const judgements = routinesWithLoops(file).map((host) => insight.judge(host, "medium"));
-  const { count } = insight.hoistRound(file, "medium");
+  const { count } = insight.hoistRound(file, { minPayoff: "medium" });
   const milliseconds = performance.now() - start;
   const heap = heapInUse();
   // These also keep everything alive until the heap has been measured.

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { CheckOptions } from "../../shared/check";
+import type { CheckFinding, CheckOptions, CheckResult } from "../../shared/check";
 import type { Checked } from "./check";
 import { requireSourceFiles } from "./files";
 import { formatJson } from "./formats/json";
@@ -10,15 +10,21 @@ import { colorsFor, printResult, printSkipped, withProgress } from "./terminal";
 
 const FORMATS = {
   text: ({ result, sources }: Checked) => formatText(result, sources, colorsFor(process.stdout)),
-  json: ({ result }: Checked) => formatJson(result),
+  json: ({ result }: Checked) => formatJson(withoutRanks(result)),
   sarif: ({ result }: Checked) => formatJson(toSarif(result)),
 };
+
+/** The order of each list says as much. */
+function withoutRanks(result: CheckResult): object {
+  const plain = (list: readonly CheckFinding[]): object[] => list.map((finding) => ({ ...finding, rank: undefined }));
+  return { ...result, findings: plain(result.findings), suggestions: plain(result.suggestions) };
+}
 
 export function registerCheck(program: Command): void {
   addSweepCommand(program, "check")
     .description("report the work that loops repeat for nothing")
     .addOption(new Option("--format <format>", "what to print").choices(Object.keys(FORMATS)).default("text"))
-    .option("--assumed", "also report the fixes that rest on an assumption")
+    .option("--assumed", "count the fixes that rest on an assumption as findings")
     .option("--max-depth <n>", "also report loops nested deeper than this", wholeNumber)
     .option("--costliest <n>", "also list this many of the costliest loops", wholeNumber)
     .addHelpText("after", "\nExits with 0 when clean, 1 with findings, and 2 on an error or a skipped file.")

@@ -10,6 +10,7 @@ import { colorsFor, printable, printResult, printSkipped, withProgress } from ".
 export function registerFix(program: Command): void {
   addSweepCommand(program, "fix")
     .description("apply the safe fixes that check reports")
+    .option("--assumed", "also apply the fixes that rest on an assumption, and print those")
     .option("--diff", "print a patch for git apply, and write nothing")
     .addHelpText("after", "\nExits with 0, or with 2 on an error or a skipped file.")
     .action(run);
@@ -27,6 +28,10 @@ async function run(paths: string[], options: FixOptions & { exclude: string[] })
   for (const change of changes) {
     if (!options.diff) stdout.write(`${printable(displayPath(change.fileName))}: ${fixes(change.count)}\n`);
     else printResult(stdout.isTTY ? readablePatch(change, colorsFor(stdout)) : exactPatch(change));
+    // With a patch on the output, they stand apart from their file's name.
+    const lead = options.diff ? `${displayPath(change.fileName)}: ` : "  ";
+    for (const sentence of change.assumptions)
+      (options.diff ? stderr : stdout).write(`${printable(lead + sentence)}\n`);
   }
   const summary = summarize(options.diff ? "Would apply" : "Applied", changes);
   (options.diff ? stderr : stdout).write(`${summary}${skipped.length > 0 ? ` (${skipped.length} skipped)` : ""}.\n`);

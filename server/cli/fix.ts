@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { SkippedFile } from "../../shared/check";
-import type { Payoff } from "../../shared/payoff";
-import { applyEdits, type Workspace } from "../workspace/workspace";
+import type { FixScope } from "../report/report";
 import { decode } from "../workspace/files/encoding";
+import { applyEdits, type Workspace } from "../workspace/workspace";
 import { InputError } from "./errors";
 import { replaceFile, requireUnchanged } from "./replace-file";
 import { sweep } from "./sweep";
@@ -14,12 +14,13 @@ export interface Change {
   readonly fileName: string;
   /** How many fixes it makes. */
   readonly count: number;
+  /** A sentence for each fix that rests on any. */
+  readonly assumptions: readonly string[];
   readonly before: Buffer;
   readonly after: Buffer;
 }
 
-export interface FixOptions {
-  readonly minPayoff: Payoff;
+export interface FixOptions extends FixScope {
   /** Whether to write nothing, since the changes are only to be shown. */
   readonly diff?: boolean;
 }
@@ -46,7 +47,8 @@ export async function fixFile(
 ): Promise<Change | undefined> {
   const before = readFileSync(fileName);
   const { text, encode } = decode(before);
-  const { count, edits } = await workspace.hoistAll({ fileName, text }, options.minPayoff);
+  const { minPayoff, assumed } = options;
+  const { count, edits, assumptions } = await workspace.hoistAll({ fileName, text }, { minPayoff, assumed });
   if (count === 0) return undefined;
 
   const edited = applyEdits(text, edits);
@@ -65,5 +67,5 @@ export async function fixFile(
     replaceFile(fileName, before, after);
     workspace.recheck([fileName]);
   }
-  return { fileName, count, before, after };
+  return { fileName, count, assumptions, before, after };
 }

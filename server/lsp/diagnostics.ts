@@ -1,6 +1,6 @@
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver/node";
 import { DIAGNOSTIC_SOURCE } from "../../shared/commands";
-import { isAtLeast, type Payoff } from "../../shared/payoff";
+import { type Payoff, standingOf } from "../../shared/payoff";
 import type { Finding } from "../report/report";
 import type { Note } from "../workspace/components/translation";
 import type { Inquiry } from "./language-support";
@@ -15,11 +15,10 @@ export function diagnosticsOf(findings: readonly Finding[], { document, settings
   });
 }
 
-/** An assumption is worth the reader's time only when much is at stake. */
 function severityOf(finding: Finding, minPayoff: Payoff): DiagnosticSeverity | undefined {
   const { verdict, payoff } = finding;
   if (!payoff) return DiagnosticSeverity.Warning;
-  if (!isAtLeast(payoff, verdict === "safe" ? minPayoff : "high")) return undefined;
+  if (!standingOf(finding, minPayoff)) return undefined;
   return verdict === "safe" && payoff === "high" ? DiagnosticSeverity.Information : DiagnosticSeverity.Hint;
 }
 

@@ -89,7 +89,7 @@ export class SourceSupport implements LanguageSupport {
   }
 
   private async hoistAll({ document, settings, signal }: Inquiry): Promise<CodeAction[]> {
-    const all = await this.workspace.hoistAll(sourceOf(document), settings.minPayoff, { signal });
+    const all = await this.workspace.hoistAll(sourceOf(document), { minPayoff: settings.minPayoff }, { signal });
     if (all.count === 0) return [];
     const edit = workspaceEditOf(document, all.edits, this.abilities);
     return [{ title: `Hoist all in file (${count(all.count, "fix", "fixes")})`, kind: HOIST_ALL_KIND, edit }];

@@ -1,17 +1,19 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
-import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
 import { nodesIn } from "../index/dependencies";
+import { isSafe } from "../invariants/verdict";
+import { describeAssumptions } from "../rules/plan-hover";
+import type { Plan } from "../rules/rule";
 import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
 import { isFunctionLiteral, nodeCovering, type Span, walk } from "../syntax/nodes";
 import { isRoutine, type Routine, routineAround } from "../syntax/routines";
 import { ignoredIn } from "./ignore";
-import type { Explanation, Fix, HoistRound, RoutineReport } from "./report";
+import type { Explanation, Fix, FixScope, HoistRound, RoutineReport } from "./report";
 import { RoutineInsight } from "./routine-insight";
 
 export interface InsightOptions extends ProjectOptions {
@@ -64,11 +66,15 @@ export class Insight {
     return this.askAround(node, (routine) => routine.fixesAt(node, span)) ?? [];
   }
 
-  hoistRound(file: ts.SourceFile, minPayoff: Payoff): HoistRound {
-    const fixesOf = (routine: Routine): Draft[] => this.insightOf(routine).safeFixesOf(minPayoff);
-    const drafts = routinesWithLoops(file).flatMap((host) => this.askEachIn(host, fixesOf));
-    const { changes, edits } = rewrite(this.project, drafts);
-    return { count: changes.size, edits };
+  hoistRound(file: ts.SourceFile, scope: FixScope): HoistRound {
+    const plansOf = (routine: Routine): Plan[] => this.insightOf(routine).plansToFix(scope);
+    const plans = routinesWithLoops(file).flatMap((outer) => this.askEachIn(outer, plansOf));
+    const { changes, edits } = rewrite(
+      this.project,
+      plans.flatMap(({ fix }) => fix ?? []),
+    );
+    const assumed = plans.filter((plan) => plan.fix && changes.has(plan.fix) && !isSafe(plan));
+    return { count: changes.size, assumptions: assumed.map(describeAssumptions), edits };
   }
 
   /** Asks each routine in `host` that has loops, once the types have told which callbacks are loops. */

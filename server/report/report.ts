@@ -69,8 +69,17 @@ export interface Fix {
   readonly edits: readonly TextEdit[];
 }
 
-/** The safe fixes of a file that can be made at once. Making them may bring others to light. */
+/** Which of the reported fixes to make. */
+export interface FixScope {
+  readonly minPayoff: Payoff;
+  /** Whether to make the assumed ones too. */
+  readonly assumed?: boolean;
+}
+
+/** The fixes of a file that can be made at once. Making them may bring others to light. */
 export interface HoistRound {
   readonly count: number;
+  /** A sentence for each fix that rests on any. */
+  readonly assumptions: readonly string[];
   readonly edits: readonly TextEdit[];
 }

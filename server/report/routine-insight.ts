@@ -2,7 +2,6 @@ import type ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
 import { degreeOf, estimateOfTerm, formulaOf, type Term } from "../cost/size";
-import type { Draft } from "../edits/draft";
 import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
 import { keywordSpanOf } from "../flow/loops";
@@ -17,7 +16,7 @@ import { covers, type Span, spanOf } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import { explainBranch } from "./branch-hover";
 import { explainLoop } from "./loop-hover";
-import type { Explanation, Finding, Fix, LoopCost, RoutineReport } from "./report";
+import type { Explanation, Finding, Fix, FixScope, LoopCost, RoutineReport } from "./report";
 
 /** What there is to say about one routine and the callbacks that are loops in it. */
 export class RoutineInsight {
@@ -53,8 +52,8 @@ export class RoutineInsight {
     return { loops, findings: this.planner.reported(minPayoff).map((found) => this.findingFor(found)) };
   }
 
-  safeFixesOf(minPayoff: Payoff): Draft[] {
-    return this.savingsOf(minPayoff).flatMap((plan) => (plan.fix && isSafe(plan) ? plan.fix : []));
+  plansToFix({ minPayoff, assumed }: FixScope): Plan[] {
+    return this.savingsOf(minPayoff).filter((plan) => plan.fix && (assumed || isSafe(plan)));
   }
 
   /** `node` is the innermost one at `offset`. */

@@ -2,9 +2,11 @@
 import type { Worth, WorthReason } from "../cost/payoffs";
 import { rewrite } from "../edits/rewrite";
 import type { Project } from "../effects/project";
-import { code, link, list, paragraph, type Section } from "./phrases";
+import { code, link, list, paragraph, type Phrase, plainText, type Section, series } from "./phrases";
 import type { Plan, PlannedFix } from "./rule";
 import { describeAssumption } from "./wording";
+
+export const BY_HAND: Phrase = ["Compute it once, ahead of the loop."];
 
 export function explainPlan(project: Project, { explanation = [], assumptions, worth, fix, advice }: Plan): Section[] {
   const remedy = fix ? explainFix(project, fix) : advice ? [paragraph(...advice)] : [];
@@ -43,7 +45,10 @@ export function explainWorth({ payoff, reason, bound }: Worth): Section {
 }
 
 export function explainFix(project: Project, fix: PlannedFix | undefined): Section[] {
-  const change = fix && rewrite(project, [fix]).changes.get(fix);
+  const { changes, stopped } = rewrite(project, fix ? [fix] : []);
+  const change = fix && changes.get(fix);
+  const advice = fix && stopped.get(fix)?.advice;
+  if (advice) return [paragraph(advice)];
   if (!fix || !change)
     return [
       paragraph("There is no quick fix: no place ahead of the loop would keep the code and its types as they are."),
@@ -58,4 +63,10 @@ export function explainFix(project: Project, fix: PlannedFix | undefined): Secti
       ]
     : ["The fix puts this ahead of the loop:"];
   return [paragraph(...lead), { kind: "code", text }];
+}
+
+/** For a fix that has been made without a look at its hover. */
+export function describeAssumptions({ node, assumptions }: Plan): string {
+  const clauses = [...new Set(assumptions.map((assumption) => plainText(describeAssumption(assumption))))];
+  return plainText(["The fix for ", code(node), " assumes that ", ...series(clauses), "."]);
 }

@@ -8,7 +8,7 @@ import type { AnalyzedFunction } from "../invariants/analyzed-function";
 import { Verdicts } from "../invariants/verdicts";
 import { covers, encloses, type Span, spanOf, touches } from "../syntax/nodes";
 import { RULES } from "./list";
-import { explainPlan } from "./plan-hover";
+import { BY_HAND, explainPlan } from "./plan-hover";
 import type { Hover, Plan, Rule, RuleContext } from "./rule";
 
 export interface RulePlan {
@@ -37,11 +37,17 @@ export class Planner implements RuleContext {
     this.payoffs = new Payoffs(fn, costs);
   }
 
-  readonly isWorthReporting = ({ node, worth, fix }: Plan, minPayoff: Payoff): boolean => {
-    if ((worth && !isAtLeast(worth.payoff, minPayoff)) || this.isIgnored(node)) return false;
-    // A lazy edit makes cheap code slower, so it is made only on request.
-    if (worth?.payoff === "low" && fix?.whyLazy) return false;
-    return !fix || rewrite(this.fn.project, [fix]).changes.size > 0;
+  readonly toReport = (plan: Plan, minPayoff: Payoff): Plan | undefined => {
+    const { node, worth, fix } = plan;
+    if ((worth && !isAtLeast(worth.payoff, minPayoff)) || this.isIgnored(node)) return undefined;
+    const isHigh = !worth || worth.payoff === "high";
+    // The lazy form costs the reader something, and makes cheap code slower.
+    if (!fix || (fix.whyLazy && !isHigh)) return isHigh ? plan : undefined;
+    const { changes, stopped } = rewrite(this.fn.project, [fix]);
+    if (changes.size > 0) return plan;
+    const fence = stopped.get(fix);
+    const advice = fence ? fence.advice && [fence.advice] : (plan.advice ?? BY_HAND);
+    return isHigh && advice ? { ...plan, fix: undefined, advice } : undefined;
   };
 
   /** In source order, the outer of two first. */
@@ -52,8 +58,7 @@ export class Planner implements RuleContext {
       for (const rule of RULES) {
         const earlier = found.map(({ plan }) => plan).filter(({ subsumes }) => subsumes);
         const plans =
-          rule.plansIn?.(this, minPayoff) ??
-          this.plansOf(rule).filter((plan) => this.isWorthReporting(plan, minPayoff));
+          rule.plansIn?.(this, minPayoff) ?? this.plansOf(rule).flatMap((plan) => this.toReport(plan, minPayoff) ?? []);
         for (const plan of plans)
           if (!plan.worth || !earlier.some((other) => supersedes(other, plan))) found.push({ rule, plan });
       }

@@ -42,7 +42,8 @@ export interface RuleContext {
   readonly verdicts: Verdicts;
   readonly costs: Costs;
   readonly payoffs: Payoffs;
-  readonly isWorthReporting: (plan: Plan, minPayoff: Payoff) => boolean;
+  /** Undefined if it is not worth the reader's time. A fix that cannot be written is taken away, and the report stays. */
+  readonly toReport: (plan: Plan, minPayoff: Payoff) => Plan | undefined;
 }
 
 /** What a rule has found, and what it would do about it. */

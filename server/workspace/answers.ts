@@ -34,9 +34,11 @@ export interface Survey {
   readonly note?: Note;
 }
 
-/** Safe fixes made until none is left, as one set of ordered edits to the original text. */
+/** Fixes made until none is left, as one set of ordered edits to the original text. */
 export interface HoistAll {
   readonly count: number;
+  /** A sentence for each fix that rests on any. */
+  readonly assumptions: readonly string[];
   readonly edits: readonly TextEdit[];
 }
 

@@ -1,7 +1,7 @@
 import type { Payoff } from "../../shared/payoff";
 import type { Status } from "../../shared/status";
 import { isIgnoredFile } from "../report/ignore";
-import type { Explanation, Fix, RoutineReport, Span } from "../report/report";
+import type { Explanation, Fix, FixScope, RoutineReport, Span } from "../report/report";
 import { lineOf } from "../rules/phrases";
 import {
   CancelledError,
@@ -14,6 +14,7 @@ import {
 } from "./answers";
 import { translate } from "./components/formats";
 import type { Note } from "./components/translation";
+import { formatEdits } from "./formatting/format-edits";
 import { describeError, isStackOverflow, MAX_FILE_LENGTH, TOO_DEEP } from "./limits";
 import { changeBetween } from "./outlines/changes";
 import { Document } from "./outlines/document";
@@ -121,12 +122,13 @@ export class Workspace {
   }
 
   async fixesAt(source: Source, span: Span, options: AskOptions = {}): Promise<Fix[]> {
-    return (await this.ask(this.documentOf(source), span, "fixesAt", span, options)) ?? [];
+    const fixes = await this.ask(this.documentOf(source), span, "fixesAt", span, options);
+    return Promise.all((fixes ?? []).map((fix) => formatted(source, fix)));
   }
 
-  async hoistAll(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<HoistAll> {
-    const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", minPayoff, options);
-    return result ?? { count: 0, edits: [] };
+  async hoistAll(source: Source, scope: FixScope, options: AskOptions = {}): Promise<HoistAll> {
+    const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", scope, options);
+    return result ? formatted(source, result) : { count: 0, assumptions: [], edits: [] };
   }
 
   async status(source: Source, options: AskOptions = {}): Promise<Status> {
@@ -210,6 +212,10 @@ export class Workspace {
     if (this.documents.size === 0 && this.typedTier.isIdle) void this.typedTier.stop();
     else this.typedTier.notify({ kind: "tidy" });
   }
+}
+
+async function formatted<T extends Fix | HoistAll>({ fileName, text }: Source, fix: T): Promise<T> {
+  return { ...fix, edits: await formatEdits(compilerPath(fileName), text, fix.edits) };
 }
 
 function noteOn({ fileName, text }: Source): Note | undefined {

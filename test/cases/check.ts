@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import ts from "typescript";
-import { findAll } from "../../server/syntax/nodes";
 import type { Fix } from "../../server/report/report";
+import { findAll } from "../../server/syntax/nodes";
 import type { Case } from "../support/cases";
 import { flawOfEdits, flawOfLayout } from "../support/edits";
 import { execute } from "../support/execute";
@@ -83,10 +83,10 @@ function checkVariants(subject: Subject, variants: Variant[], ownErrors: string[
 /** What a diagnostic promises, the light bulb and the hover there must keep. Any other hover must at least answer. */
 function checkReportAgainstFixes({ insight, file, report }: Subject): void {
   for (const finding of report.findings) {
-    if (finding.rule === "endless-loop") continue;
+    if (!finding.payoff) continue;
     const fixes = insight.fixesAt(file, finding.span);
     assert(
-      fixes.some(({ verdict }) => verdict === finding.verdict),
+      !finding.verdict || fixes.some(({ verdict }) => verdict === finding.verdict),
       `No ${finding.verdict} fix for "${finding.message}"`,
     );
     assert(insight.explain(file, finding.span.start), `No hover for "${finding.message}"`);

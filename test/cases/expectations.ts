@@ -1,13 +1,13 @@
 // What the fields of a case's first line ask for. test/fixtures/cases/README.md lists them.
 import assert from "node:assert/strict";
-import { buildFlowGraph } from "../../server/flow/build";
-import { analyzedRoutineOf } from "../../server/syntax/callbacks";
-import { keywordSpanOf } from "../../server/flow/loops";
-import { routineAround } from "../../server/syntax/routines";
-import { nodeCovering } from "../../server/syntax/nodes";
-import type { LoopReport } from "../../server/report/report";
 import { applyEdits } from "../../server/edits/text-edit";
-import { PAYOFFS, type Payoff } from "../../shared/payoff";
+import { buildFlowGraph } from "../../server/flow/build";
+import { keywordSpanOf } from "../../server/flow/loops";
+import type { LoopReport } from "../../server/report/report";
+import { analyzedRoutineOf } from "../../server/syntax/callbacks";
+import { nodeCovering } from "../../server/syntax/nodes";
+import { routineAround } from "../../server/syntax/routines";
+import { type Payoff, PAYOFFS } from "../../shared/payoff";
 import { execute } from "../support/execute";
 import { reportOf } from "../support/program";
 import type { Subject } from "./subject";
@@ -39,6 +39,11 @@ const WORDS: Record<string, (subject: Subject) => void> = {
   lazy: (subject) => assert(isLazy(subject), "The edit is plain."),
   ...Object.fromEntries(PAYOFFS.map((payoff) => [payoff, (subject: Subject) => assertPayoff(subject, payoff)])),
   quiet: ({ insight, file }) => assert.deepEqual(reportOf(insight, file, "medium").findings, []),
+  "by hand": (subject) =>
+    assert(
+      subject.findingsAtMark().some(({ payoff, verdict }) => payoff === "high" && !verdict),
+      "No suggestion without a fix is at the mark.",
+    ),
   warns: (subject) =>
     assert(
       subject.report.findings.some(({ rule }) => rule === "endless-loop"),

@@ -1,8 +1,8 @@
-import ts from "typescript";
-import { nodeCovering, type Span } from "../../server/syntax/nodes";
+import type ts from "typescript";
+import { applyEdits } from "../../server/edits/text-edit";
 import type { Insight } from "../../server/report/insight";
 import type { Finding, Fix, Phrase, RoutineReport } from "../../server/report/report";
-import { applyEdits } from "../../server/edits/text-edit";
+import { nodeCovering, type Span } from "../../server/syntax/nodes";
 import type { Payoff } from "../../shared/payoff";
 import type { Case } from "../support/cases";
 import { countEvaluations } from "../support/execute";
@@ -33,7 +33,7 @@ export class Subject {
   textAfterHoistAll(minPayoff: Payoff): string {
     let { insight, file } = this;
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const { count, edits } = insight.hoistRound(file, minPayoff);
+      const { count, edits } = insight.hoistRound(file, { minPayoff });
       if (count === 0) return file.text;
       const program = compile(this.filesWith(applyEdits(file.text, edits)), this.program.getCompilerOptions());
       insight = insightOf(program);

@@ -82,7 +82,7 @@ describe("cli: fix", () => {
   // The real analysis can be neither paused nor made to err, so these two stand in for it.
   const edits = [{ start: 0, end: 0, text: "// edited\n" }];
   const analysis = {
-    hoistAll: async () => ({ count: 1, edits }),
+    hoistAll: async () => ({ count: 1, assumptions: [], edits }),
     newCompileErrors: async () => [],
     hasDiskChanged: async () => false,
     update() {},

@@ -3,8 +3,8 @@ import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import ts from "typescript";
-import { Insight } from "../../server/report/insight";
 import { applyEdits } from "../../server/edits/text-edit";
+import { Insight } from "../../server/report/insight";
 import type { Payoff } from "../../shared/payoff";
 import { packageDirectory, type PackageName, packageSources } from "../support/packages";
 import { MAX_ROUNDS } from "../support/program";
@@ -29,7 +29,7 @@ export class Project {
       const insight = new Insight(program);
       pending = pending.filter((path) => {
         const file = program.getSourceFile(path)!;
-        const { count, edits } = insight.hoistRound(file, minPayoff);
+        const { count, edits } = insight.hoistRound(file, { minPayoff });
         if (count === 0) return false;
         if (!this.originals.has(path)) this.originals.set(path, file.text);
         writeFileSync(path, applyEdits(file.text, edits));

@@ -1,8 +1,8 @@
 // Looks for a fix that does harm to any of a batch of programs. A type checker is dear, so a batch shares one.
-import ts from "typescript";
+import type ts from "typescript";
+import { applyEdits } from "../../server/edits/text-edit";
 import { Insight } from "../../server/report/insight";
 import type { Finding } from "../../server/report/report";
-import { applyEdits } from "../../server/edits/text-edit";
 import { flawOfEdits, flawOfLayout } from "../support/edits";
 import { allFixes, compile, compileErrors, MAX_ROUNDS, reportOf, sourceOf } from "../support/program";
 import { drive, type Trace } from "./driver";
@@ -110,7 +110,7 @@ function firstVariants(trial: Trial, insight: Insight): Variant[] {
 }
 
 function nextRound(trial: Trial, file: ts.SourceFile, insight: Insight): Variant[] {
-  const { count, edits } = insight.hoistRound(file, "low");
+  const { count, edits } = insight.hoistRound(file, { minPayoff: "low" });
   return count === 0 ? [] : [{ trial, title: "Hoist all", text: applyEdits(file.text, edits), isHoistAll: true }];
 }
 

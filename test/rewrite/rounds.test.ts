@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { Insight } from "../../server/report/insight";
 import { applyEdits } from "../../server/edits/text-edit";
+import { Insight } from "../../server/report/insight";
 import { compile, compileErrors, sourceOf } from "../support/program";
 
 function afterOneRound(text: string, minPayoff: "low" | "medium" = "medium"): string {
   const program = compile({ "a.ts": text });
-  const fixed = applyEdits(text, new Insight(program).hoistRound(sourceOf(program, "a.ts"), minPayoff).edits);
+  const fixed = applyEdits(text, new Insight(program).hoistRound(sourceOf(program, "a.ts"), { minPayoff }).edits);
   const after = compile({ "a.ts": fixed });
   assert.deepEqual(compileErrors(after, sourceOf(after, "a.ts")), []);
   return fixed;

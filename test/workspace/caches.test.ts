@@ -50,7 +50,7 @@ describe("the work after an edit", () => {
     await workspace.survey(source, "low");
     await workspace.explain(source, 60);
     await workspace.fixesAt(source, { start: 0, end: 90 });
-    await workspace.hoistAll(source, "low");
+    await workspace.hoistAll(source, { minPayoff: "low" });
     assert.equal(workspace.hasTypeChecker, false);
   });
 

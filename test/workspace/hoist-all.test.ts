@@ -20,7 +20,7 @@ describe("hoist-all", () => {
           if (start + length <= text.length) edits.push({ start, end: start + length, text: typed });
         }
         expected = applyEdits(text, edits);
-        return { count: edits.length, edits };
+        return { count: edits.length, assumptions: [], edits };
       });
       assert.equal(applyEdits(original, all.edits), expected);
       assert.ok(all.edits.every(({ start, end }, i) => start <= end && (i === 0 || all.edits[i - 1].end < start)));

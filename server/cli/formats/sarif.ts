@@ -7,7 +7,7 @@ import { RULE_DESCRIPTIONS } from "../../report/catalog";
 /** SARIF has no results but those of rules, so the list of the costliest loops needs one. */
 const COSTLY_LOOP = { id: "costly-loop", shortDescription: { text: "A loop's cost is more than linear." } };
 
-export function toSarif({ findings, costliestLoops, skipped }: CheckResult): sarif.Log {
+export function toSarif({ findings, suggestions, costliestLoops, skipped }: CheckResult): sarif.Log {
   const rules = [
     ...RULE_DESCRIPTIONS.map(({ id, documentation }) => ({ id, shortDescription: { text: documentation.summary } })),
     COSTLY_LOOP,
@@ -26,7 +26,7 @@ export function toSarif({ findings, costliestLoops, skipped }: CheckResult): sar
         invocations: [{ executionSuccessful: skipped.length === 0, toolExecutionNotifications: notifications }],
         originalUriBaseIds: { SRCROOT: { uri: pathToFileURL("./").href } },
         columnKind: "utf16CodeUnits",
-        results: [...findings.map(findingResult), ...costliestLoops.map(loopResult)],
+        results: [...[...findings, ...suggestions].map(findingResult), ...costliestLoops.map(loopResult)],
       },
     ],
   };

@@ -4,14 +4,19 @@ import { type Colors, printable } from "../terminal";
 import { codeFrame } from "./code-frame";
 
 export function formatText(result: CheckResult, sources: ReadonlyMap<string, Lines>, colors: Colors): string {
-  const paragraphs = result.findings.map((finding) => {
+  const entryOf = (finding: CheckFinding): string[] => {
     const lines = sources.get(finding.file);
     return [
       `${colors.bold(place(finding))}  ${colorOf(finding, colors)(describeRank(finding))}  ${colors.dim(finding.rule)}`,
       `  ${printable(finding.message)}`,
       ...(lines ? codeFrame(lines, finding, colors) : []),
     ];
-  });
+  };
+  const paragraphs = result.findings.map(entryOf);
+  if (result.suggestions.length > 0) {
+    const heading = `${colors.bold("Suggestions")} ${colors.dim("(not proved, so the exit code is left alone)")}`;
+    paragraphs.push([heading], ...result.suggestions.map(entryOf));
+  }
   if (result.costliestLoops.length > 0) {
     const width = result.costliestLoops.reduce((widest, loop) => Math.max(widest, place(loop).length), 0);
     const rows = result.costliestLoops.map(
@@ -19,7 +24,7 @@ export function formatText(result: CheckResult, sources: ReadonlyMap<string, Lin
     );
     paragraphs.push([colors.bold("Costliest loops"), ...rows]);
   }
-  paragraphs.push(summary(result, colors));
+  paragraphs.push([...summary(result, colors), ...summaryOfSuggestions(result.suggestions)]);
   return paragraphs.map((rows) => `${rows.join("\n")}\n`).join("\n");
 }
 
@@ -35,6 +40,13 @@ function summary({ files, findings, skipped }: CheckResult, colors: Colors): str
     rows.push(`\`loop-insight fix${flag}\` applies ${count(safe.length, "safe fix", "safe fixes")}.`);
   }
   return rows;
+}
+
+function summaryOfSuggestions(suggestions: readonly CheckFinding[]): string[] {
+  const assumed = suggestions.filter(({ verdict }) => verdict).length;
+  const hint =
+    assumed > 0 ? ` \`loop-insight fix --assumed\` also applies ${assumed}, on assumptions that it prints.` : "";
+  return suggestions.length > 0 ? [`${count(suggestions.length, "suggestion")}.${hint}`] : [];
 }
 
 function place({ file, line, column }: Location): string {

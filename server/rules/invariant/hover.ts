@@ -9,11 +9,11 @@ import { spanOf } from "../../syntax/nodes";
 import type { Variable } from "../../types/variables";
 import { expressionsAround } from "../around";
 import { code, linkToLoop, paragraph, type PhrasePart, type Section, series, strong } from "../phrases";
-import { explainAssumptions, explainFix, explainWorth } from "../plan-hover";
+import { explainAssumptions, explainFix, explainPlan, explainWorth } from "../plan-hover";
 import type { Hover } from "../rule";
 import { describeBlocker } from "../wording";
 import type { Hoists } from "./hoists";
-import { planOf } from "./plan";
+import { planFor, planOf } from "./plan";
 
 /** Explains the largest invariant expression around `start`, or else the nearest costly one that is not. */
 export function explainExpression(hoists: Hoists, start: ts.Node): Hover | undefined {
@@ -26,6 +26,18 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Hover | undef
     (a, b) => (a && rank(a) > rank(b) ? a : b),
     undefined,
   );
+  const advised = around
+    .map(({ node, reach }) => (reach?.kind === "blocked" ? planFor(hoists, node) : undefined))
+    .findLast((plan) => plan?.worth?.payoff === "high");
+  if (advised && !(best && rank(best) > 1)) {
+    const explanation = [
+      strong("Repeated on every pass."),
+      " Each pass of the loop at ",
+      linkToLoop(advised.loop),
+      " builds an equal object, and hands it to code that may keep or change it.",
+    ];
+    return { span: spanOf(advised.node), sections: explainPlan(hoists.fn.project, { ...advised, explanation }) };
+  }
   if (best)
     return {
       span: spanOf(best.node),

@@ -3,10 +3,11 @@ import { isAtLeast } from "../../../shared/payoff";
 import { isSafe } from "../../invariants/verdict";
 import { type Span, touches, unwrap } from "../../syntax/nodes";
 import { expressionsAround } from "../around";
+import type { Plan } from "../rule";
 import type { Hoist, Hoists } from "./hoists";
 
 /** The hoists for a selection or a cursor in `node`, best first. `reported` are the function's findings. */
-export function hoistsAt(hoists: Hoists, node: ts.Node, span: Span, reported: readonly Hoist[]): Hoist[] {
+export function hoistsAt(hoists: Hoists, node: ts.Node, span: Span, reported: readonly Plan[]): Hoist[] {
   const around = expressionsAround(node, hoists.fn);
   const isSafeHere = (outer: ts.Expression): boolean => {
     const reach = hoists.verdicts.reachOf(outer);
@@ -18,7 +19,9 @@ export function hoistsAt(hoists: Hoists, node: ts.Node, span: Span, reported: re
   };
 
   const selected = span.start < span.end && around.length > 0 ? hoists.of(unwrap(around[0])) : undefined;
-  const findings = reported.filter(({ occurrences }) => occurrences.some((other) => touches(other, span)));
+  const findings = reported
+    .filter(({ subsumes }) => subsumes?.some((other) => touches(other, span)))
+    .map((plan) => hoists.of(plan.node as ts.Expression));
   const largestSafe = outermost(isSafeHere);
   const largest = outermost(() => true);
   const isBetter =

@@ -3,8 +3,8 @@ import type { Rule, RuleContext } from "../rule";
 import { Hoists } from "./hoists";
 import { explainExpression } from "./hover";
 import { hoistsAt } from "./offers";
-import { planOf } from "./plan";
-import { hoistsWorthReporting, mayHaveFindingAt } from "./search";
+import { planFor, planOf } from "./plan";
+import { largestInvariants, mayHaveFindingAt } from "./search";
 
 export const invariant: Rule<ts.Expression> = {
   id: "invariant",
@@ -27,18 +27,13 @@ The fix is assumed when the loop runs code that cannot be seen, such as a librar
 
   mayApply: ts.isExpression,
 
-  planAt(node, context) {
-    const hoist = hoistsOf(context).of(node);
-    return hoist && planOf(hoist);
-  },
+  planAt: (node, context) => planFor(hoistsOf(context), node),
 
-  plansIn: (context, minPayoff) => hoistsWorthReporting(hoistsOf(context), context, minPayoff).map(planOf),
+  plansIn: (context, minPayoff) => largestInvariants(hoistsOf(context), context, minPayoff),
 
   offersAt(node, span, context) {
     const hoists = hoistsOf(context);
-    const reported = mayHaveFindingAt(context.fn, span, "medium")
-      ? hoistsWorthReporting(hoists, context, "medium")
-      : [];
+    const reported = mayHaveFindingAt(context.fn, span, "medium") ? largestInvariants(hoists, context, "medium") : [];
     return hoistsAt(hoists, node, span, reported).map(planOf);
   },
 

@@ -7,12 +7,12 @@ import { isCandidate } from "../../invariants/candidates";
 import { varyingOperandIn } from "../../invariants/operands";
 import { isSafe } from "../../invariants/verdict";
 import { type Span, walk } from "../../syntax/nodes";
-import type { RuleContext } from "../rule";
-import type { Hoist, Hoists } from "./hoists";
-import { planOf } from "./plan";
+import type { Plan, RuleContext } from "../rule";
+import type { Hoists } from "./hoists";
+import { planFor } from "./plan";
 
 /** The largest invariant expressions of a function that are worth reporting, without their parts and repeats. */
-export function hoistsWorthReporting(hoists: Hoists, context: RuleContext, minPayoff: Payoff): Hoist[] {
+export function largestInvariants(hoists: Hoists, context: RuleContext, minPayoff: Payoff): Plan[] {
   const { fn } = hoists;
   const promising = withAncestors(
     fn,
@@ -20,22 +20,31 @@ export function hoistsWorthReporting(hoists: Hoists, context: RuleContext, minPa
   );
   const covered = new Set<ts.Node>();
 
-  const largestIn = (root: ts.Node, test: (hoist: Hoist) => boolean): Hoist[] => {
-    const found: Hoist[] = [];
+  const largestIn = (root: ts.Node, minProof: number): Plan[] => {
+    const found: Plan[] = [];
     walk(root, (node) => {
       if (!promising.has(node) || covered.has(node)) return false;
-      const hoist = isCandidate(fn, node) ? hoists.of(node) : undefined;
-      if (!hoist || !test(hoist) || !context.isWorthReporting(planOf(hoist), minPayoff)) return true;
-      // A safe part that saves as much is the better advice.
-      const parts = isSafe(hoist) ? [] : largestIn(node, isSafe);
-      const chosen = parts.some(({ worth }) => isAtLeast(worth.payoff, hoist.worth.payoff)) ? parts : [hoist];
-      if (root === fn.routine) for (const other of chosen.flatMap(({ occurrences }) => occurrences)) covered.add(other);
+      const whole = isCandidate(fn, node) ? planFor(hoists, node) : undefined;
+      const plan = whole && context.toReport(whole, minPayoff);
+      if (!plan || proofOf(plan) < minProof) return true;
+      // A part that saves as much, and has a better fix, is the better advice.
+      const parts = proofOf(plan) < SAFE ? largestIn(node, proofOf(plan) + 1) : [];
+      const savesAsMuch = ({ worth }: Plan): boolean => isAtLeast(worth?.payoff ?? "low", plan.worth?.payoff ?? "low");
+      const chosen = parts.some(savesAsMuch) ? parts : [plan];
+      if (root === fn.routine) for (const other of chosen.flatMap(({ subsumes = [] }) => subsumes)) covered.add(other);
       found.push(...chosen);
       return false;
     });
     return found;
   };
-  return largestIn(fn.routine, () => true);
+  return largestIn(fn.routine, 0);
+}
+
+const SAFE = 2;
+
+/** From 0 for a plan without a fix. */
+function proofOf(plan: Plan): number {
+  return plan.fix ? (isSafe(plan) ? SAFE : 1) : 0;
 }
 
 /** False if no finding of `minPayoff` can touch `span`. That is far quicker to tell than what the findings are. */

@@ -6,13 +6,17 @@ import type { HoistAll } from "../answers";
 const MAX_ROUNDS = 50;
 
 export function hoistAll(original: string, roundFor: (text: string) => HoistRound): HoistAll {
-  let all: HoistAll = { count: 0, edits: [] };
+  let all: HoistAll = { count: 0, assumptions: [], edits: [] };
   let text = original;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { count, edits } = roundFor(text);
+    const { count, assumptions, edits } = roundFor(text);
     if (count === 0) break;
     text = applyEdits(text, edits);
-    all = { count: all.count + count, edits: composeEdits(all.edits, edits, text) };
+    all = {
+      count: all.count + count,
+      assumptions: [...all.assumptions, ...assumptions],
+      edits: composeEdits(all.edits, edits, text),
+    };
   }
   return all;
 }

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import { Insight } from "../../report/insight";
-import type { Explanation, Fix, HoistRound, RoutineReport, Span } from "../../report/report";
+import type { Explanation, Fix, FixScope, HoistRound, RoutineReport, Span } from "../../report/report";
 import type { Routine } from "../../syntax/routines";
 import { CancelledError } from "../answers";
 import { Caches } from "../incremental/caches";
@@ -21,7 +21,7 @@ export interface Analysis {
   reportOnce(minPayoff: Payoff): FileReport;
   explain(offset: number): Explanation | undefined;
   fixesAt(span: Span): Fix[];
-  hoistRound(minPayoff: Payoff): HoistRound;
+  hoistRound(scope: FixScope): HoistRound;
   reportOn(host: Routine, minPayoff: Payoff): RoutineReport;
 }
 
@@ -80,7 +80,7 @@ export class Project {
       reportOn: (host, minPayoff) => state.insight.report(host, minPayoff),
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
-      hoistRound: (minPayoff) => state.insight.hoistRound(file, minPayoff),
+      hoistRound: (scope) => state.insight.hoistRound(file, scope),
     };
   }
 

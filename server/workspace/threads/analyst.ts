@@ -114,9 +114,9 @@ export class Analyst {
     explain: (fileName, offset) =>
       this.analysisOf(fileName).explain(this.inCode(fileName, { start: offset, end: offset }).start),
     fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(this.inCode(fileName, span)),
-    hoistAll: (fileName, minPayoff) =>
+    hoistAll: (fileName, scope) =>
       hoistAll(this.disk.readFile(fileName) ?? "", (text) =>
-        this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(minPayoff)),
+        this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(scope)),
       ),
     newCompileErrors: (fileName, edited) => {
       const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));

@@ -1,7 +1,7 @@
 // What passes between the workspace and the thread that holds the types.
 import type { Payoff } from "../../../shared/payoff";
 import type { Status } from "../../../shared/status";
-import type { Explanation, Fix, RoutineReport, Span, TextEdit } from "../../report/report";
+import type { Explanation, Fix, FixScope, RoutineReport, Span, TextEdit } from "../../report/report";
 import type { HoistAll } from "../answers";
 
 export interface FileReport extends RoutineReport {
@@ -20,7 +20,7 @@ export interface Questions {
   reportAt: { takes: { offset: number | undefined; minPayoff: Payoff }; gives: RoutineReport };
   explain: { takes: number; gives: Explanation | undefined };
   fixesAt: { takes: Span; gives: Fix[] };
-  hoistAll: { takes: Payoff; gives: HoistAll };
+  hoistAll: { takes: FixScope; gives: HoistAll };
   newCompileErrors: { takes: string; gives: string[] };
   status: { takes: undefined; gives: Status };
   hasDiskChanged: { takes: undefined; gives: boolean };
