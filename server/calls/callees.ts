@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { type Dependencies, Memo } from "../index/dependencies";
+import { takesCallback } from "../models/builtins/row";
 import { type Builtin, builtinDeclaredBy, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
+import { isLibraryNamespace, libraryFunctionAt } from "../models/libraries/table";
 import { nameOfAccess } from "../syntax/access";
 import type { CallbackLoop } from "../syntax/callbacks";
 import { namesItself } from "../syntax/names";
@@ -10,6 +12,7 @@ import { classesPassingFor } from "../types/structural-builtins";
 import type { Types } from "../types/types";
 import type { Variables } from "../types/variables";
 import { type Members, merge, OPEN, type Targets } from "./members";
+import { type Origins, step } from "./origins";
 
 /** What calling an expression may run, as far as declarations tell. */
 export interface Callee extends Targets {
@@ -27,6 +30,7 @@ export class Callees {
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly members: Members,
+    private readonly origins: Origins,
     private readonly dependencies: Dependencies,
   ) {
     this.callees = new Memo(dependencies);
@@ -83,7 +87,16 @@ export class Callees {
   builtinConstructedBy(expression: ts.Expression): Builtin | undefined {
     const node = this.variables.trace(expression);
     const symbol = this.variables.namedBy(node)?.symbol ?? this.memberSymbolOf(node);
-    return this.builtinsOf(symbol, true).at(0);
+    return this.builtinsOf(symbol, true).at(0) ?? libraryFunctionAt(this.origins.of(node), "new");
+  }
+
+  /** Whether `node` only spells out which function of a library is meant, as `path.posix` and `_.map` do. */
+  isLibraryNamespace(node: ts.AccessExpression): boolean {
+    const { parent } = node;
+    const callee = isAccess(parent) && parent.expression === node ? parent : node;
+    return (
+      isCallee(callee) && isLibraryNamespace(this.origins.of(callee.expression)) && !!this.libraryFunctionIn(callee)
+    );
   }
 
   /** The project's class that `expression` is sure to be. */
@@ -97,12 +110,12 @@ export class Callees {
   }
 
   /** Whether the call is of a built-in that runs its callback once per element. */
-  readonly isLoop = ({ call, body }: CallbackLoop): boolean => {
+  readonly isLoop = ({ call, body, position }: CallbackLoop): boolean => {
     // A function that names itself can be called from anywhere, at any time.
     if (namesItself(body)) return false;
     const { builtins, routines, isOpen } = this.of(call.expression);
     const isPlain = !isOpen && routines.length === 0 && !call.arguments.some(ts.isSpreadElement);
-    return isPlain && builtins.length > 0 && builtins.every(({ row }) => row.each);
+    return isPlain && builtins.length > 0 && builtins.every(({ row }) => row.each && takesCallback(row, position));
   };
 
   /** Whether the callback may still run after the call has returned. */
@@ -113,12 +126,20 @@ export class Callees {
   private resolve(node: ts.Expression): Callee {
     const routine = this.members.functionIn(node);
     if (routine) return { ...UNKNOWN, routines: [routine], isOpen: false };
+    const modelled = this.libraryFunctionIn(node);
+    if (modelled) return known(overloadOf(modelled, node));
     const traced = this.variables.trace(node);
     const variable = this.variables.namedBy(traced);
     if (variable) return known(this.builtinsOf(this.takenFromLibrary(variable.declaration) ?? variable.symbol, false));
     // A method that was put in a constant has lost its receiver, which only static ones can do without.
     const callee = isAccess(traced) ? this.resolveMethod(traced) : UNKNOWN;
     return traced === node || isStatic(callee) ? callee : UNKNOWN;
+  }
+
+  private libraryFunctionIn(node: ts.Expression): Builtin | undefined {
+    const traced = libraryFunctionAt(this.origins.of(node));
+    if (!isAccess(node)) return traced?.name.includes("#") ? undefined : traced;
+    return traced ?? libraryFunctionAt(step(this.origins.ofInstalledType(node.expression), nameOfAccess(node) ?? ""));
   }
 
   private resolveMethod(node: ts.AccessExpression): Callee {
@@ -185,6 +206,12 @@ export class Callees {
 
 function known(builtins: readonly Builtin[]): Callee {
   return { builtins, routines: [], isOpen: builtins.length === 0, isGuess: false };
+}
+
+function overloadOf(builtin: Builtin, callee: ts.Expression): Builtin[] {
+  const { overload } = builtin.row;
+  const row = overload ? isCallee(callee) && overload(callee.parent.arguments) : builtin.row;
+  return row ? [{ ...builtin, row }] : [];
 }
 
 function isStatic({ builtins, isOpen, routines }: Callee): boolean {

@@ -118,9 +118,12 @@ export class Payoffs {
   }
 
   private awaitsIn(loop: Loop): boolean {
-    return this.fn
+    const { fn } = this;
+    const usesDisk = (node: ts.Node): boolean =>
+      ts.isCallExpression(node) && !!fn.project.callees.onlyBuiltinOf(node)?.row.external?.includes("file");
+    return fn
       .stepsIn(loop.extent)
-      .some((step) => ts.isAwaitExpression(step.node) && runsOnEveryPass(this.fn, step, loop));
+      .some((step) => (ts.isAwaitExpression(step.node) || usesDisk(step.node)) && runsOnEveryPass(fn, step, loop));
   }
 
   private rendersIn({ extent }: Loop): boolean {

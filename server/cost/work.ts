@@ -4,6 +4,7 @@ import type { Project } from "../effects/project";
 import type { Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
+import { isLayoutProperty } from "../models/builtins/document";
 import type { Builtin } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
 import { isAccess, isCallee, isMethodCall, unwrap } from "../syntax/nodes";
@@ -61,6 +62,7 @@ export class WorkEstimator {
     const walkOver = (list: ts.Expression): Work =>
       this.isText(list) ? TEXT : { kind: "walk", size: ranges.sizeOf(list, around) };
     const spreads = spreadsOf(node).map(walkOver);
+    if (isAccess(node) && isLayoutProperty(nameOfAccess(node))) return [{ kind: "heavy call" }];
     if (isAccess(node)) return this.gettersOf(node).flatMap((getter) => this.ofRoutine(getter, depth));
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return spreads;
 
@@ -91,6 +93,7 @@ export class WorkEstimator {
     // `Array.from({ length })` is mostly the head of a longer walk.
     if (scanned) return ts.isObjectLiteralExpression(scanned) && args.length === 1 ? TRIVIAL : walkOver(scanned);
     if (row.scans !== undefined || !row.cost) return TRIVIAL;
+    if (row.external?.startsWith("reads file")) return { kind: "request" };
     if (row.cost !== "high")
       return WORKS_ON_TEXT.test(name) &&
         !inputsOf(call).every((input) => ts.isLiteralExpression(variables.trace(input)))
@@ -168,8 +171,9 @@ export class WorkEstimator {
   }
 }
 
-const WORKS_ON_TEXT = /^(RegExp\.(new|call)|String#(split|replace|replaceAll|match|matchAll|normalize))$/;
-const COPIES_ITS_ARGUMENT = /^(JSON#|structuredClone$|Object\.assign$)/;
+const WORKS_ON_TEXT =
+  /^(RegExp\.(new|call)|String#(split|replace|replaceAll|match|matchAll|normalize)|path\.(join|normalize|resolve|relative)|lodash\.(\w+Case|deburr|escapeRegExp))$/;
+const COPIES_ITS_ARGUMENT = /^(JSON#|structuredClone$|Object\.assign$|lodash\.(cloneDeep|isEqual)$)/;
 
 function inputsOf(call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] {
   return ts.isCallExpression(call) && isAccess(call.expression) ? [call.expression.expression] : (call.arguments ?? []);
@@ -178,6 +182,7 @@ function inputsOf(call: ts.CallExpression | ts.NewExpression): readonly ts.Expre
 function isCostly(work: Work): boolean {
   return (
     work.kind === "heavy call" ||
+    work.kind === "request" ||
     ("size" in work && (work.size.kind !== "constant" || work.size.atMost > MAX_SHORT_WALK))
   );
 }
@@ -192,7 +197,8 @@ function costliestOf(works: readonly Work[]): Work {
 export function mayBeCostly(project: Project, { kind, node }: Step): boolean {
   if (kind !== "evaluate") return false;
   if (spreadsOf(node).length > 0 || ts.isNewExpression(node)) return true;
-  if (isAccess(node)) return project.members.isGetter(node.expression, nameOfAccess(node));
+  if (isAccess(node))
+    return isLayoutProperty(nameOfAccess(node)) || project.members.isGetter(node.expression, nameOfAccess(node));
   if (!ts.isCallExpression(node)) return false;
   if (project.callees.borrowedBy(node)) return true;
   const { builtins, routines } = project.callees.of(node.expression);

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { useOf } from "../models/builtins/row";
 import type { Builtin } from "../models/builtins/table";
 import { isAccess, unwrap } from "../syntax/nodes";
+import { simpleKeyIn } from "./interpret/library-inputs";
 import type { Project } from "./project";
 import { flagsOf } from "./regexes";
 import { NUMERIC, PRINTABLE } from "./trust";
@@ -44,6 +45,17 @@ export function mayBuiltinFail(
         return !trust.isAmong(argument, ["string"]) && !isOwnPattern(project, argument);
       case "callback":
         return mayFailToUse(project, argument);
+      case "iteratee":
+        return (
+          simpleKeyIn(argument) === undefined &&
+          (trust.isAmong(argument, ["string"]) || mayFailToUse(project, argument))
+        );
+      case "collection":
+        return (
+          !trust.isAmong(argument, ["Array"]) || !trust.isTrusted(argument) || mayFailToReadElements(project, argument)
+        );
+      case "date":
+        return !trust.isAmong(argument, ["Date", "number", "string"]);
       case "iterated":
         return !trust.isIterable(argument) || (/^Set#/.test(name) && !trust.isAmong(argument, ["Set"]));
       case "pairs":
@@ -64,6 +76,13 @@ export function mayBuiltinFail(
 function isOwnPattern(project: Project, pattern: ts.Expression): boolean {
   const flags = flagsOf(project, pattern);
   return flags !== undefined && (!flags.includes("g") || unwrap(pattern) === project.variables.trace(pattern));
+}
+
+function mayFailToReadElements({ types, members, throwing }: Project, list: ts.Expression): boolean {
+  const elements = types.alternativesOf(types.of(list)).flatMap((type) => types.alternativesOf(types.elementOf(type)));
+  return elements.some(
+    (type) => types.kindOf(type) === "any" || throwing.mayFailToRun(members.anyAccessorOf(type, "get")),
+  );
 }
 
 function mayFailToUse(project: Project, callback: ts.Expression): boolean {

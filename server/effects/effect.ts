@@ -24,9 +24,18 @@ export type Deed<Objects = Value> =
   | { readonly kind: "call parameter"; readonly index: number; readonly inputs: readonly Objects[] }
   /** Can be seen from outside, but changes no value of the program. */
   | { readonly kind: "output" }
+  | ExternalUse
   /** Gives another result each time. */
   | { readonly kind: "varies" }
   | { readonly kind: "work"; readonly payoff: Payoff };
+
+/** Of what lies outside the program. `ending` is the text that a file's path is known to end in. */
+export interface ExternalUse {
+  readonly kind: "external";
+  readonly resource: "file" | "document";
+  readonly access: "read" | "write";
+  readonly ending: string;
+}
 
 export type IdentityUse = "stored" | "returned" | "passed on" | "compared";
 

@@ -114,6 +114,9 @@ function outwardEffects(machine: Machine, effects: readonly Effect[], refsOf: (v
       case "call parameter":
         kept.push({ ...effect, inputs: effect.inputs.map(refsOf) });
         break;
+      case "external":
+        if (isFirst(effect.access + effect.resource, effect.ending)) kept.push(effect);
+        break;
       case "work":
         payoff = higherPayoff(payoff, effect.payoff);
         break;

@@ -112,7 +112,7 @@ export class Throwing {
 
   private mayFailToAccess(node: ts.AccessExpression): boolean {
     const { types, members, variables } = this.project;
-    if (variables.namedBy(node)) return false;
+    if (variables.namedBy(node) || this.project.callees.isLibraryNamespace(node)) return false;
     const kinds = this.trust.kindsOf(node.expression);
     if (kinds.includes("any") || (kinds.includes("nullish") && !node.questionDotToken)) return true;
     const name = nameOfAccess(node);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { Memo } from "../index/dependencies";
 import { isLibrary } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
-import { callbackLoopRunning } from "../syntax/callbacks";
+import { callbackLoopRunning, collectionOf } from "../syntax/callbacks";
 import { findAll, isAccess, isFunctionLiteral, isLogicalOperator, isWrapper, unwrap } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 import { isRoutine, type Routine, thisOwnerOf } from "../syntax/routines";
@@ -115,7 +115,7 @@ export class Trust {
       return true;
     const callee = unwrap(call.expression);
     const args = call.arguments.map((argument) => (ts.isSpreadElement(argument) ? argument.expression : argument));
-    const inputs = isAccess(callee) ? [callee.expression, ...args] : args;
+    const inputs = isAccess(callee) && !callees.isLibraryNamespace(callee) ? [callee.expression, ...args] : args;
     const code = [...routines, ...args.flatMap((argument) => this.project.members.functionIn(argument) ?? [])];
     return inputs.every((input) => this.isTrusted(input)) && code.every((routine) => this.returnsTrusted(routine));
   }
@@ -166,8 +166,8 @@ export class Trust {
     const fallback = ts.isBindingElement(source) || ts.isParameter(source) ? source.initializer : undefined;
     if (fallback && !this.isTrusted(fallback)) return false;
     const loop = ts.isParameter(source) && isRoutine(source.parent) && callbackLoopRunning(source.parent);
-    const callee = loop && unwrap(loop.call.expression);
-    if (callee && isAccess(callee)) return this.isTrusted(callee.expression);
+    const walked = loop && collectionOf(loop);
+    if (walked) return this.isTrusted(walked);
     if (ts.isBindingElement(source)) {
       const { types } = this.project;
       const key = ts.isArrayBindingPattern(source.parent)

@@ -108,11 +108,16 @@ function isGuardedByTarget(assignment: ts.BinaryExpression): boolean {
   );
 }
 
-const NEWS = /(^|[._])(next|now|read|poll|take|rand|uuid|generate|create|new|fetch|advance|consume|dequeue)/i;
+const NEWS =
+  /(^|[._])(next|now|read|poll|take|rand|uuid|generate|create|new|fetch|advance|consume|dequeue|hrtime|moment$|v[147]$|cuid$|ulid$)/i;
 
-/** Whether unknown code is called without arguments, under a name that promises another answer each time. */
+/** Whatever their arguments. React counts the calls of a hook. */
+const ALWAYS_NEWS = /^(use[A-Z0-9]|random|nanoid$|uuidv?\d?$)/;
+
+/** Whether unknown code is called under a name that promises another answer each time. */
 export function asksForNews(node: ts.Node): boolean {
-  if (!ts.isCallExpression(node) || node.arguments.length > 0) return false;
+  if (!ts.isCallExpression(node)) return false;
   const callee = unwrap(node.expression);
-  return NEWS.test((ts.isPropertyAccessExpression(callee) ? callee.name : callee).getText());
+  const name = (ts.isPropertyAccessExpression(callee) ? callee.name : callee).getText();
+  return ALWAYS_NEWS.test(name) || (node.arguments.length === 0 && NEWS.test(name));
 }

@@ -6,6 +6,7 @@ import { encloses } from "../syntax/nodes";
 import { thisOwnerOf } from "../syntax/routines";
 import type { Variable } from "../types/variables";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
+import { checkExternalReads } from "./external";
 import { boldestOf, checkAgainst, isSealed } from "./interference";
 import {
   assigned,
@@ -47,9 +48,11 @@ export class Invariance {
     }
     const own = ownEffects(fn, extent, scope);
     if (own.kind === "blocked") return own;
+    const external = checkExternalReads(fn, this.loop, extent);
+    if (!Array.isArray(external)) return external;
     const found = {
       kind: "invariant" as const,
-      assumptions: [...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
+      assumptions: [...external, ...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
       dependencies: [...dependencies.values()],
     };
     if (isSealed(fn, extent)) return { ...found, assumptions: boldestOf(found.assumptions) };

@@ -3,6 +3,7 @@ import type ts from "typescript";
 import type { Effect } from "../effects/effect";
 import type { Extent } from "../flow/flow-graph";
 import type { AnalyzedFunction } from "./analyzed-function";
+import { awaitsFile } from "./external";
 import { isDeclaredIn } from "./operands";
 import { type Assumption, holds, type Verdict } from "./verdict";
 
@@ -13,7 +14,7 @@ export function ownEffects(fn: AnalyzedFunction, extent: Extent, scope: ts.Node)
     if (step.kind === "write" && !isDeclaredIn(scope, fn.project.variables.of(step.node))) {
       return { kind: "blocked", reason: "has effect", at: step.node };
     }
-    for (const effect of fn.effectsAt(step)) {
+    for (const effect of awaitsFile(fn, step) ? [] : fn.effectsAt(step)) {
       const reason = objectionTo(effect, extent, scope);
       if (reason) return { kind: "blocked", reason, at: effect.at };
       if (effect.kind === "opaque") assumptions.push({ kind: "is pure", cause: effect.cause, at: step.node });

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { IdentityUse, OpaqueCause } from "../effects/effect";
+import type { ExternalUse, IdentityUse, OpaqueCause } from "../effects/effect";
 import type { Write } from "../flow/definitions";
 import type { Extent } from "../flow/flow-graph";
 import type { Variable } from "../types/variables";
@@ -40,6 +40,8 @@ export type Blocked = { readonly kind: "blocked"; readonly at: ts.Node } & (
 export type Assumption =
   /** The expression itself runs it. */
   | { readonly kind: "is pure"; readonly cause: OpaqueCause; readonly at: ts.Node }
+  /** The expression reads what lies outside the program. */
+  | { readonly kind: "stays the same"; readonly resource: ExternalUse["resource"]; readonly at: ts.Node }
   /** The loop runs it beside the expression. */
   | { readonly kind: "leaves alone"; readonly cause: OpaqueCause; readonly at: ts.Node; readonly read: ts.Node }
   /** The loop writes to an object there that might be one that the expression reads. */

@@ -20,6 +20,8 @@ export const FIELDS = {
   captures: "captures",
   /** What a computed property of an exotic object may depend on: any object, and any variable that is shared. */
   computed: "computed",
+  /** A library's configuration, which its own functions change. */
+  settings: "settings",
   anything: "anything",
 } as const;
 

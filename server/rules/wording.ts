@@ -30,6 +30,10 @@ export function describeAssumption(assumption: Assumption | StatedAssumption): P
       ? [code(written), " and ", code(read), " are different objects"]
       : [code(at), " does not change ", code(memoryOf(assumption.read))];
   }
+  if (assumption.kind === "stays the same")
+    return assumption.resource === "file"
+      ? ["the file does not change while the loop runs"]
+      : ["the loop does not change what ", code(at), " finds in the page"];
   const isCall = ts.isCallExpression(at) || ts.isNewExpression(at);
   const subject = code(isCall ? at.expression : ts.isIterationStatement(at, false) ? objectOf(at) : at);
   if (assumption.cause === "guess" && isCall) return [subject, " is the built-in method"];

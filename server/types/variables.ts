@@ -2,6 +2,7 @@ import ts from "typescript";
 import { indexOf } from "../index/code-index";
 import { type Dependencies, holdsFunction, Memo } from "../index/dependencies";
 import { isDerivedBinding, isStoreValue } from "../models/frameworks";
+import { isLibraryGlobal } from "../models/libraries/table";
 import { namesIn } from "../syntax/names";
 import { hasModifier, isModule, unwrap } from "../syntax/nodes";
 import { type Routine, routineAround } from "../syntax/routines";
@@ -160,7 +161,7 @@ export class Variables {
   private findAssignments(variable: Variable): readonly ts.Node[] | "anywhere" {
     const { declaration, symbol, name, owner } = variable;
     if (variable.isDerived) return "anywhere";
-    if (!declaration || !symbol) return name === "undefined" ? [] : "anywhere";
+    if (!declaration || !symbol) return name === "undefined" || isLibraryGlobal(name) ? [] : "anywhere";
     if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
     const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
     if (!owner) return isVariable && !isBuiltInName(symbol) ? "anywhere" : [];

@@ -1,11 +1,10 @@
 // Receivers and arguments with which each built-in of the table can be called. Every call makes new ones.
-import path from "node:path";
 import { PassThrough } from "node:stream";
 import { type Use, useOf } from "../../server/models/builtins/row";
 import type { Builtin } from "../../server/models/builtins/table";
 
-const item = (n: number) => ({ n, inner: { n } });
-const list = () => [item(2), item(1), item(3)];
+export const item = (n: number) => ({ n, inner: { n } });
+export const list = () => [item(2), item(1), item(3)];
 
 const RECEIVERS: Record<string, () => unknown> = {
   Array: list,
@@ -31,7 +30,7 @@ const RECEIVERS: Record<string, () => unknown> = {
   Console: () => new console.Console(new PassThrough()),
 };
 
-const BY_USE: Record<Use, () => unknown> = {
+export const BY_USE: Record<Use, () => unknown> = {
   coerced: () => 1,
   text: () => "a",
   ignored: () => undefined,
@@ -48,6 +47,11 @@ const BY_USE: Record<Use, () => unknown> = {
   pattern: () => /\d/g,
   "stateless pattern": () => /\d/g,
   callback: () => (first: unknown) => first,
+  iteratee: () => (first: { n: number }) => first.n,
+  collection: list,
+  traversed: () => item(2),
+  date: () => new Date(1e12),
+  kept: () => 1,
   changed: () => item(1),
 };
 
@@ -82,8 +86,6 @@ const ARGUMENTS: [RegExp, () => unknown[]][] = [
   [/^URLSearchParams#(set|append)$/, () => ["a", "9"]],
   [/^URLSearchParams#delete$/, () => ["a"]],
   [/^Console#(dir|table)$/, () => [item(1)]],
-  [/^path\.format$/, () => [{ dir: "a", base: "b" }]],
-  [/^path\./, () => ["a/b.c", "d"]],
 ];
 
 export interface Call {
@@ -93,8 +95,9 @@ export interface Call {
   readonly run: (args?: unknown[], receiver?: unknown) => unknown;
 }
 
-/** Undefined if this version of Node does not have the built-in. */
+/** Undefined if this version of Node does not have the built-in. The page's are checked with the libraries. */
 export function sampleCallOf({ name, owner, row }: Builtin): Call | undefined {
+  if (row.external) return undefined;
   const member = name.slice(owner ? owner.length + 1 : 0);
   const count = row.args?.length ?? 2;
   const args =
@@ -110,7 +113,7 @@ export function sampleCallOf({ name, owner, row }: Builtin): Call | undefined {
 }
 
 function classOf(owner: string): unknown {
-  const special: Record<string, unknown> = { "": globalThis, path, TypedArray: Uint8Array };
+  const special: Record<string, unknown> = { "": globalThis, TypedArray: Uint8Array };
   return special[owner] ?? Reflect.get(Intl, owner) ?? Reflect.get(globalThis, owner);
 }
 

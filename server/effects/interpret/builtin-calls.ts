@@ -1,6 +1,6 @@
 // Carries out a row of the table of built-ins.
 import ts from "typescript";
-import { type FreshResult, type Row, useOf } from "../../models/builtins/row";
+import { type FreshResult, type Row, takesCallback, useOf } from "../../models/builtins/row";
 import { type Builtin, storageOf } from "../../models/builtins/table";
 import { type Field, FIELDS, LENGTH, SIZE } from "../../models/fields";
 import { callbackLoopOf } from "../../syntax/callbacks";
@@ -9,32 +9,44 @@ import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { flagsOf, natureOfRegex } from "../regexes";
 import { gather, type Gathered } from "./builtin-inputs";
 import { callOperand, type Invocation } from "./calls";
+import { applyShorthands, isFunction, useExternal } from "./library-inputs";
 import type { Machine, Operand } from "./machine";
 import { coerce } from "./protocols";
 
 export function callBuiltin(machine: Machine, builtin: Builtin, invocation: Invocation): Value {
   const { row } = builtin;
   const gathered = gather(machine, builtin, invocation);
-  const results = runCallback(machine, row, invocation, gathered);
+  const called = runCallback(machine, row, invocation, gathered);
+  const selected = applyShorthands(machine, row, invocation, gathered.held);
+  const results = called && selected ? unionOf([called, selected]) : (called ?? selected);
+  const keys = results ?? unionOf([gathered.held, gathered.added]);
+  if (row.keys === "coerced") coerce(machine, machine.untyped(keys));
+  if (row.keys === "compared") machine.identify(keys, "compared");
+  useExternal(machine, row, invocation);
   if (row.self === "write" || row.self === "coerce and write") writeReceiver(machine, builtin, gathered);
   if (row.output) machine.record({ kind: "output" });
   // An error differs only in its stack, and one that is thrown at once is nobody's result.
   const isThrown = ts.isThrowStatement(machine.step.node.parent) && builtin.owner === "Error";
   const varies = row.varies === true ? !isThrown : row.varies && mayLackArgument(machine, invocation);
-  if (varies) machine.record({ kind: "varies" });
+  const isPending = row.isAsync && !ts.isAwaitExpression(machine.step.node.parent);
+  if (varies || isPending) machine.record({ kind: "varies" });
   if (row.cost && !isTrifle(machine, builtin, invocation)) machine.record({ kind: "work", payoff: row.cost });
 
   if (gathered.changed) {
-    machine.write(gathered.changed, FIELDS.anything, gathered.added);
+    const parts = row.of === "all below" ? machine.below(gathered.changed) : PRIMITIVE;
+    machine.write(unionOf([gathered.changed, parts]), FIELDS.anything, gathered.added);
     return gathered.changed;
   }
+  if (row.gives === "foreign" || isPending) return new Set([machine.site("foreign")]);
+  if (row.gives === "existing") return new Set([machine.heap.unknown]);
   if (!row.gives) return PRIMITIVE;
   if (builtin.name === "RegExp.new") return createRegex(machine, machine.step.node as ts.Expression);
   if (builtin.name === "JSON#parse" && !results) return machine.createOfNature("data");
   if (row.gives === "this") return gathered.receiver;
   if (row.gives === "view") return unionOf([machine.create(FIELDS.bytes, PRIMITIVE), gathered.receiver]);
   if (row.gives === "item") {
-    return row.each === "total and item" ? totalOf(invocation, gathered, results ?? PRIMITIVE) : gathered.held;
+    if (row.each === "total and item") return totalOf(row, invocation, gathered, results ?? PRIMITIVE);
+    return unionOf([gathered.held, gathered.added]);
   }
   return createResult(machine, row.gives, contentsOf(machine, row, gathered, results), gathered);
 }
@@ -61,7 +73,9 @@ export function callbackInputsOf(
     case "two items":
       return [held, held];
     case "total and item":
-      return [totalOf(invocation, gathered, results), held, PRIMITIVE, receiver];
+      return [totalOf(row, invocation, gathered, results), held, PRIMITIVE, receiver];
+    case "key and item":
+      return [PRIMITIVE, useOf(row, 0) === "collection" ? held : new Set([machine.heap.unknown])];
     case "match":
       return [];
     default: {
@@ -71,15 +85,17 @@ export function callbackInputsOf(
   }
 }
 
-function totalOf({ args }: Invocation, { held, added }: Gathered, results: Value): Value {
-  return unionOf([args.length > 1 ? added : held, results]);
+function totalOf(row: Row, { args }: Invocation, { held, added }: Gathered, results: Value): Value {
+  return unionOf([useOf(row, args.length - 1) === "added" ? added : held, results]);
 }
 
 /** Gives what the callback returns, or undefined if there is none. */
 function runCallback(machine: Machine, row: Row, invocation: Invocation, gathered: Gathered): Value | undefined {
-  const position = invocation.args.findIndex((_, index) => useOf(row, index) === "callback");
+  const position = invocation.args.findIndex((_, index) => takesCallback(row, index));
   const callback = invocation.args[position] as Operand | undefined;
-  if (!callback) return undefined;
+  if (!callback || (useOf(row, position) === "iteratee" && !isFunction(machine, callback))) return undefined;
+  // jQuery gives the item as `this` too.
+  if (row.each === "key and item") machine.release(gathered.held, "passed on");
   const loop = callbackLoopOf(machine.step.node);
   const isInline = loop && loop.body === callback.node && machine.project.callees.isLoop(loop);
   if (row.gives === "lazy iterator" || (isInline && isAsync(loop.body))) machine.release(callback.value, "stored");
@@ -155,7 +171,9 @@ function createResult(machine: Machine, kind: FreshResult, contents: Value, gath
 
 function mayLackArgument(machine: Machine, { args, spreadAt }: Invocation): boolean {
   if (args.length === 0 || spreadAt === 0) return true;
-  return !ts.isNewExpression(machine.step.node) && machine.project.types.kindsOf(args[0].type()).includes("nullish");
+  const kinds = ts.isNewExpression(machine.step.node) ? [] : machine.project.types.kindsOf(args[0].type());
+  if (kinds.includes("any") && args[0].value.size > 0) machine.doubt("coercion", PRIMITIVE);
+  return kinds.includes("nullish");
 }
 
 /** Whether the arguments show that the call does far less than its row says. */

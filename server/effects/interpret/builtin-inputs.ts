@@ -3,10 +3,11 @@ import ts from "typescript";
 import { merge } from "../../calls/members";
 import { type Row, useOf } from "../../models/builtins/row";
 import { type Builtin, storageOf } from "../../models/builtins/table";
-import { FIELDS, LAST_INDEX } from "../../models/fields";
+import { FIELDS, LAST_INDEX, property } from "../../models/fields";
 import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { flagsOf, natureOfRegex, without } from "../regexes";
 import { type Invocation, runTargets } from "./calls";
+import { keep, membersOf, readDate } from "./library-inputs";
 import type { Machine, Operand } from "./machine";
 import { readKeys } from "./properties";
 import { byType, coerce, copyProperties, elementsOf, forEachType, iterate, serialise, useUp } from "./protocols";
@@ -25,8 +26,16 @@ export interface Gathered {
 
 export function gather(machine: Machine, builtin: Builtin, invocation: Invocation): Gathered {
   const { row, owner } = builtin;
-  const receiver = builtin.name.includes("#") ? invocation.receiver : undefined;
-  const held = receiver ? useReceiver(machine, builtin, receiver, invocation) : PRIMITIVE;
+  const collection = useOf(row, 0) === "collection" ? invocation.args.at(0) : undefined;
+  const receiver = builtin.name.includes("#") ? invocation.receiver : collection;
+  const held = collection
+    ? membersOf(machine, collection)
+    : receiver
+      ? useReceiver(machine, builtin, receiver, invocation)
+      : PRIMITIVE;
+  for (const field of row.settings ? [FIELDS.settings, ...row.settings.map(property)] : [])
+    machine.read(new Set([machine.heap.unknown]), field);
+  if (row.self === "run") machine.record({ kind: "opaque", cause: "call" });
   if (row.self === "host") machine.record({ kind: "read", objects: new Set([machine.heap.unknown]), field: "state" });
   const added = unionOf(invocation.args.map((argument, position) => useArgument(machine, row, argument, position)));
   if (row.output && hasFormat(machine, invocation)) for (const argument of invocation.args) coerce(machine, argument);
@@ -123,6 +132,14 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
       // A copy has the same sharing between its parts as the original.
       if (row.of === "copies") machine.identify(machine.below(value), "compared");
       break;
+    case "traversed":
+      serialise(machine, argument);
+      return unionOf([value, machine.below(value)]);
+    case "date":
+      readDate(machine, argument);
+      break;
+    case "kept":
+      return keep(machine, value);
     case "shown":
       machine.readDeeply(value);
       break;
@@ -144,6 +161,8 @@ function useArgument(machine: Machine, row: Row, argument: Operand, position: nu
     case "text":
     case "pattern":
     case "callback":
+    case "iteratee":
+    case "collection":
       break;
   }
   return PRIMITIVE;

@@ -9,6 +9,7 @@ import type { Routine } from "../../syntax/routines";
 import { PRIMITIVE, unionOf, type Value } from "../abstract-objects";
 import { createRegex } from "./builtin-calls";
 import { callOperand, evaluateCall, evaluateNew } from "./calls";
+import { createElement } from "./jsx";
 import type { Machine } from "./machine";
 import { evaluateBinary } from "./operators";
 import { deleteProperty, getProperty, keyOf } from "./properties";
@@ -75,7 +76,7 @@ function evaluateAccess(machine: Machine, node: ts.AccessExpression): Value {
     machine.record({ kind: "read variable", variable });
     return machine.scope.valueOf(variable);
   }
-  if (callees.isPartOfBorrowedBuiltin(node)) return PRIMITIVE;
+  if (callees.isPartOfBorrowedBuiltin(node) || callees.isLibraryNamespace(node)) return PRIMITIVE;
   if (isCallee(withWrappers(node))) {
     const { builtins, routines, isOpen } = callees.of(node);
     if (builtins.length > 0 && routines.length === 0 && !isOpen) return PRIMITIVE;
@@ -142,10 +143,4 @@ export function createClass(machine: Machine, node: ts.ClassLikeDeclaration): Va
   else machine.release(captured, "stored");
   machine.record({ kind: "varies" });
   return new Set([machine.site("foreign")]);
-}
-
-/** The factory is taken to build an element and nothing else, but it is not ours to see. */
-function createElement(machine: Machine, node: ts.Expression): Value {
-  machine.record({ kind: "varies" });
-  return machine.runUnknown("call", valuesOf(machine, operandsOf(node)));
 }

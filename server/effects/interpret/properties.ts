@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isPrototype, isPrototypeAccess } from "../../index/patches";
+import { isLayoutProperty } from "../../models/builtins/document";
 import { isHostLibrary, isLibrary, storageOf } from "../../models/builtins/table";
 import { type Field, FIELDS, LENGTH, property, SIZE } from "../../models/fields";
 import { nameOfAccess, nameOfKey } from "../../syntax/access";
@@ -34,6 +35,8 @@ export function getProperty(machine: Machine, object: Operand, key: Key): Value 
       // A view's `buffer` and a URL's `searchParams` are the same memory as their owner.
       return unionOf([got, value]);
     }
+    if (typeof key === "string" && isLayoutProperty(key) && (declaration || kind === "any"))
+      machine.record({ kind: "external", resource: "document", access: "read", ending: "" });
     if (declaration && isHostLibrary(declaration)) machine.doubt("host", value);
     else if (declaration && kind !== "Array" && isReadonly(declaration)) return machine.peek(value, field);
     const hidden = [loadInherited(machine, type, key), loadStructural(machine, value, type, key)];

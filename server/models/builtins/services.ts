@@ -1,4 +1,4 @@
-import { LOCALISED, type Row, type Rows, TEXT } from "./row";
+import { LOCALISED, type Rows, TEXT } from "./row";
 
 const UNITS = ["FullYear", "Month", "Date", "Hours", "Minutes", "Seconds", "Milliseconds"];
 const perUnit = (verb: string): string => UNITS.map((unit) => `${verb}${unit} ${verb}UTC${unit}`).join(" ");
@@ -6,8 +6,6 @@ const perUnit = (verb: string): string => UNITS.map((unit) => `${verb}${unit} ${
 const intl = (create: new (locale: never, options: never) => unknown): Rows => ({
   new: { ...LOCALISED, gives: "opaque", throws: (locale, options) => new create(locale, options) },
 });
-
-const PATHS = { ...TEXT, args: ["text"] } as const satisfies Row;
 
 export const SERVICES: Readonly<Record<string, Rows>> = {
   "Date.": {
@@ -64,12 +62,4 @@ export const SERVICES: Readonly<Record<string, Rows>> = {
   "Error.": { "new call": { args: ["coerced", "properties"], gives: "record", varies: true } },
 
   "Console#": { "log info warn error debug trace dir table group groupEnd assert": { args: ["shown"], output: true } },
-  "path.": {
-    "join normalize basename dirname extname": PATHS,
-    isAbsolute: { args: ["text"] },
-    // These read the working directory, which only code that we cannot see can change.
-    "resolve relative": { ...PATHS, self: "host" },
-    parse: { ...PATHS, gives: "record", of: "primitives" },
-    format: { ...TEXT, args: ["serialised"] },
-  },
 };

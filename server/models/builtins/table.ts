@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { type Field, FIELDS } from "../fields";
 import { COLLECTIONS } from "./collections";
-import type { Row } from "./row";
+import { DOCUMENT, DOCUMENT_METHOD } from "./document";
+import type { Row, Rows } from "./row";
 import { SCALARS } from "./scalars";
 import { SERVICES } from "./services";
 
@@ -13,13 +14,19 @@ export interface Builtin {
   readonly row: Row;
 }
 
-export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
-  Object.entries({ ...COLLECTIONS, ...SCALARS, ...SERVICES }).flatMap(([prefix, rows]) =>
-    Object.entries(rows).flatMap(([members, row]) =>
-      members.split(" ").map((member) => [prefix + member, { name: prefix + member, owner: prefix.slice(0, -1), row }]),
+export const BUILTINS = tableOf({ ...COLLECTIONS, ...SCALARS, ...SERVICES, ...DOCUMENT });
+
+export function tableOf(rowsByPrefix: Readonly<Record<string, Rows>>): ReadonlyMap<string, Builtin> {
+  return new Map(
+    Object.entries(rowsByPrefix).flatMap(([prefix, rows]) =>
+      Object.entries(rows).flatMap(([members, row]) =>
+        members
+          .split(" ")
+          .map((member) => [prefix + member, { name: prefix + member, owner: prefix.slice(0, -1), row }]),
+      ),
     ),
-  ),
-);
+  );
+}
 
 /** The library declares one class under many names. */
 const CLASS_NAMES: readonly [RegExp, string][] = [
@@ -82,7 +89,6 @@ export function builtinDeclaredBy(declaration: ts.Declaration, isNew: boolean): 
 
 function prefixOf(declaration: ts.Declaration): string {
   const { parent } = declaration;
-  if (/\/@types\/node\/path(\/\w+)?\.d\.ts$/.test(declaration.getSourceFile().fileName)) return "path.";
   if (ts.isTypeLiteralNode(parent) && ts.isVariableDeclaration(parent.parent))
     return `${parent.parent.name.getText()}.`;
   if (!ts.isInterfaceDeclaration(parent) && !ts.isClassDeclaration(parent)) {
@@ -102,5 +108,6 @@ const TOO_COMMON = /^(toString|valueOf|toJSON|at|with|search|normalize|union)$/;
 /** What a method of this name most likely is, on a value of unknown type. */
 export function builtinGuessedFor(member: string): Builtin | undefined {
   if (TOO_COMMON.test(member)) return undefined;
-  return GUESSED_OWNERS.map((owner) => BUILTINS.get(`${owner}#${member}`)).find((builtin) => builtin);
+  const owners = DOCUMENT_METHOD.test(member) ? ["ParentNode", "Document", "Element"] : GUESSED_OWNERS;
+  return owners.map((owner) => BUILTINS.get(`${owner}#${member}`)).find((builtin) => builtin);
 }

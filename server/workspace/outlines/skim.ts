@@ -1,15 +1,19 @@
 // Most code has no bearing on loops. In a large file, matching its brackets is many times quicker than parsing it.
 import { firstPassing } from "../../graph/collections";
 import type { Span } from "../../report/report";
-import { CALLBACK_METHODS } from "../../syntax/callbacks";
+import { CALLBACK_FUNCTIONS, CALLBACK_METHODS } from "../../syntax/callbacks";
 import { endOfMatch, visitBrackets } from "./brackets";
 
 const METHODS = CALLBACK_METHODS.join("|");
+const FUNCTIONS = `_?(?:${CALLBACK_FUNCTIONS.join("|")})`;
 const STATEMENTS = "if|for|while|switch|catch|with|do|else|case|default|return|throw";
 const KEYWORDS = `${STATEMENTS}|await|yield|typeof|void|delete|new|in|of|instanceof|extends`;
 
 /** It is sought in comments and strings too, so that a mistake about those cannot hide a loop. */
-const MAYBE_LOOP = new RegExp(String.raw`\b(?:for|while)\s*(?:[(/]|await\b)|\.\s*(?:/|(?:${METHODS})\b)`, "g");
+const MAYBE_LOOP = new RegExp(
+  String.raw`\b(?:for|while)\s*(?:[(/]|await\b)|\.\s*(?:/|(?:${METHODS})\b)|\b${FUNCTIONS}\s*[(</?!)]`,
+  "g",
+);
 /** Brackets in the text of JSX mean nothing, and may pair across a tag. */
 const MAYBE_TAG = /<[\w/>]/g;
 
@@ -17,7 +21,10 @@ const MAYBE_TAG = /<[\w/>]/g;
 const BEFORE_PARAMETERS = new RegExp(String.raw`(?<=[\w$>=:*] ?)(?<!\b(?:${KEYWORDS}) ?)`, "y");
 const FROM_PARAMETERS_TO_BODY = /\)(?::[^\n;(){}=]*[\w>\]])? ?(?:=> ?)?\{/y;
 /** A call and an object may throw even when they are empty, so the flow graph keeps its edges. */
-const ARGUMENTS_OR_OBJECT = new RegExp(String.raw`(?<=[\w$])(?<!\b(?:${KEYWORDS}|${METHODS}))\(|(?<== )\{`, "y");
+const ARGUMENTS_OR_OBJECT = new RegExp(
+  String.raw`(?<=[\w$])(?<!\b(?:${KEYWORDS}|${METHODS}|${FUNCTIONS}))\(|(?<== )\{`,
+  "y",
+);
 
 /** The text with spaces in the bodies, lists and objects that have no loop, which changes the shape of no loop. */
 export function skimmed(text: string): string {
