@@ -9,6 +9,9 @@ export interface Layout {
   readonly semicolon: "" | ";";
 }
 
+/** A line that opens a bracket, and what the next line adds to its indentation. */
+const FIRST_INDENT = /^([ \t]*)(?=\S).*(?<=[{[(])\r?\n\1(\t| {1,8}(?!\*))(?=\S)/m;
+
 export function layoutAround(node: ts.Node): Layout {
   const { text } = node.getSourceFile();
   const start = node.getStart();
@@ -16,7 +19,7 @@ export function layoutAround(node: ts.Node): Layout {
   lineEnds.lastIndex = start;
   return {
     lineEnd: (lineEnds.exec(text) ?? /\r\n?|\n/.exec(text))?.[0] ?? "\n",
-    unit: /[{[(]\r?\n(\t| {1,8}(?!\*))(?=\S)/.exec(text)?.[1] ?? "  ",
+    unit: FIRST_INDENT.exec(text)?.[2] ?? "  ",
     semicolon: usesSemicolons(node) ? ";" : "",
   };
 }

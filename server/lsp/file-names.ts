@@ -15,7 +15,7 @@ export function uriOf(path: string): string {
   return URI.file(path).toString();
 }
 
-/** The name under which the workspace knows a document. Undefined unless it is TypeScript or JavaScript. */
+/** The name under which the workspace knows a document. Undefined unless it is TypeScript, JavaScript or a component. */
 export function fileNameOf({ uri, languageId }: { uri: string; languageId: string }): string | undefined {
   const path = pathOf(uri);
   if (path !== undefined && languageOf(path)) return path;

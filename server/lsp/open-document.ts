@@ -6,7 +6,7 @@ import type { Folder } from "./folders";
 
 /** A document in the editor, with the conversions between its positions and our offsets. */
 export class OpenDocument {
-  /** Under which the workspace knows it. Undefined unless it is TypeScript or JavaScript. */
+  /** Under which the workspace knows it. Undefined unless it is TypeScript, JavaScript or a component. */
   readonly fileName: string | undefined;
   private content: TextDocument;
 

@@ -7,6 +7,13 @@ import { useWorkbench } from "./support/workbench";
 
 const twice = (text: string) => text + text.replace("urgent", "again");
 
+const inComponent = (script: string) => `<script lang="ts">\n${script}</script>
+
+<template>
+  <b v-for="id in ids">{{ id }}</b>
+</template>
+`;
+
 const NESTED = `export function grid(rows: number[], columns: number[]) {
   let sum = 0;
   for (const row of rows) {
@@ -24,6 +31,7 @@ describe("the extension, in a workspace that is not trusted", () => {
       "fix.ts": WASTEFUL,
       ...Object.fromEntries(Object.entries(SHAPES).map(([shape, text]) => [`${shape}.ts`, text])),
       "untyped.ts": `import { log } from "absent";\n${NESTED}log();\n`,
+      "Fix.vue": inComponent(WASTEFUL),
       "all.ts": twice(WASTEFUL),
       "edit.ts": NESTED,
       "nested.ts": NESTED,
@@ -100,6 +108,11 @@ describe("the extension, in a workspace that is not trusted", () => {
     await status(/types ready/)
       .locator('[aria-label*="tsconfig.json"]')
       .waitFor();
+  });
+
+  it("applies the quick fix in a Vue component", async () => {
+    await applyQuickFix("Fix.vue");
+    assert.equal(await workbench.save("Fix.vue"), inComponent(HOISTED));
   });
 
   it("hoists all in the file, as one step to undo", async () => {

@@ -9,7 +9,7 @@ export interface Quote extends Span {
 export type Code = string | Quote | undefined | readonly Code[];
 
 /** Takes what the markup shows, so that the analyses see each value used. */
-export const VIEW = "$$view";
+const VIEW = "$$view";
 /** A value from outside the component: what the user types, or what a parent or a child passes. */
 export const INPUT = "$$input()";
 
@@ -29,6 +29,11 @@ export function quote(start: number, text: string): Code {
 
 export function commaSeparated(items: readonly Code[]): Code {
   return items.map((item, index) => [index > 0 ? ", " : undefined, item]);
+}
+
+/** The body of the function that stands for all markup. What it shows may be a function, which others then call. */
+export function markupBody(statements: Code): Code {
+  return code`{\nlet ${VIEW} = ${INPUT};\n${statements}${VIEW}(...${INPUT});\n}`;
 }
 
 /** A statement that evaluates `value` each time the markup is rendered. */

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Fence } from "../../edits/fences";
 import type { Span } from "../../syntax/nodes";
 import { firstSyntaxErrorIn } from "../compiler/internals";
-import { type Code, code, partsOf, shown, textOf, VIEW, written } from "./code";
+import { type Code, code, partsOf, shown, textOf, written } from "./code";
 import { isConstant, namesBoundBy, namesDeclaredIn, parseCode, variablesIn, wordsIn } from "./syntax";
 import { type Correspondence, type Note, type ScriptLanguage, spanInSource, type Translation } from "./translation";
 
@@ -106,7 +106,7 @@ export class Translator {
     const { source, language, ignored } = this;
     const correspondences: Correspondence[] = [];
     let text = this.text;
-    for (const part of partsOf(code`\nvar ${VIEW};\n${this.appendix}export {};\n`)) {
+    for (const part of partsOf(code`\n${this.appendix}export {};\n`)) {
       const start = text.length;
       text += textOf(part);
       if (typeof part !== "string" && part.text)

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { hasModifier, spanOf } from "../../../syntax/nodes";
-import { code } from "../code";
+import { code, markupBody } from "../code";
 import { astroParser } from "../parsers";
 import { namesImportedIn } from "../syntax";
 import type { Translation } from "../translation";
@@ -33,7 +33,8 @@ export function translateAstro(source: string): Translation {
     translator.fence({ ...spanOf(statement), advice: EXPORT_ADVICE });
 
   if (statements.some(declaresProps)) translator.declare("Astro", "{ props: Props } & Record<string, any>");
-  translator.append(code`export async function $$markup() {\n${markup}}\n`);
+  translator.declare("$$input", "() => any");
+  translator.append(code`export async function $$markup() ${markupBody(markup)}\n`);
   return translator.finish(ADVICE);
 }
 

@@ -1,6 +1,6 @@
 import type { AttributeNode, BaseNode, ExpressionNode, Node } from "@astrojs/compiler/types";
 import type { Span } from "../../../syntax/nodes";
-import { type Code, code, commaSeparated, quote, shown, textOf } from "../code";
+import { code, type Code, commaSeparated, quote, shown, textOf } from "../code";
 import type { Translator } from "../translator";
 
 /** The parser's offsets may point this far past the start of a node. */

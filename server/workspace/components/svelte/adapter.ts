@@ -1,7 +1,7 @@
 import type { AST } from "svelte/compiler";
 import { member } from "../../../../shared/settings";
 import { isStackOverflow } from "../../limits";
-import { type Code, code, inputFrom } from "../code";
+import { code, type Code, inputFrom, markupBody } from "../code";
 import { svelteParser } from "../parsers";
 import type { Translation } from "../translation";
 import { blanked, type Script, Translator } from "../translator";
@@ -40,7 +40,7 @@ export function translateSvelte(source: string): Translation {
   translator.append(inputFrom("svelte/reactivity"));
   const reactions = reactivityOf(translator, markup);
   // As an export, it may run at any time, also before a `$:` statement runs again.
-  translator.append(code`export async function $$markup() {\n${markup}${reactions}}\n`);
+  translator.append(code`export async function $$markup() ${markupBody([markup, reactions])}\n`);
   const place = isLegacy(translator.file) ? "a '$:' declaration" : "a '$derived' value";
   return translator.finish(`Do this once, in ${place}. For a search, let that be a Map or a Set.`);
 }

@@ -1,6 +1,6 @@
 import type { AST } from "svelte/compiler";
 import type { Span } from "../../../syntax/nodes";
-import { type Code, code, commaSeparated, INPUT, loop, quote, shown, written } from "../code";
+import { code, type Code, commaSeparated, INPUT, loop, quote, shown, written } from "../code";
 import type { Translator } from "../translator";
 
 type Child = AST.Fragment["nodes"][number];
@@ -15,11 +15,9 @@ export class Markup {
     nodes.forEach(
       (node, index) => node.type === "Comment" && this.translator.honourIgnore(node.data, nodes[index + 1]),
     );
-    // A `{@const}` holds in all of its block, wherever it stands.
-    const declarations = nodes.filter((node) => "declaration" in node);
-    const body = [...declarations, ...nodes.filter((node) => !("declaration" in node))].map((node) =>
-      this.ofChild(node),
-    );
+    // What is declared holds in all of its block, wherever it stands.
+    const declarations = nodes.filter(declares);
+    const body = [...declarations, ...nodes.filter((node) => !declares(node))].map((node) => this.ofChild(node));
     return declarations.length > 0 ? code`{\n${body}}\n` : body;
   }
 
@@ -53,7 +51,7 @@ export class Markup {
         return [shown(this.quote(node.expression)), this.of(node.fragment)];
       case "SnippetBlock": {
         const parameters = commaSeparated(node.parameters.map((parameter) => this.quote(parameter)));
-        return code`{\nvar ${node.expression.name} = (${parameters}) => {\n${this.of(node.body)}};\n}\n`;
+        return code`function ${this.quote(node.expression)}(${parameters}) {\n${this.of(node.body)}}\n`;
       }
       default:
         return this.ofElement(node);
@@ -88,6 +86,8 @@ export class Markup {
       return parts.map((part) => this.ofChild(part));
     }
     const value = this.quote(node.expression);
+    if (/^(Use|Transition|Animate)Directive$/.test(node.type) && "name" in node)
+      return [shown(node.name), value && shown(value)];
     const writes = node.type === "BindDirective" && node.expression.type !== "SequenceExpression";
     return value && [shown(value), writes ? written(value) : undefined];
   }
@@ -105,6 +105,10 @@ export class Markup {
     const { start, end } = spanOfNode(node);
     return quote(start, this.translator.source.slice(start, end));
   }
+}
+
+function declares({ type }: Child): boolean {
+  return type === "ConstTag" || type === "DeclarationTag" || type === "SnippetBlock";
 }
 
 /** The parser gives every node its offsets, though the types of JavaScript's nodes do not say so. */

@@ -1,8 +1,7 @@
 // A component without `<script setup>`. Its template sees the instance, and nothing of the script.
 import ts from "typescript";
-import { unwrap } from "../../../syntax/nodes";
-import type { Span } from "../../../syntax/nodes";
-import { type Code, code, textOf, withInsertions } from "../code";
+import { type Span, unwrap } from "../../../syntax/nodes";
+import { code, type Code, markupBody, textOf, withInsertions } from "../code";
 import { vueParser } from "../parsers";
 import { freeNamesIn, parseCode } from "../syntax";
 import type { Translator } from "../translator";
@@ -10,13 +9,14 @@ import type { Translator } from "../translator";
 const OPTIONS = "$$o";
 const DEFINE = "$$d";
 
-const PROP = "P[K] extends ArrayConstructor | { type: ArrayConstructor } ? any[] : any";
+const MISSING = "P[K] extends { required: true } | { default: Function } ? never : undefined";
+const PROP = `P[K] extends ArrayConstructor | { type: ArrayConstructor } ? any[] | (${MISSING}) : any`;
 const INPUTS = `{ [K in keyof P]: ${PROP} } & Record<string, any>`;
 const COMPUTED = "{ [K in keyof C]: C[K] extends (...args: any[]) => infer T ? T : any }";
-const INSTANCE = `D & M & ${COMPUTED} & (P extends any[] ? Record<string, any> : ${INPUTS})`;
+const INSTANCE = `D & M & ${COMPUTED} & (P extends readonly any[] ? Record<string, any> : ${INPUTS})`;
 const MEMBERS = "props?: P; data?: (this: any, instance: any) => D; computed?: C; methods?: M; [option: string]: any";
 /** What `defineComponent` does for types, whether or not Vue is installed. */
-const DEFINE_TYPE = `<P = {}, D = {}, C = {}, M = {}>(options: { ${MEMBERS} } & ThisType<${INSTANCE}>) => new () => ${INSTANCE}`;
+const DEFINE_TYPE = `<const P = {}, D = {}, C = {}, M = {}>(options: { ${MEMBERS} } & ThisType<${INSTANCE}>) => new () => ${INSTANCE}`;
 
 const RENDER_TYPE =
   "<T>(options: T, template: (this: T extends new (...args: any[]) => infer I ? I : any) => void) => void";
@@ -51,7 +51,9 @@ export function appendOptionsTemplate(translator: Translator, options: string | 
     ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: this.` : "this.",
   ]);
   translator.declare("$$render", RENDER_TYPE);
-  translator.append(code`$$render(${options ?? "{}"}, function template() {\n${withInsertions(markup, members)}});\n`);
+  translator.append(
+    code`$$render(${options ?? "{}"}, function template() ${markupBody(withInsertions(markup, members))});\n`,
+  );
 }
 
 /** The names that a template looks up on its component. */

@@ -1,7 +1,7 @@
 // A component with `<script setup>`. Its template sees the top level of both scripts, with refs unwrapped, and the props.
 import ts from "typescript";
 import { findAll, type Span, unwrap } from "../../../syntax/nodes";
-import { type Code, code, commaSeparated, INPUT } from "../code";
+import { code, type Code, commaSeparated, INPUT, markupBody } from "../code";
 import { isCallOf, isConstant, namesBoundBy, namesDeclaredIn, namesImportedIn, variablesIn } from "../syntax";
 import type { Translator } from "../translator";
 import { instanceNamesIn } from "./options-api";
@@ -30,7 +30,7 @@ export function appendSetupTemplate(translator: Translator, script: Span, markup
   const parameters = commaSeparated([code`{ ${commaSeparated(props)} }`, ...refs]);
   const values = code`${propsOf(macros)}, [${commaSeparated(refs)}]`;
   translator.declare("$$render", RENDER_TYPE);
-  translator.append(code`$$render(${values}, function template(${parameters}) {\n${markup}});\n`);
+  translator.append(code`$$render(${values}, function template(${parameters}) ${markupBody(markup)});\n`);
 }
 
 function mayHoldRefs(variable: ts.VariableDeclaration): boolean {

@@ -1,6 +1,6 @@
 import type { DirectiveNode, ElementNode, ExpressionNode, SourceLocation, TemplateChildNode } from "@vue/compiler-dom";
 import type { Span } from "../../../syntax/nodes";
-import { type Code, code, deferred, INPUT, loop, quote, shown, textOf, written } from "../code";
+import { code, type Code, deferred, INPUT, loop, quote, shown, textOf, written } from "../code";
 import { vueParser } from "../parsers";
 import { wordsIn } from "../syntax";
 import type { Translator } from "../translator";
@@ -12,6 +12,9 @@ const BRANCHES = new Map([
 ]);
 
 const BUILT_IN = /^(if|else-if|else|for|slot|bind|on|model|show|html|text|memo|once|cloak)$/;
+
+/** A handler that is a function or the name of one. Any other is the body of one. */
+const FUNCTION = /^(async\s+)?(function\b|([\w$]+|\([^()]*\))\s*=>[^]*[^;]$)|^[\w$.]+$/;
 
 /** Writes the code for a `<template>`. */
 export class Template {
@@ -75,8 +78,7 @@ function effectOf({ name, arg, exp, modifiers }: DirectiveNode): Code {
   if (name === "bind" && !value && arg) return key ?? wordsIn(arg.loc.source).map(shown);
   if (!value) return key;
   if (name === "on" && arg) {
-    const isFunction = /^\s*(async\s+)?function\b/.test(textOf(value));
-    return [key, isFunction ? shown(value) : deferred(value, "$event")];
+    return [key, FUNCTION.test(textOf(value).trim()) ? shown(value) : deferred(value, "$event")];
   }
   const writes = name === "model" || (name === "bind" && modifiers.some(({ content }) => content === "sync"));
   return [key, shown(value), writes ? written(value) : undefined];
