@@ -193,7 +193,7 @@ function camelCase(phrase: string): string {
   return words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join("");
 }
 
-function singular(phrase: string): string {
+export function singular(phrase: string): string {
   if (/(ss|us|is)$/i.test(phrase)) return phrase;
   return phrase
     .replace(/children$/i, "child")
@@ -201,7 +201,7 @@ function singular(phrase: string): string {
     .replace(/(?<=ss|[a-z]x|ch|sh)es$|(?<=[a-z])s$/i, "");
 }
 
-function plural(phrase: string): string {
+export function plural(phrase: string): string {
   return phrase.endsWith("s") ? phrase : `${phrase.replace(/(?<=[^aeiou])y$/, "ie")}s`;
 }
 

@@ -18,7 +18,7 @@ export function declaration(
     type && isJavaScript(place) ? `/** @type {${type}} */${preamble.layout.lineEnd}${preamble.indentation}` : "";
   const head = `${comment}${value === undefined ? "let" : "const"} `;
   const code = `${head}${name}${type && !comment ? `: ${type}` : ""}${value === undefined ? "" : ` = ${value}`}`;
-  return { code, newName: { start: head.length, end: head.length + name.length } };
+  return { code, newNames: [{ start: head.length, end: head.length + name.length }] };
 }
 
 export function named(span: Span, before: string, name: string, after: string): TextEdit {

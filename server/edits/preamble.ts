@@ -17,8 +17,8 @@ import { insertion, type TextEdit } from "./text-edit";
 /** A statement to insert, without its semicolon. */
 export interface Line {
   readonly code: string;
-  /** Where in `code` a new name stands. */
-  readonly newName?: { readonly start: number; readonly end: number };
+  /** Where in `code` the new name stands. */
+  readonly newNames?: TextEdit["newNames"];
   readonly comment?: string;
 }
 
@@ -89,9 +89,9 @@ export class Preamble {
 
   private write(lines: readonly Line[], position: number, separator: string, needsSemicolon: boolean): TextEdit[] {
     const semicolon = needsSemicolon ? ";" : this.layout.semicolon;
-    return lines.map(({ code, newName, comment = "" }) => ({
+    return lines.map(({ code, newNames, comment = "" }) => ({
       ...insertion(position, code + semicolon + comment + separator),
-      ...(newName && { newNames: [newName] }),
+      ...(newNames && { newNames }),
     }));
   }
 }

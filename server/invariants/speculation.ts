@@ -39,12 +39,12 @@ export function isSafeToSpeculate(
 }
 
 /** A computed property may throw, and reading it makes it a dependency of the effect that is running. */
-function isComputed(fn: AnalyzedFunction, step: Step): boolean {
+export function isComputed(fn: AnalyzedFunction, step: Step): boolean {
   return fn.effectsAt(step).some((effect) => effect.kind === "read" && effect.field === FIELDS.computed);
 }
 
 /** A function may stand below a binding, and yet be called from above it. */
-function readsLaterBinding(fn: AnalyzedFunction, extent: Extent, { node }: Anchor): boolean {
+export function readsLaterBinding(fn: AnalyzedFunction, extent: Extent, { node }: Anchor): boolean {
   const isLater = ({ declaration }: Variable): boolean =>
     declaration?.getSourceFile() === node.getSourceFile() &&
     declaration.pos >= node.end &&

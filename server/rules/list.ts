@@ -1,12 +1,29 @@
+import { arrayQueue } from "./array-queue";
+import { copiedAccumulator } from "./copied-accumulator/rule";
 import { endlessLoop } from "./endless-loop";
 import { includesToSet } from "./includes-to-set";
 import { invariant } from "./invariant/rule";
 import { maxDepth } from "./max-depth";
 import type { Rule, RuleDescription } from "./rule";
+import { growingSearch } from "./searches/growing-search";
+import { keyedSearch } from "./searches/keyed-search";
 import { sharedCollator } from "./shared-collator";
+import { sharedFormatter } from "./shared-formatter";
+import { sortKey } from "./sort-key/rule";
 
 /** Where two rules find the same waste, the earlier one reports it. */
-export const RULES: readonly Rule[] = [invariant, includesToSet, sharedCollator, endlessLoop];
+export const RULES: readonly Rule[] = [
+  invariant,
+  growingSearch,
+  includesToSet,
+  keyedSearch,
+  copiedAccumulator,
+  sortKey,
+  sharedCollator,
+  sharedFormatter,
+  arrayQueue,
+  endlessLoop,
+];
 
 /** With those that need no plan, since they follow from the loops' depths. */
 export const RULE_DESCRIPTIONS: readonly RuleDescription[] = [...RULES, maxDepth];

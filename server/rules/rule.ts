@@ -8,7 +8,7 @@ import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import type { Assumption } from "../invariants/verdict";
 import type { Verdicts } from "../invariants/verdicts";
 import type { Span } from "../syntax/nodes";
-import type { Phrase, Section } from "./phrases";
+import { code, type Phrase, type Section } from "./phrases";
 
 export interface RuleDescription {
   readonly id: string;
@@ -79,6 +79,11 @@ export interface StatedAssumption {
   readonly kind: "stated";
   readonly at: ts.Node;
   readonly clause: Phrase;
+}
+
+/** The assumption that the code at `at` is or does as `rest` says. */
+export function stated(at: ts.Node, ...rest: Phrase): StatedAssumption {
+  return { kind: "stated", at, clause: [code(at), ...rest] };
 }
 
 export interface PlannedFix extends Draft {

@@ -102,9 +102,23 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+/** Whether `node` is a variable, `this`, or a chain of properties from one. */
+export function isReference(node: ts.Expression): boolean {
+  return ts.isPropertyAccessExpression(node)
+    ? isReference(node.expression)
+    : ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
 /** Whether `node` itself, rather than a wrapper around it, is what a call calls. */
 export function isCallee(node: ts.Node): node is ts.Node & { readonly parent: ts.CallExpression } {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}
+
+/** Whether `node` is the `a?.b()` of `a?.b().c`, whose rest is skipped along with it. */
+export function continuesChain(node: ts.Expression): boolean {
+  const { parent } = node;
+  const isLink = ts.isOptionalChain(node) && ts.isOptionalChain(parent) && parent.expression === node;
+  return isLink && !("questionDotToken" in parent && parent.questionDotToken);
 }
 
 export type MethodCall = ts.CallExpression & { readonly expression: ts.PropertyAccessExpression };

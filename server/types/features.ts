@@ -26,6 +26,8 @@ interface Needs {
 const FEATURES = {
   Map: { library: "es2015.collection", global: "Map" },
   Set: { library: "es2015.collection", global: "Set" },
+  "Number.isNaN": { library: "es2015.core", global: "Number" },
+  "Object.assign": { library: "es2015.core", global: "Object" },
   "Array.from": { library: "es2015.core", global: "Array" },
   /** `for…of` and spreads over more than arrays, and `keys()`, `values()` and `entries()`. */
   iteration: { library: "es2015.iterable" },

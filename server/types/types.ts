@@ -86,6 +86,27 @@ export class Types {
     return [...new Set(this.alternativesOf(type).map((alternative) => this.kindOf(alternative)))];
   }
 
+  isAssignable(source: ts.Type, target: ts.Type): boolean {
+    return this.checker.isTypeAssignableTo(source, target);
+  }
+
+  admitsNumbers(type: ts.Type): boolean {
+    return this.isAssignable(this.checker.getNumberType(), type);
+  }
+
+  withoutNullish(type: ts.Type): ts.Type {
+    return this.checker.getNonNullableType(type);
+  }
+
+  /** The type that the compiler lets be stored in a record under any key of the type `key`. */
+  writableEntryOf(record: ts.Type, key: ts.Type): ts.Type | undefined {
+    if (record.flags & ts.TypeFlags.Any) return record;
+    const infos = record.flags & ts.TypeFlags.Object ? this.checker.getIndexInfosOfType(record) : [];
+    const admits = ({ keyType }: ts.IndexInfo): boolean =>
+      keyType === this.checker.getStringType() || this.isAssignable(key, keyType);
+    return infos.length === 1 && !infos[0].isReadonly && admits(infos[0]) ? infos[0].type : undefined;
+  }
+
   /** Whether the call is declared never to return. */
   isNever(node: ts.Node): boolean {
     return (this.of(node).flags & ts.TypeFlags.Never) !== 0;

@@ -1,0 +1,263 @@
+// Writes an index, the statements that keep it up to date, and the lookups that replace the searches.
+import ts from "typescript";
+import { type Change, lazily, needsTypes, type Writer } from "../../edits/draft";
+import { plural, singular, suggestNames, suggestSetNames } from "../../edits/names";
+import { declaration } from "../../edits/pieces";
+import type { Line } from "../../edits/preamble";
+import { asReceiver, expressionFor, naming, Printer, type Statements, statementsFor } from "../../edits/printer";
+import type { TextEdit } from "../../edits/text-edit";
+import type { AnalyzedFunction } from "../../invariants/analyzed-function";
+import { nameOfKey } from "../../syntax/access";
+import { isJavaScript, isReference, unwrap } from "../../syntax/nodes";
+import { localNames, suggestElementNames } from "../element-parameter";
+import { type Contents, elementTypeOf, type Form, keyTypeOf } from "./form";
+import { lookupText } from "./lookup-text";
+
+type NewName = Writer["newName"];
+
+/** Searches of one list by one key. The first stands for all where they are alike. */
+export class IndexEdit {
+  private readonly first: Form;
+  private readonly contents: Contents;
+
+  constructor(
+    private readonly fn: AnalyzedFunction,
+    private readonly forms: readonly Form[],
+  ) {
+    this.first = forms[0];
+    const richestFirst = ["entries", "groups", "position", "first"] as const;
+    this.contents = richestFirst.find((it) => forms.some(({ contents }) => contents === it)) ?? "keys";
+  }
+
+  get className(): string {
+    return this.contents === "keys" ? "Set" : "Map";
+  }
+
+  write(writer: Writer): Change | undefined {
+    const { built, search, target, appends } = this.first;
+    const isTyped = needsTypes(this.fn.project, search.call);
+    const type = isTyped ? this.typeAt(target.anchor.node) : this.className;
+    if (!type) return undefined;
+    const empty = `new ${isJavaScript(search.call) ? this.className : type}()`;
+    const lookups = (name: string, indexFor: (form: Form) => string): TextEdit[] =>
+      this.forms.map((form) => {
+        const { code, binding } = lookupText(form, this.contents, indexFor(form));
+        return naming(name, expressionFor(form.node, code, binding));
+      });
+    if (built === "lazily") {
+      const editsFor = (name: string): TextEdit[] =>
+        lookups(name, (form) => `(${name} ??= ${this.builtInPlace(form, empty)})`);
+      return lazily(search.call, writer, this.suggestNames(), () => type, editsFor);
+    }
+
+    const name = writer.newName(this.suggestNames());
+    const updates = appends.map((append) => this.updateAt(append, name, writer.newName));
+    if (!updates.every((update) => !!update)) return undefined;
+    const lines = this.builtAhead(name, isTyped && isJavaScript(search.call) ? type : undefined, empty, writer);
+    return {
+      name,
+      lines: lines.map((line) => naming(name, line)),
+      edits: [...lookups(name, () => name), ...updates.map((update) => naming(name, update))],
+    };
+  }
+
+  private builtAhead(name: string, comment: string | undefined, empty: string, { preamble }: Writer): Line[] {
+    const { search, match, built, isOptional } = this.first;
+    const printer = new Printer(preamble.layout, preamble.indentation);
+    const declare = (value: string): Line => declaration(search.call, preamble, name, comment, value);
+    if (built === "empty") return [declare(empty)];
+
+    const text = printer.text(search.list);
+    const list = `${asReceiver(search.list, text)}${isOptional ? "?." : "."}`;
+    const { element, position, parameters, newName } = this.callbackFor(this.first, [name]);
+    if (this.isPlainSet()) {
+      const keys = match.key ? `${list}map((${parameters}) => ${this.keyOf(element)})` : text;
+      return [
+        declare(`${this.keyTypes().length > 1 || !this.isOfKeyType() ? empty.slice(0, -2) : "new Set"}(${keys})`),
+      ];
+    }
+    const body = printer.block(this.stores(name, element, position, newName));
+    return [declare(empty), { code: printer.guarded(`${list}forEach((${parameters}) => ${body})`) }];
+  }
+
+  private builtInPlace(form: Form, empty: string): string {
+    const { list } = form.search;
+    const printer = Printer.at(form.node);
+    const { element, position, parameters, newName } = this.callbackFor(form, []);
+    const index = newName([this.className]);
+    const stores = this.stores(index, element, position, newName);
+    const body = printer.block((inner) => [...stores(inner), inner.statement(`return ${index}`)]);
+    return `${asReceiver(list, list.getText())}.reduce((${index}, ${parameters}) => ${body}, ${empty})`;
+  }
+
+  /** The names for a callback that adds each element to the index. */
+  private callbackFor(
+    { search }: Form,
+    taken: readonly string[],
+  ): { element: string; position: string; parameters: string; newName: NewName } {
+    const own = this.first.search.predicate?.element;
+    const ownName = own && ts.isIdentifier(own.node.name) ? own.node.name.text : undefined;
+    const newName = localNames(this.fn.project, search.call, [...taken, ownName ?? ""]);
+    const element = ownName ?? newName(suggestElementNames(search.list));
+    const position = /position|entries/.test(this.contents) ? newName(["index", "position"]) : "";
+    const parameters = `${element}${own?.annotation ?? ""}${position && `, ${position}`}`;
+    return { element, position, parameters, newName };
+  }
+
+  /** Whether `new Set(keys)` will do. It has undefined for a hole, which only `includes` would find. */
+  private isPlainSet(): boolean {
+    const { types } = this.fn.project;
+    const isPlain = ({ match, skipsNaN, guards }: Form): boolean =>
+      match.equality === "includes" ||
+      (!skipsNaN && guards.length === 0 && !types.kindsOf(types.of(match.sought)).includes("nullish"));
+    return this.contents === "keys" && this.forms.every(isPlain);
+  }
+
+  private stores(index: string, element: string, position: string, newName: NewName, knownKey?: string): Statements {
+    const { contents } = this;
+    const { guards, search } = this.first;
+    const skipsNaN = this.forms.some((form) => form.skipsNaN);
+    const text = knownKey ?? this.keyOf(element);
+    const key = isPath(text) || (contents === "keys" && !skipsNaN) ? text : newName(["key", "search key"]);
+    const value = contents === "position" ? position : contents === "entries" ? `[${element}, ${position}]` : element;
+    const isGrouped = contents === "groups" || contents === "entries";
+    const group = isGrouped ? newName(["group", "matches"]) : "";
+
+    const store: Statements = (printer) =>
+      isGrouped
+        ? [
+            printer.statement(`const ${group} = ${index}.get(${key})`),
+            printer.if(
+              group,
+              (inner) => [inner.statement(`${group}.push(${value})`)],
+              (inner) => [inner.statement(`${index}.set(${key}, [${value}])`)],
+            ),
+          ]
+        : [printer.statement(contents === "keys" ? `${index}.add(${key})` : `${index}.set(${key}, ${value})`)];
+    const tests = [
+      ...(skipsNaN ? [`!Number.isNaN(${key})`] : []),
+      ...(contents === "first" || contents === "position" ? [`!${index}.has(${key})`] : []),
+    ];
+    const withKey: Statements = (printer) => [
+      ...(key === text ? [] : [printer.statement(`const ${key} = ${text}`)]),
+      ...onlyIf(tests, store)(printer),
+    ];
+    const guardTexts = guards.map((guard) => {
+      const condition = search.predicate?.element.textOf(guard, element) ?? "";
+      return ts.isBinaryExpression(guard) || ts.isConditionalExpression(guard) ? `(${condition})` : condition;
+    });
+    return onlyIf(guardTexts, withKey);
+  }
+
+  /** The statement with `append`, and then those that add the same element to the index. */
+  private updateAt(append: ts.CallExpression, index: string, newName: NewName): TextEdit | undefined {
+    const { project } = this.fn;
+    const { list } = this.first.search;
+    const [added] = append.arguments;
+    const statement = append.parent as ts.ExpressionStatement;
+    const position = `${list.getText()}.length - 1`;
+    const key = this.contents === "keys" && this.first.guards.length === 0 ? this.keyWrittenIn(added) : undefined;
+    if (ts.isIdentifier(added) || key) {
+      const stores = this.stores(index, added.getText(), position, newName, key);
+      return statementsFor(statement, (printer) => [printer.statement(printer.text(append)), ...stores(printer)]);
+    }
+    const isTyped = needsTypes(project, append);
+    const type = isTyped ? this.elementTypeAt(append) : undefined;
+    if (isTyped && (!type || isJavaScript(append))) return undefined;
+    const element = newName(suggestElementNames(list));
+    const stores = this.stores(index, element, position, newName);
+    return statementsFor(statement, (printer) => [
+      printer.statement(`const ${element}${type ? `: ${type}` : ""} = ${printer.text(added)}`),
+      printer.statement(`${append.expression.getText()}(${element})`),
+      ...stores(printer),
+    ]);
+  }
+
+  /** The key of what is added, if that spells it out in a way that can be repeated. */
+  private keyWrittenIn(added: ts.Expression): string | undefined {
+    const { fn } = this;
+    const extent = fn.flow.extents.get(added);
+    const onlyReads = fn
+      .stepsIn(extent ?? { first: 0, end: 0 })
+      .every(
+        (step) => /read|evaluate/.test(step.kind) && fn.effectsAt(step).every(({ kind }) => /^(read|work)/.test(kind)),
+      );
+    const name = /^\.(\w*)$|^$/.exec(this.keyOf(""))?.[1];
+    const members =
+      ts.isObjectLiteralExpression(added) && added.properties.every((it) => it.name && nameOfKey(it.name));
+    const member = members ? added.properties.findLast((it) => it.name && nameOfKey(it.name) === name) : undefined;
+    const ofMember = member && (ts.isPropertyAssignment(member) ? member.initializer : member.name);
+    const value = !this.first.match.key ? added : member && !ts.isFunctionLike(member) ? ofMember : undefined;
+    const text = value?.getText() ?? "";
+    return extent && onlyReads && isPath(text) && !/\blength$/.test(text) ? text : undefined;
+  }
+
+  private keyOf(element: string): string {
+    const { search, match } = this.first;
+    return match.key && search.predicate ? search.predicate.element.textOf(match.key, element) : element;
+  }
+
+  private suggestNames(): string[] {
+    const { search, match, appends } = this.first;
+    const [list] = suggestNames(search.list);
+    const path = this.keyOf("_");
+    const key = match.key && ((isPath(path) && /\w+$/.exec(path)?.[0]) || suggestNames(unwrap(match.key))[0]);
+    if (this.contents === "keys") {
+      const seen = appends.length > 0 ? [`seen ${plural(key ?? suggestNames(match.sought)[0])}`] : [];
+      return [...seen, ...(key ? [`${singular(list)} ${plural(key)}`, `${key} set`] : suggestSetNames(search.list))];
+    }
+    const values = this.contents === "position" ? `${singular(list)} positions` : list;
+    return key ? [`${values} by ${key}`, `${values} by ${key} map`] : [values, `${list} by value`];
+  }
+
+  private typeAt(place: ts.Node): string | undefined {
+    const { typeText } = this.fn.project;
+    const parts = this.keyTypes().map((type) => typeText.ofType(type, place) ?? "unknown");
+    const key = parts.some((part) => /^(any|unknown)$/.test(part)) ? "unknown" : parts.join(" | ");
+    if (this.contents === "keys") return `Set<${key}>`;
+    if (this.contents === "position") return `Map<${key}, number>`;
+    const element = this.elementTypeAt(place);
+    if (!element || this.contents === "first") return element && `Map<${key}, ${element}>`;
+    if (this.contents === "entries") return `Map<${key}, [${element}, number][]>`;
+    return `Map<${key}, ${/ [|&] |^(keyof|readonly|typeof) /.test(element) ? `(${element})` : element}[]>`;
+  }
+
+  /** The fewest types that cover the keys and all that is sought. */
+  private keyTypes(): ts.Type[] {
+    const { types } = this.fn.project;
+    let kept = [keyTypeOf(this.fn, this.first)];
+    for (const type of this.forms.map(({ match }) => types.of(match.sought))) {
+      if (!kept.some((other) => types.isAssignable(type, other)))
+        kept = [...kept.filter((other) => !types.isAssignable(other, type)), type];
+    }
+    return kept;
+  }
+
+  private isOfKeyType(): boolean {
+    return this.keyTypes()[0] === keyTypeOf(this.fn, this.first);
+  }
+
+  private elementTypeAt(place: ts.Node): string | undefined {
+    const { typeText, variables } = this.fn.project;
+    const { search, isOptional, built } = this.first;
+    const written = typeText.ofType(elementTypeOf(this.fn, search.list), place);
+    if (written && written.length <= MAX_TYPE_LENGTH) return written;
+    const list = search.list.getText();
+    const isNamed = built === "early" || (built === "empty" && variables.isInScope(list, place) && !written);
+    if (!isNamed || !isReference(search.list) || !/^[\w$.]+$/.test(list)) return written;
+    return isOptional ? `NonNullable<typeof ${list}>[number]` : `(typeof ${list})[number]`;
+  }
+}
+
+/** A longer type is easier to read as that of the list's elements. */
+const MAX_TYPE_LENGTH = 48;
+
+function isPath(text: string): boolean {
+  return /^[\w$]+(\??\.[\w$]+|\[\d+\])*$/.test(text);
+}
+
+function onlyIf(tests: readonly string[], statements: Statements): Statements {
+  if (tests.length === 0) return statements;
+  const condition = tests.length === 1 ? tests[0].replace(/^\(([^()]*)\)$/, "$1") : tests.join(" && ");
+  return (printer) => [printer.if(condition, statements)];
+}

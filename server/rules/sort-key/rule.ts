@@ -1,0 +1,195 @@
+import ts from "typescript";
+import type { Work } from "../../cost/work";
+import { keepsComments } from "../../edits/printer";
+import { withContents } from "../../effects/heap";
+import type { Extent } from "../../flow/flow-graph";
+import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
+import { boldestOf } from "../../invariants/interference";
+import { narrowsLaterCode } from "../../invariants/narrowing";
+import { ownEffects } from "../../invariants/own-effects";
+import { runsOnEveryPass } from "../../invariants/speculation";
+import { type Assumption, holds } from "../../invariants/verdict";
+import { continuesChain, encloses, isMethodCall, isReference, type MethodCall, spanOf } from "../../syntax/nodes";
+import { isFresh } from "../ownership";
+import { code, strong } from "../phrases";
+import { type Rule, type RuleContext, stated } from "../rule";
+import { isNarrowedIn, mayFail } from "../searches/lookup";
+import { decorated } from "./edit";
+import { type Comparator, comparatorOf, type Key, keysOf } from "./keys";
+
+export const sortKey: Rule<MethodCall> = {
+  id: "sort-key",
+  documentation: {
+    summary: "A comparator parses, searches or normalises both elements again for each comparison.",
+    description: `A sort of a thousand elements compares each about twenty times. The fix computes the keys once for each element,
+and sorts the elements together with them. The comparisons are the same, so ties keep their order, and a list that was
+sorted in place still is.
+
+A comparator does not run for a list of one, so the fix is assumed if computing a key could throw.`,
+    before: `export function oldestFirst(posts: { date: string }[]) {
+  return posts.toSorted((a, b) => Date.parse(a.date) - Date.parse(b.date));
+}
+`,
+    after: `export function oldestFirst(posts: { date: string }[]) {
+  return posts.map((post) => ({ post, parsedDate: Date.parse(post.date) })).sort((a, b) => a.parsedDate - b.parsedDate).map(({ post }) => post);
+}
+`,
+  },
+
+  mayApply: (node): node is MethodCall => isMethodCall(node, "sort", "toSorted") && node.arguments.length === 1,
+
+  planAt(call, context) {
+    const { fn, payoffs } = context;
+    const loop = fn.loops.find(({ node }) => node === call);
+    const comparator = loop && comparatorOf(fn, loop);
+    if (!loop || !comparator || !fn.project.callees.onlyBuiltinOf(call)?.name.startsWith("Array#")) return undefined;
+    const found = keysOf(fn, comparator).flatMap((key) => {
+      const work = workOf(key[0].node, context);
+      const assumptions = work.kind === "trivial" ? undefined : assumptionsFor(key, comparator, loop, context);
+      return assumptions ? [{ key, assumptions, worth: payoffs.of(key[0].node, loop, work) }] : [];
+    });
+    const best =
+      found.find(({ worth }) => worth.payoff === "high") ??
+      found.find(({ worth }) => worth.payoff === "medium") ??
+      found.at(0);
+    if (!best) return undefined;
+
+    const movable = found.filter(({ key }) => mayBeComputedAhead(fn, key, loop));
+    const keys = movable.map(({ key }) => key);
+    const { expression: list, name: method } = call.expression;
+    const isInPlace = method.text === "sort" && !isFresh(fn, list);
+    const ofList = movable.includes(best) ? doubtsAboutList(fn, call, comparator, isInPlace) : undefined;
+    const failing = keys.flat().find(({ node }) => mayFail(fn, node) || !fn.project.trust.isTrusted(list))?.node;
+    const edits = ofList && decorated(fn.project, call, comparator, keys, isInPlace);
+    const isFixable =
+      !!edits &&
+      keys.every(([first, ...others]) => others.every(({ node }) => keepsComments(node, first.node.getText())));
+    const places = best.key.map(({ node }) => node);
+    return {
+      node: ts.findAncestor(places[0], (outer) => places.every((place) => encloses(outer, place))) ?? call,
+      loop,
+      worth: best.worth,
+      assumptions: isFixable
+        ? [
+            ...boldestOf([...movable.flatMap(({ assumptions }) => assumptions), ...ofList]),
+            ...(failing ? [stated(failing, " throws for no element")] : []),
+          ]
+        : [],
+      claim: [code(places[0]), " is computed again for each comparison"],
+      advice: ["Compute it once for each element, and sort by that."],
+      explanation: [
+        strong("A hidden repeat."),
+        " A sort compares each element many times, about twenty in a list of a thousand, and its key is the same each time.",
+      ],
+      ...(isFixable && {
+        fix: {
+          title: ["Compute the sort keys once for each element"],
+          anchor:
+            ts.findAncestor(
+              call,
+              (outer): outer is ts.Statement | ts.Expression =>
+                ts.isStatement(outer) || ts.isArrowFunction(outer.parent),
+            ) ?? call,
+          claims: [spanOf(call)],
+          write: () => ({ lines: [], edits }),
+        },
+      }),
+    };
+  },
+};
+
+/** A change of case is too slight to move out of a loop, but a comparator does little else. */
+function workOf(key: ts.Expression, { payoffs }: RuleContext): Work {
+  const work = payoffs.workOf(key);
+  return work.kind === "trivial" && /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText()) ? { kind: "text" } : work;
+}
+
+/** Undefined unless the key of an element is the same in every comparison. */
+function assumptionsFor(
+  key: Key,
+  comparator: Comparator,
+  loop: Loop,
+  { fn, verdicts }: RuleContext,
+): Assumption[] | undefined {
+  const extents = key.flatMap(({ node, side }): Extent[] => [
+    ...side.stepsFor(fn, fn.stepsIn(loop.extent), [node]).map(({ index }) => ({ first: index, end: index + 1 })),
+    fn.flow.extents.get(node) ?? loop.extent,
+  ]);
+  const all = extents.map((extent) => verdicts.invarianceOf(comparator.node, loop, extent));
+  return all.every((verdict) => verdict.kind === "invariant")
+    ? all.flatMap(({ assumptions }) => assumptions)
+    : undefined;
+}
+
+/** Whether the key can be computed for every element, and one result can serve all comparisons. */
+function mayBeComputedAhead(fn: AnalyzedFunction, key: Key, loop: Loop): boolean {
+  const isUnconditional = (side: Key[number]["side"]): boolean =>
+    key.some((place) => {
+      const step = fn.lastStepOf(place.node);
+      return place.side === side && !!step && runsOnEveryPass(fn, step, loop);
+    });
+  const keepsTypes = ({ node }: Key[number]): boolean =>
+    !narrowsLaterCode(fn, node) && !reliesOnTestOutside(fn, node) && (!continuesChain(node) || mayEndChain(fn, node));
+  return (
+    key.every(keepsTypes) &&
+    key.every(({ node, side }) => !mayFail(fn, node) || isUnconditional(side)) &&
+    !key.some(({ node }) => isResultUsedUp(fn, node, loop))
+  );
+}
+
+/** A test in the key itself goes along with it. */
+function reliesOnTestOutside(fn: AnalyzedFunction, key: ts.Expression): boolean {
+  const comparator = ts.findAncestor(key, ts.isFunctionLike) ?? key;
+  const before = key.getSourceFile().text.slice(comparator.pos, key.pos);
+  return /\b(if|switch|assert\w*|while)\b|&&|\|\||\?\s|\?\?/.test(before) && isNarrowedIn(fn, key);
+}
+
+/** Whether `key?.rest` skips the rest just when the chain did. */
+function mayEndChain({ project }: AnalyzedFunction, key: ts.Expression): boolean {
+  const builtin = ts.isCallExpression(key) ? project.callees.onlyBuiltinOf(key) : undefined;
+  return (
+    ts.isPropertyAccessExpression(key.parent) && /^String#(to|trim|normalize|replace|split)/.test(builtin?.name ?? "")
+  );
+}
+
+/** Whether the comparator changes an object that the key makes, or cares which it is. */
+function isResultUsedUp(fn: AnalyzedFunction, key: ts.Expression, loop: Loop): boolean {
+  const extent = fn.flow.extents.get(key) ?? loop.extent;
+  const made = [...withContents(fn.facts.valueOf(key))].filter((obj) => obj.kind === "site" && holds(extent, obj.step));
+  return fn
+    .stepsIn(loop.extent)
+    .filter(({ index }) => !holds(extent, index))
+    .flatMap((step) => fn.effectsAt(step))
+    .some(
+      (effect) =>
+        (effect.kind === "write" || effect.kind === "identify") && made.some((obj) => effect.objects.has(obj)),
+    );
+}
+
+/** Undefined unless the list can be mapped in the place of being sorted. */
+function doubtsAboutList(
+  fn: AnalyzedFunction,
+  call: MethodCall,
+  { node, sides }: Comparator,
+  isInPlace: boolean,
+): Assumption[] | undefined {
+  const { types, features, callees } = fn.project;
+  const list = call.expression.expression;
+  const type = types.of(list);
+  const isPlainList =
+    !type.isUnion() && !type.isTypeParameter() && !types.isSubclassOfBuiltIn(type) && !types.hasProperty(type, "0");
+  // A sort puts undefined last without asking the comparator.
+  const isDense = !types.kindsOf(types.elementOf(type)).includes("nullish");
+  const hasPlainHead =
+    sides.every((side) => keepsComments(side.node, "")) && !/@ts-(ignore|expect-error)/.test(node.getText());
+  if (!isPlainList || !isDense || !hasPlainHead || ts.isOptionalChain(call)) return undefined;
+  const guesses: Assumption[] = callees.of(call.expression).isGuess
+    ? [{ kind: "is pure", cause: "guess", at: call }]
+    : [];
+  if (!isInPlace) return guesses;
+
+  const extent = fn.flow.extents.get(list);
+  const again =
+    extent && isReference(list) && features.has("Object.assign", call) ? ownEffects(fn, extent, list) : undefined;
+  return again?.kind === "invariant" ? [...guesses, ...again.assumptions] : undefined;
+}
