@@ -37,8 +37,9 @@ export function mayBuiltinFail(
       case "flattened":
         return false;
       case "coerced":
-      case "stateless pattern":
         return !trust.isAmong(argument, NUMERIC);
+      case "stateless pattern":
+        return !trust.isAmong(argument, NUMERIC) && flagsOf(project, argument) === undefined;
       case "text":
         return !trust.isAmong(argument, ["string"]);
       case "pattern":

@@ -50,7 +50,7 @@ export function kindOfName(name: string): string | undefined {
   return KINDS.find((kind) => sectionOf(kind).names.includes(stem));
 }
 
-function readSections(file: string): [string, Section][] {
+export function readSections(file: string): [string, Section][] {
   const sections: [string, Section][] = [];
   for (const line of readFileSync(join(__dirname, `${file}.grammar`), "utf8").split(/\r?\n/)) {
     const [, name, type = "", names = ""] = /^\[(\w+)\](?: (.+) = ([\w ]+))?$/.exec(line) ?? [];

@@ -7,12 +7,13 @@ import { encloses, isAccess, isCallee, isMethodCall, withWrappers } from "../../
 import { choicesOf } from "../accumulators";
 import { isFresh, onlyBorrows } from "../ownership";
 import type { Holder } from "./accumulation";
+import { baseOf, mayBeCopy } from "./copy";
 
 /** "kept" if the code shows that an earlier copy is needed, and "in doubt" if it is only not proved otherwise. */
 export function earlierCopiesOf(fn: AnalyzedFunction, holder: Holder, loop: Loop): "dropped" | "in doubt" | "kept" {
   const { variables } = fn.project;
   const { variable, updates, initials } = holder;
-  const handedOn = new Set<ts.Node>(updates.flatMap(choicesOf));
+  const handedOn = new Set<ts.Node>(updates.flatMap(choicesOf).map((it) => (mayBeCopy(it) && baseOf(it)) || it));
   const steps = new Set(
     [...fn.definitions.readsOf(variable), ...fn.definitions.writesOf(variable)].map(({ node }) => node),
   );
