@@ -14,6 +14,7 @@ const LAYERS = [
   "effects",
   "invariants",
   "cost",
+  "dependence",
   "edits",
   "rules",
   "report",

@@ -32,6 +32,7 @@ export type WorthReason =
   | "text"
   | "may stop early"
   | "grows"
+  | "cache misses"
   | "heavy call"
   | "request";
 

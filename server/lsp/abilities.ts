@@ -14,6 +14,7 @@ export type Abilities = Readonly<
     | "takesSnippets"
     | "takesActionLiterals"
     | "takesPreferredActions"
+    | "takesDisabledActions"
     | "takesDiagnosticVersions"
     | "pullsDiagnostics"
     | "refreshesLenses"
@@ -40,6 +41,7 @@ export function abilitiesOf({ capabilities, clientInfo, initializationOptions }:
       !isOtherEditor && workspace?.workspaceEdit?.documentChanges && workspace.workspaceEdit.snippetEditSupport,
     takesActionLiterals: textDocument?.codeAction?.codeActionLiteralSupport !== undefined,
     takesPreferredActions: textDocument?.codeAction?.isPreferredSupport,
+    takesDisabledActions: textDocument?.codeAction?.disabledSupport,
     takesDiagnosticVersions: textDocument?.publishDiagnostics?.versionSupport,
     // A client that cannot be told to pull again would miss what a change in another file does to this one.
     pullsDiagnostics: textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport,

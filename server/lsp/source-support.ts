@@ -20,7 +20,11 @@ import type { HoverContent, Inquiry, LanguageSupport } from "./language-support"
 import { lensesOf } from "./lenses";
 import type { OpenDocument } from "./open-document";
 
-const KINDS = { safe: CodeActionKind.QuickFix, assumed: CodeActionKind.RefactorExtract };
+const KINDS = {
+  safe: CodeActionKind.QuickFix,
+  assumed: CodeActionKind.RefactorExtract,
+  transformation: `${CodeActionKind.RefactorRewrite}.loop`,
+};
 
 export const ACTION_KINDS = [...Object.values(KINDS), HOIST_ALL_KIND];
 
@@ -68,11 +72,15 @@ export class SourceSupport implements LanguageSupport {
   async actions(inquiry: Inquiry, params: CodeActionParams): Promise<CodeAction[]> {
     const { document, signal } = inquiry;
     const { context, range } = params;
-    const wantsFixes = Object.values(KINDS).some((kind) => isAskedFor(kind, context));
+    const wantsFixes =
+      Object.values(KINDS).some((kind) => isAskedFor(kind, context)) ||
+      !!context.only?.some((kind) => kind.startsWith(KINDS.transformation));
     const fixes = wantsFixes
       ? await this.workspace.fixesAt(sourceOf(document), document.spanOf(range), { signal })
       : [];
-    const actions = fixes.map((fix) => this.actionOf(fix, document, context.diagnostics));
+    const actions = fixes
+      .filter(({ refusal }) => !refusal || this.abilities.takesDisabledActions)
+      .map((fix) => this.actionOf(fix, document, context.diagnostics));
 
     if (context.only?.length) {
       if (isAskedFor(HOIST_ALL_KIND, context)) actions.push(...(await this.hoistAll(inquiry)));
@@ -96,6 +104,12 @@ export class SourceSupport implements LanguageSupport {
   }
 
   private actionOf(fix: Fix, document: OpenDocument, shown: readonly Diagnostic[]): CodeAction {
+    if (fix.transformation || fix.verdict === "refused") {
+      const outcome = fix.refusal
+        ? { disabled: { reason: fix.refusal } }
+        : editWithNaming(document, fix.edits, this.abilities);
+      return { title: fix.title, kind: `${KINDS.transformation}.${fix.transformation}`, ...outcome };
+    }
     const diagnostics = shown.filter(({ source, range }) => {
       const { start, end } = document.spanOf(range);
       return source === DIAGNOSTIC_SOURCE && start === fix.span.start && end === fix.span.end;

@@ -62,7 +62,12 @@ export interface Explanation {
 export interface Fix {
   /** One line of plain text. That of an assumed fix names the assumption. */
   readonly title: string;
-  readonly verdict: "safe" | "assumed";
+  /** Only a transformation is listed when it is refused. It then has no edits. */
+  readonly verdict: "safe" | "assumed" | "refused";
+  /** The id of a loop transformation, which is a refactoring on request. */
+  readonly transformation?: string;
+  /** A sentence on why it is refused. */
+  readonly refusal?: string;
   /** The expression that it is about. */
   readonly span: Span;
   /** In order, never overlapping or touching. */

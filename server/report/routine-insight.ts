@@ -11,11 +11,13 @@ import { endlessConditionOf } from "../invariants/conditions";
 import { isSafe } from "../invariants/verdict";
 import { Planner, type RulePlan } from "../rules/planner";
 import type { Plan } from "../rules/rule";
+import { explainTransformations } from "../rules/transformations/offers";
 import { messageOf, titleOf } from "../rules/wording";
 import { covers, type Span, spanOf } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import { explainBranch } from "./branch-hover";
 import { explainLoop } from "./loop-hover";
+import { refactoringsAt } from "./refactorings";
 import type { Explanation, Finding, Fix, FixScope, LoopCost, RoutineReport } from "./report";
 
 /** What there is to say about one routine and the callbacks that are loops in it. */
@@ -69,14 +71,15 @@ export class RoutineInsight {
         plans: byLoopLeft(fn, this.savingsOf("medium")).get(loop.node) ?? [],
         isEndless: !!repeating && !!endlessConditionOf(planner.verdicts, repeating),
       };
-      parts.push(explainLoop(fn, loop, facts));
+      const { span, sections } = explainLoop(fn, loop, facts);
+      parts.push({ span, sections: [...sections, ...explainTransformations(fn, loop.node)] });
     }
     const [first, ...others] = parts.filter((part) => !!part);
     return first && { span: first.span, sections: [first, ...others].flatMap(({ sections }) => sections) };
   }
 
   fixesAt(node: ts.Node, span: Span): Fix[] {
-    return this.planner.offersAt(node, span).flatMap((plan): Fix[] => {
+    const fixes = this.planner.offersAt(node, span).flatMap((plan): Fix[] => {
       const { fix, assumptions } = plan;
       const edits = fix ? rewrite(this.project, [fix]).edits : [];
       const verdict = verdictOf(plan);
@@ -84,6 +87,7 @@ export class RoutineInsight {
         ? [{ title: titleOf(fix, assumptions), verdict, span: spanOf(plan.node), edits }]
         : [];
     });
+    return [...fixes, ...refactoringsAt(this.fn, node, span)];
   }
 
   /** The reported plans, bugs aside. */

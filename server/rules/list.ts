@@ -1,9 +1,11 @@
 import { arrayQueue } from "./array-queue";
 import { copiedAccumulator } from "./copied-accumulator/rule";
+import { columnMajor } from "./column-major";
 import { endlessLoop } from "./endless-loop";
 import { includesToSet } from "./includes-to-set";
 import { invariant } from "./invariant/rule";
 import { maxDepth } from "./max-depth";
+import { outOfBounds } from "./out-of-bounds";
 import type { Rule, RuleDescription } from "./rule";
 import { growingSearch } from "./searches/growing-search";
 import { keyedSearch } from "./searches/keyed-search";
@@ -22,7 +24,9 @@ export const RULES: readonly Rule[] = [
   sharedCollator,
   sharedFormatter,
   arrayQueue,
+  columnMajor,
   endlessLoop,
+  outOfBounds,
 ];
 
 /** With those that need no plan, since they follow from the loops' depths. */

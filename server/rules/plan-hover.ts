@@ -36,6 +36,7 @@ const REASONS: Readonly<Record<WorthReason, string>> = {
   text: "Each pass takes the same text apart or compiles the same pattern, and does little else.",
   "may stop early": "The loop stops at its first hit, which may come before an index has paid for itself.",
   grows: "Each pass repeats a walk over a collection, so the saving grows with the data.",
+  "cache misses": "Once the data outgrows the cache, each pass waits for memory.",
   "heavy call": "Each pass repeats a call that is known to be costly.",
   request: "Each pass waits for a round trip of its own.",
 };

@@ -43,7 +43,9 @@ function variantsOf(subject: Subject): Variant[] {
   };
   const variants = [
     ...allFixes(insight, file).map((fix) => variantOf(fix, false)),
-    ...subject.fixes.map((fix) => variantOf(fix, !testCase.expectations.includes("risky"))),
+    ...subject.fixes
+      .filter(({ refusal }) => !refusal)
+      .map((fix) => variantOf(fix, !testCase.expectations.includes("risky"))),
     ...(["low", "medium"] as const).map((payoff) => ({
       title: `Hoist all at ${payoff} payoff`,
       text: subject.textAfterHoistAll(payoff),

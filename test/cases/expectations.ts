@@ -4,6 +4,7 @@ import { applyEdits } from "../../server/edits/text-edit";
 import { buildFlowGraph } from "../../server/flow/build";
 import { keywordSpanOf } from "../../server/flow/loops";
 import type { LoopReport } from "../../server/report/report";
+import { TRANSFORMATIONS } from "../../server/rules/transformations/list";
 import { analyzedRoutineOf } from "../../server/syntax/callbacks";
 import { nodeCovering } from "../../server/syntax/nodes";
 import { routineAround } from "../../server/syntax/routines";
@@ -65,10 +66,13 @@ const TEXTS: Record<string, (subject: Subject) => string> = {
       .map(({ message }) => message)
       .join("\n"),
   cost: costAtMark,
+  ...Object.fromEntries(
+    TRANSFORMATIONS.map(({ id }) => [id, (subject: Subject) => describeTransformation(subject, id)]),
+  ),
 };
 
 export function checkExpectation(subject: Subject, field: string): void {
-  const [, name, pattern] = /^(\w+): (.*)/.exec(field) ?? [];
+  const [, name, pattern] = /^([\w-]+): (.*)/.exec(field) ?? [];
   if (Object.hasOwn(WORDS, field)) WORDS[field](subject);
   else if (Object.hasOwn(TEXTS, name)) assert.match(TEXTS[name](subject), new RegExp(pattern, "s"));
   else if (/^(depth \d|never repeats)/.test(field))
@@ -102,6 +106,11 @@ function rewritesAtMark(subject: Subject) {
 
 function chosenFix(subject: Subject) {
   return subject.chosenFix() ?? assert.fail("There is no fix at the mark.");
+}
+
+function describeTransformation({ fixes }: Subject, id: string): string {
+  const fix = fixes.find(({ transformation }) => transformation === id) ?? assert.fail(`The mark has no ${id}.`);
+  return fix.refusal ?? `${fix.verdict}: ${fix.title}`;
 }
 
 function isLazy(subject: Subject): boolean {

@@ -64,7 +64,10 @@ export class Subject {
 
   /** The fix that `plain`, `lazy`, `title:` and `>>>` speak of. */
   chosenFix(): Fix | undefined {
-    return this.fixes.find((fix) => this.coversMark(fix)) ?? this.fixes[0];
+    const [named] = this.testCase.expectations.flatMap((field) =>
+      this.fixes.filter(({ transformation }) => field.startsWith(`${transformation}: `)),
+    );
+    return named ?? this.fixes.find((fix) => this.coversMark(fix)) ?? this.fixes[0];
   }
 
   /** The hover at the start of the mark, as text. Code stands in backticks, and a link reads "line 12". */

@@ -75,6 +75,7 @@ export function reportOf(insight: Insight, file: ts.SourceFile, minPayoff: Payof
 export function allFixes(insight: Insight, file: ts.SourceFile): Fix[] {
   const fixes = findAll(file, ts.isExpression)
     .filter((node) => !ts.isIdentifier(node))
-    .flatMap((node) => insight.fixesAt(file, spanOf(node)));
+    .flatMap((node) => insight.fixesAt(file, spanOf(node)))
+    .filter(({ transformation }) => !transformation);
   return [...new Map(fixes.map((fix) => [JSON.stringify([fix.verdict, fix.edits]), fix])).values()];
 }

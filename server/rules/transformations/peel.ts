@@ -1,0 +1,95 @@
+// Loop peeling: the first pass runs ahead of the loop, and neither needs the tests that tell it from the others.
+import ts from "typescript";
+import { outcomeOf, passesFrom } from "../../dependence/comparisons";
+import {
+  captureOf,
+  type CountedLoop,
+  countedLoopAt,
+  keepsCounterToItself,
+  setsOnlyCounter,
+} from "../../dependence/counted-loops";
+import { allOf, type Legality, unless } from "../../dependence/legality";
+import { replacing } from "./copier";
+import { isDeclaredIn } from "../../invariants/operands";
+import { isBindingName, namesIn } from "../../syntax/names";
+import { findAll, withParentheses } from "../../syntax/nodes";
+import { firstTestOf, shifted, startOf, textOf } from "./counter-values";
+import { narrowedByAssignments, survivesNarrowing } from "./narrowed-types";
+import { mayBeCopied, mayReplaceCounter, passOf, usesOfCounter } from "./passes";
+import { keepDeclarations, type Knowledge, Specialiser } from "./specialiser";
+import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
+
+export const peel: Transformation = {
+  id: "peel",
+  name: "Peeling",
+
+  planAt(site) {
+    const { fn, node, anchor, copier, space } = site;
+    const counted = countedLoopAt(fn, node);
+    if (!counted) return NOT_COUNTED;
+    const start = startOf(site, counted);
+    const first = passOf(site, counted, start, outcomesOn("first", site));
+    const later = new Specialiser(site, { truthOf: outcomesOn("later", site) });
+    const rest = later.copy(anchor.node, [replacing(counted.start, textOf(shifted(start, counted.step)))]);
+
+    function* conditions(counted: CountedLoop): Iterable<Legality> {
+      yield allOf([setsOnlyCounter(counted), keepsCounterToItself(fn, counted), mayBeCopied(site)]);
+      yield mayReplaceCounter(site, counted);
+      // The start takes the counter's place, so it must mean the same there, and at any later time in a closure.
+      yield unless("counter is captured", start.base && captureOf(fn, counted.counter));
+      yield unless("name clash", hiddenNameIn(site, counted));
+      yield space.fixed.of(counted.start);
+      const isKept = (use: ts.Node): boolean => !first.specialiser.drops(use);
+      yield unless(
+        "changes types",
+        usesOfCounter(site, counted).find((use) => isKept(use) && isComparedByType(site, use)),
+      );
+      const assigned = narrowedByAssignments(site);
+      yield survivesNarrowing(site, assigned, isKept);
+      yield survivesNarrowing(
+        site,
+        assigned.filter((target) => later.drops(target)),
+        (use) => !later.drops(use),
+      );
+      yield keepDeclarations([first.specialiser, later]);
+    }
+    const guard = `${first.exit ? `${first.exit}: ` : ""}if (${firstTestOf(site, counted)})`;
+    return {
+      kind: "proposal",
+      title: ["Peel off the first pass"],
+      gain:
+        later.dropped.length > 0
+          ? "Expect a small gain at most, from the test that the loop no longer makes."
+          : "Expect no gain, since no test singles out the first pass.",
+      legality: allOf(conditions(counted)),
+      write: () => [copier.block(guard, [...first.lines, ...rest])],
+    };
+  },
+};
+
+function outcomesOn(passes: "first" | "later", { space }: Site): Knowledge["truthOf"] {
+  return (test) => {
+    const outcome =
+      space.loopsAround(test).length > 0 ? outcomeOf(space, test, passesFrom(space, test, passes)) : undefined;
+    return outcome?.premises.length === 0 ? outcome.truth : undefined;
+  };
+}
+
+function hiddenNameIn({ fn, node }: Site, { start }: CountedLoop): ts.Node | undefined {
+  return findAll(node, isBindingName).find(
+    (name) => namesIn(start).has(name.text) && isDeclaredIn(node, fn.project.variables.of(name)),
+  );
+}
+
+/** The compiler rejects `0 === 1`, a `case 1` of `switch (0)`, and `2 || x`. */
+function isComparedByType({ fn: { project }, node }: Site, use: ts.Expression): boolean {
+  const { types } = project;
+  const outer = withParentheses(use);
+  const { parent } = outer;
+  if (!types.isCompiled(node.getSourceFile())) return false;
+  if (!ts.isBinaryExpression(parent)) return ts.isSwitchStatement(parent) || ts.isCaseClause(parent);
+  const operator = parent.operatorToken.getText();
+  const other = parent.left === outer ? parent.right : parent.left;
+  const isLiteral = types.alternativesOf(types.of(other)).every((type) => type.isLiteral());
+  return /^(&&|\|\|)$/.test(operator) || (/^[=!]==?$/.test(operator) && isLiteral);
+}

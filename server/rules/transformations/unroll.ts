@@ -1,0 +1,91 @@
+// Loop unrolling: one pass does the work of four, and a second loop makes the passes that are left over.
+import ts from "typescript";
+import { captureOf, type CountedLoop, countedLoopAt, keepsCounterToItself } from "../../dependence/counted-loops";
+import { allOf, type Legality, unless } from "../../dependence/legality";
+import { asInteger } from "../../dependence/magnitudes";
+import { joined, replacing } from "./copier";
+import { isBindingName } from "../../syntax/names";
+import { encloses, findAll } from "../../syntax/nodes";
+import { advanceOf, counterPlus, textOf } from "./counter-values";
+import { narrowedByAssignments, survivesNarrowing } from "./narrowed-types";
+import { mayBeCopied, mayReplaceCounter, passOf } from "./passes";
+import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
+
+const FACTOR = 4;
+
+export const unroll: Transformation = {
+  id: "unroll",
+  name: "Unrolling",
+
+  planAt(site) {
+    const { fn, node, anchor, copier } = site;
+    const counted = countedLoopAt(fn, node);
+    if (!counted) return NOT_COUNTED;
+    const { counter, step, bound, initializer, test } = counted;
+    return {
+      kind: "proposal",
+      title: [`Unroll the loop ${FACTOR} times`],
+      gain: "Expect a small gain for a short body, and none for a long one.",
+      legality: allOf(conditionsOn(site, counted)),
+      write() {
+        const passes = Array.from({ length: FACTOR }, (_, pass) =>
+          passOf(site, counted, counterPlus(counted, pass * step)),
+        );
+        const tested = encloses(test.left, bound) ? test.right : test.left;
+        const condition = copier.copy(test, [replacing(tested, textOf(counterPlus(counted, (FACTOR - 1) * step)))]);
+        const isScoped = (initializer.flags & ts.NodeFlags.Let) !== 0;
+        const setUp = copier.copy(initializer);
+        const head = joined(
+          "for (",
+          isScoped ? "" : setUp,
+          "; ",
+          condition,
+          `; ${advanceOf(counter.name, FACTOR * step)})`,
+        );
+        const statements = [
+          ...(isScoped ? [joined(setUp, copier.layout.semicolon)] : []),
+          copier.block(
+            head,
+            passes.flatMap(({ lines }) => lines),
+          ),
+          copier.copy(anchor.node, [{ start: initializer.getStart(), end: initializer.end, lines: [""] }]),
+        ];
+        const { exit } = passes[0];
+        return exit || (isScoped && wouldClash(site, initializer))
+          ? [copier.block(exit ? `${exit}:` : "", statements.flat())]
+          : statements;
+      },
+    };
+  },
+};
+
+function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
+  const { fn, space } = site;
+  const { project } = fn;
+  // Both loops share one binding of each variable that the head declares.
+  const declared = findAll(counted.initializer, ts.isVariableDeclaration).flatMap(({ name }) =>
+    findAll(name, isBindingName),
+  );
+  for (const name of declared) yield unless("counter is captured", captureOf(fn, project.variables.of(name)));
+  yield allOf([keepsCounterToItself(fn, counted), mayBeCopied(site), mayReplaceCounter(site, counted)]);
+  yield space.fixed.of(counted.bound);
+  // A later copy knows what an earlier one has assigned. That says nothing new where it only rules out null.
+  const saysMore = (target: ts.Expression): boolean => {
+    const { types } = project;
+    const alternatives = types.alternativesOf(types.of(target)).filter((type) => types.kindOf(type) !== "nullish");
+    return alternatives.length > 1 || types.kindsOf(types.of(target.parent)).some((kind) => /nullish|any/.test(kind));
+  };
+  yield survivesNarrowing(site, narrowedByAssignments(site).filter(saysMore), () => true);
+  yield asInteger(project, counted.start);
+}
+
+/** Whether the variables of the head would meet others of their names, once they are declared ahead of the loop. */
+function wouldClash({ fn, anchor }: Site, initializer: ts.ForInitializer): boolean {
+  const { parent } = anchor.node;
+  const scope = ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
+  const names = findAll(initializer, ts.isVariableDeclaration).flatMap(({ name }) => findAll(name, isBindingName));
+  const isTaken = ({ text }: ts.Identifier): boolean =>
+    fn.project.variables.isInScope(text, scope) ||
+    fn.identifiersNamed(text).some((other) => encloses(scope, other) && !encloses(anchor.node, other));
+  return ts.isSourceFile(scope) || names.some(isTaken);
+}

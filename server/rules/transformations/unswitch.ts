@@ -1,0 +1,89 @@
+// Loop unswitching: a test that goes the same way on every pass is made once, with a copy of the loop for each outcome.
+import ts from "typescript";
+import { valueNumberOf } from "../../dependence/fixed-values";
+import { allOf, type Legality, unless } from "../../dependence/legality";
+import { joined } from "./copier";
+import { constantTruthOf } from "../../flow/build-expressions";
+import { isDeclaredIn } from "../../invariants/operands";
+import { isSafeToSpeculate } from "../../invariants/speculation";
+import { isBindingName } from "../../syntax/names";
+import { findAll, unwrap } from "../../syntax/nodes";
+import { routineAround } from "../../syntax/routines";
+import { code } from "../phrases";
+import { narrowedByAssignments, referencesIn, survivesNarrowing } from "./narrowed-types";
+import { mayBeCopied } from "./passes";
+import { isJunction, isNot, keepDeclarations, Specialiser } from "./specialiser";
+import { bestOf, inapplicable, type Proposal, type Site, type Transformation } from "./transformation";
+
+/** Each takes two copies of the loop to try. */
+const MAX_TESTS = 8;
+
+export const unswitch: Transformation = {
+  id: "unswitch",
+  name: "Unswitching",
+
+  planAt(site) {
+    const proposals = testsIn(site)
+      .slice(0, MAX_TESTS)
+      .flatMap((test) => proposalFor(site, test) ?? []);
+    return bestOf(proposals) ?? inapplicable("it has no test that could be the same on every pass");
+  },
+};
+
+/** The conditions of branches, each before its operands, that name no variable of one pass. */
+function testsIn({ fn, loop, node }: Site): ts.Expression[] {
+  const { variables } = fn.project;
+  const isBranch = (other: ts.Node): other is ts.IfStatement | ts.ConditionalExpression =>
+    ts.isIfStatement(other) || ts.isConditionalExpression(other);
+  const partsOf = (test: ts.Expression): ts.Expression[] => {
+    const part = unwrap(test);
+    if (isNot(part)) return partsOf(part.operand);
+    return [part, ...(isJunction(part) ? [part.left, part.right].flatMap(partsOf) : [])];
+  };
+  return findAll(node.statement, isBranch)
+    .flatMap((branch) => partsOf(ts.isIfStatement(branch) ? branch.expression : branch.condition))
+    .filter((test) => {
+      const step = fn.lastStepOf(test);
+      const isOfPass = findAll(test, isBindingName).some((name) => isDeclaredIn(node, variables.of(name)));
+      const isRepeated = !!step && fn.repeats(loop, step) && routineAround(test) === routineAround(node);
+      return isRepeated && !isOfPass && constantTruthOf(test) === undefined;
+    });
+}
+
+function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
+  const { fn, anchor, copier, space } = site;
+  const value = valueNumberOf(fn.project, test);
+  const copies = [true, false].map(
+    (truth) =>
+      new Specialiser(site, { truthOf: (other) => (valueNumberOf(fn.project, other) === value ? truth : undefined) }),
+  );
+  const [whenTrue, whenFalse] = copies.map((copy) => copy.copy(anchor.node));
+  if (!copies.some((copy) => copy.drops(test))) return undefined;
+
+  function* conditions(): Iterable<Legality> {
+    yield space.fixed.of(test);
+    yield unless("not safe earlier", isSafeToSpeculate(fn, test, site, []) ? undefined : test);
+    yield mayBeCopied(site);
+    const isComparison = ts.isBinaryExpression(test) && /^[<>]/.test(test.operatorToken.getText());
+    // Code that only one copy keeps has stood behind the same test before.
+    yield survivesNarrowing(
+      site,
+      isComparison ? [] : referencesIn(test),
+      (use) => !copies.some((copy) => copy.drops(use)),
+    );
+    for (const copy of copies) {
+      const lost = narrowedByAssignments(site).filter((target) => copy.drops(target));
+      yield survivesNarrowing(site, lost, (use) => !copy.drops(use));
+    }
+    yield keepDeclarations(copies);
+  }
+  return {
+    kind: "proposal",
+    title: ["Unswitch the loop on ", code(test)],
+    gain: "Expect little or no gain, since the processor predicts such a branch.",
+    legality: allOf(conditions()),
+    write: () => [
+      joined(copier.block(joined("if (", copier.copy(test), ")"), whenTrue), " ", copier.block("else", whenFalse)),
+    ],
+  };
+}
