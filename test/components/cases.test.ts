@@ -4,7 +4,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { Lines } from "../../server/cli/lines";
 import type { CheckFinding } from "../../shared/check";
-import { ROOT, Sandbox, tsconfig } from "../cli/support";
+import { BIN, ROOT, Sandbox, tsconfig, WASTEFUL } from "../cli/support";
 import { pageOf } from "./frameworks";
 
 const withoutMarks = (text: string) => text.replace(/[⟦⟧⟪⟫]/g, "");
@@ -48,6 +48,13 @@ describe("components on the command line", () => {
     assert.equal(status, 0, stderr);
   });
 
+  it("warns of nothing else", () => {
+    const noted = CASES.filter(({ expectation, file }) => expectation === "noted" || file.text.includes('lang="pug"'));
+    const files = noted.flatMap(({ file, control }) => (control ? [file.name, control.name] : [file.name]));
+    const lines = warnings.trimEnd().split("\n");
+    assert.deepEqual(lines.map((line) => /\w+\/\w+\.\w+(?=:\d)/.exec(line)?.[0] ?? line).sort(), files.sort());
+  });
+
   const reportAt = ({ mark }: ReturnType<typeof fileOf>) =>
     reports.find((report) => Object.entries(mark).every(([key, value]) => report[key as keyof typeof mark] === value));
 
@@ -80,4 +87,15 @@ describe("components on the command line", () => {
       assert.equal(await pageOf(path, after), await pageOf(path, file.text));
     });
   }
+});
+
+it("loads only the parsers of the components that a project has", () => {
+  const sandbox = Sandbox.project({ "orders.ts": WASTEFUL });
+  const loaded = () => {
+    const { stderr } = sandbox.spawn([process.execPath, BIN, "check"], { env: { NODE_DEBUG: "module" } });
+    return [...new Set(stderr.match(/\w+(?=[\\/]parser\.js)/g))];
+  };
+  assert.deepEqual(loaded(), []);
+  sandbox.write("Empty.svelte", "");
+  assert.deepEqual(loaded(), ["svelte"]);
 });

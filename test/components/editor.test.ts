@@ -122,5 +122,6 @@ describe("components in an editor", () => {
     );
     const { title, ranges, current } = await ask<PictureAnswer>(PICTURE_REQUEST, "isKnown(id)");
     assert.deepEqual([title, editor.textAt(ranges[current!])], ["template", "isKnown(id)"]);
+    assert.match((await ask<ListingAnswer>(LISTING_REQUEST, "<li")).listing, /template[^]*for \(let id of ids\)/);
   });
 });

@@ -2,7 +2,7 @@
 import type { Span } from "../../syntax/nodes";
 import type { Origin } from "../../view/subject";
 import { translate } from "./formats";
-import { offsetInCode, spanInCode, spanInSource } from "./translation";
+import { nearestOffsetInCode, offsetInCode, spanInCode, spanInSource } from "./translation";
 
 /** Any other origin stays as it is. */
 export function translatedOrigin(origin: Origin): Origin {
@@ -13,7 +13,7 @@ export function translatedOrigin(origin: Origin): Origin {
     ...origin,
     fileName: `${fileName}.${translation.language}`,
     text: translation.code,
-    offset: offset === undefined ? offset : offsetInCode(translation, offset),
+    offset: offset === undefined ? offset : nearestOffsetInCode(translation, offset),
     callbackLoops: callbackLoops.map((start) => offsetInCode(translation, start)),
     invariants: invariants.map((invariant) => ({ ...invariant, span: spanInCode(translation, invariant.span) })),
   };

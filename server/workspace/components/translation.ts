@@ -23,6 +23,7 @@ export interface Translation {
   readonly source: string;
   readonly code: string;
   readonly language: ScriptLanguage;
+  readonly scripts: readonly Span[];
   /** For the markup, in the order of the code. */
   readonly correspondences: readonly Correspondence[];
   readonly fences: readonly Fence[];
@@ -52,6 +53,14 @@ export function offsetInCode({ correspondences }: Translation, offset: number): 
   if (!found) return offset;
   const { code, source } = found;
   return Math.min(code.start + offset - source.start, offset < source.end ? code.end - 1 : code.end);
+}
+
+/** As `offsetInCode`, but markup that has no code of its own goes to the nearest that has. */
+export function nearestOffsetInCode(translation: Translation, offset: number): number {
+  if (translation.scripts.some(({ start, end }) => start <= offset && offset <= end)) return offset;
+  const spans = translation.correspondences.map(({ source }) => source).sort((a, b) => a.start - b.start);
+  const nearest = spans.find(({ end }) => offset < end) ?? spans.at(-1);
+  return nearest ? offsetInCode(translation, Math.min(Math.max(offset, nearest.start), nearest.end - 1)) : offset;
 }
 
 /** The two spans may differ in length, as `v-for` and `for` do. Their ends still correspond. */

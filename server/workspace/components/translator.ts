@@ -21,6 +21,9 @@ const LANGUAGES = new Map<string | undefined, ScriptLanguage>([
   ["tsx", "tsx"],
 ]);
 
+/** White space to the compiler, but no indentation to an edit on the line of a `<script>` tag. */
+const BLANK = "\u00a0";
+
 const UNREAD_ADVICE = "There is no fix, since a part of this component cannot be read.";
 
 /** Puts a translation together from what an adapter finds in a component. */
@@ -103,7 +106,7 @@ export class Translator {
 
   /** `advice` says how to take repeated work out of a loop in this framework's markup. */
   finish(advice: string): Translation {
-    const { source, language, ignored } = this;
+    const { source, language, scripts, ignored } = this;
     const correspondences: Correspondence[] = [];
     let text = this.text;
     for (const part of partsOf(code`\n${this.appendix}export {};\n`)) {
@@ -112,7 +115,7 @@ export class Translator {
       if (typeof part !== "string" && part.text)
         correspondences.push({ code: { start, end: text.length }, source: { start: part.start, end: part.end } });
     }
-    const translation = { source, code: text, language, correspondences, ignored, fences: [] };
+    const translation = { source, code: text, language, scripts, correspondences, ignored, fences: [] };
     const error = firstSyntaxErrorIn(parseCode(text.slice(source.length), language));
     if (error) {
       const start = source.length + error.start;
@@ -147,15 +150,15 @@ export class Translator {
 function withOnlyScripts(source: string, scripts: readonly Span[]): string {
   let text = "";
   for (const { start, end } of scripts) {
-    const gap = blanked(source.slice(text.length, start));
+    const gap = blanked(source.slice(text.length, start), BLANK);
     // An empty block keeps the last statement of one script from running on into the next.
     const separator = text === "" ? "" : /[\r\n]/.test(gap) ? "{}" : "\n{}";
-    const room = gap.lastIndexOf(" ".repeat(separator.length));
+    const room = gap.lastIndexOf(BLANK.repeat(separator.length));
     text += gap.slice(0, room) + separator + gap.slice(room + separator.length) + source.slice(start, end);
   }
-  return text + blanked(source.slice(text.length));
+  return text + blanked(source.slice(text.length), BLANK);
 }
 
-export function blanked(text: string): string {
-  return text.replace(/[^\r\n]+/g, (line) => " ".repeat(line.length));
+export function blanked(text: string, blank = " "): string {
+  return text.replace(/[^\r\n]+/g, (line) => blank.repeat(line.length));
 }

@@ -4,7 +4,7 @@ import type { Span } from "../../syntax/nodes";
 import { routineToShow } from "../../view/routine-choice";
 import { CancelledError, UnavailableError } from "../answers";
 import { answerInSource } from "../components/answers";
-import { spanInCode } from "../components/translation";
+import { nearestOffsetInCode, spanInCode } from "../components/translation";
 import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
 import { compileErrorsOf, errorsAddedTo } from "../projects/compile-errors";
 import { Disk } from "../projects/disk";
@@ -108,7 +108,8 @@ export class Analyst {
     },
     reportAt: (fileName, { offset, minPayoff }) => {
       const analysis = this.analysisOf(fileName);
-      const place = offset === undefined ? offset : this.inCode(fileName, { start: offset, end: offset }).start;
+      const translation = this.projects.translations.of(fileName);
+      const place = translation && offset !== undefined ? nearestOffsetInCode(translation, offset) : offset;
       return analysis.reportOn(analyzedRoutineOf(routineToShow(analysis.file, place)), minPayoff);
     },
     explain: (fileName, offset) =>

@@ -13,7 +13,8 @@ const ERROR = 1;
 
 export function translateAstro(source: string): Translation {
   const { ast, diagnostics } = astroParser().parse(source, { position: true });
-  const frontMatter = ast.children.find((node) => node.type === "frontmatter");
+  const { children = [] } = ast;
+  const frontMatter = children.find((node) => node.type === "frontmatter");
   const start = frontMatter ? source.indexOf(`---${frontMatter.value}`) + "---".length : 0;
   const end = start + (frontMatter?.value.length ?? 0);
   const isClosed = source.startsWith(`${frontMatter?.value}---`, start);
@@ -22,7 +23,7 @@ export function translateAstro(source: string): Translation {
     source,
     isClosed ? [{ start, end, lang: "ts" }] : [{ start: 0, end: 0, lang: "ts" }],
   );
-  const markup = new Markup(translator, isClosed ? end : 0).of(ast.children);
+  const markup = new Markup(translator, isClosed ? end : 0).of(children);
   const top = { start: 0, end: 0 };
   if (frontMatter && !isClosed) translator.syntaxError(top, "its front matter is not closed");
   for (const { severity, text } of diagnostics) if (severity === ERROR) translator.syntaxError(top, text);

@@ -22,7 +22,7 @@ export class Markup {
     return this.valuesIn(nodes).map(shown);
   }
 
-  private valuesIn(nodes: readonly Node[]): Code[] {
+  private valuesIn(nodes: readonly Node[] = []): Code[] {
     const tags = nodes.filter(({ type }) => type !== "text");
     return tags.flatMap((node, index): Code[] => {
       if (node.type === "comment" && index + 1 < tags.length)

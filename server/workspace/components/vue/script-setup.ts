@@ -43,5 +43,5 @@ function mayHoldRefs(variable: ts.VariableDeclaration): boolean {
 function propsOf(macros: readonly ts.CallExpression[]): string {
   const call = macros.find(({ expression }) => expression.getText() === "defineProps");
   const type = call?.typeArguments?.at(0);
-  return type ? `${INPUT} as ${type.getText()}` : (call?.getText() ?? INPUT);
+  return type ? `${INPUT} as Required<${type.getText()}>` : (call?.getText() ?? INPUT);
 }
