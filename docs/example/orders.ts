@@ -24,7 +24,7 @@ export function receiptLines(orders: Order[], currency: string): string[] {
 }
 
 export function search(orders: Order[], query: string): Order[] {
-  return orders.filter((order) => new RegExp(query, "i").test(order.note));
+  return orders.filter((order) => query.split(" ").every((word) => order.note.includes(word)));
 }
 
 // The loop changes `seen`, so this Set has to stay where it is. Hover over it to see why.

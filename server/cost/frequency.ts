@@ -11,25 +11,36 @@ const KEY_NAME = /^(_?id|key|name|uuid|slug)$/;
 
 /** Whether a test of the loop's own element or counter against one value stands before `step`, so that one pass gets there. */
 export function isForOneKey(fn: AnalyzedFunction, repeats: Repeats, step: Step, loop: Loop): boolean {
-  const { blocks, dominators, graph } = fn.flow;
   const selectsOne = (a: ts.Expression, b: ts.Expression): boolean =>
     isKeyOf(fn, loop, unwrap(a)) && !repeats.variesIn(b, [loop]) && !isCharacter(b);
-  let block = step.block;
-  while (block !== undefined && block !== loop.header) {
-    const above = dominators.immediateDominator(block);
-    const branch = above === undefined ? undefined : blocks[above].branch;
-    const test = branch && unwrap(branch.test);
-    if (test && ts.isCaseClause(test.parent)) {
-      if (block === branch.whenTrue && selectsOne(test.parent.parent.parent.expression, test)) return true;
-    } else if (test && graph.predecessors[block].length === 1) {
-      const equality = equalityIn(test);
-      const isEqualHere = equality && block === (equality.isNegated ? branch.whenFalse : branch.whenTrue);
-      if (isEqualHere && (selectsOne(equality.left, equality.right) || selectsOne(equality.right, equality.left)))
-        return true;
-    }
+  return guardsOf(fn, step, loop).some(({ test, holds }) => {
+    if (ts.isCaseClause(test.parent)) return holds && selectsOne(test.parent.parent.parent.expression, test);
+    const equality = equalityIn(test);
+    if (!equality || holds === equality.isNegated) return false;
+    return selectsOne(equality.left, equality.right) || selectsOne(equality.right, equality.left);
+  });
+}
+
+/** Whether a test that goes the same way on every pass, such as that of an option, can keep all passes from `step`. */
+export function isBehindOption(fn: AnalyzedFunction, repeats: Repeats, step: Step, loop: Loop): boolean {
+  const subjectOf = (test: ts.Expression): ts.Node =>
+    ts.isCaseClause(test.parent) ? test.parent.parent.parent.expression : test;
+  return guardsOf(fn, step, loop).some(({ test }) => !repeats.variesIn(subjectOf(test), [loop]));
+}
+
+/** The tests in `loop` that control has passed whenever it gets to `step`, each with the way that it went. */
+function guardsOf({ flow }: AnalyzedFunction, step: Step, loop: Loop): { test: ts.Expression; holds: boolean }[] {
+  const guards = [];
+  for (let block = step.block; block !== undefined && block !== loop.header;) {
+    const above = flow.dominators.immediateDominator(block);
+    const branch = above === undefined ? undefined : flow.blocks[above].branch;
+    // A `case` is also entered from the one above it.
+    const isOnlyWay = branch && (flow.graph.predecessors[block].length === 1 || ts.isCaseClause(branch.test.parent));
+    if (isOnlyWay && (block === branch.whenTrue || block === branch.whenFalse))
+      guards.push({ test: unwrap(branch.test), holds: block === branch.whenTrue });
     block = above;
   }
-  return false;
+  return guards;
 }
 
 function equalityIn(

@@ -5,7 +5,7 @@ import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import { runsOnEveryPass } from "../invariants/speculation";
 import { isTestFile } from "../syntax/test-files";
 import type { Costs } from "./costs";
-import { isForOneKey, isOnErrorPath, mayStopEarly } from "./frequency";
+import { isBehindOption, isForOneKey, isOnErrorPath, mayStopEarly } from "./frequency";
 import type { Ranges } from "./ranges";
 import { estimateOf, type Size } from "./size";
 import { MAX_SHORT_WALK, nanosecondsOf, type Work } from "./work";
@@ -31,6 +31,7 @@ export type WorthReason =
   | "unknown cost"
   | "text"
   | "may stop early"
+  | "hoisted once"
   | "grows"
   | "cache misses"
   | "heavy call"
@@ -116,6 +117,12 @@ export class Payoffs {
       case "walk":
         return worth("high", "grows");
     }
+  }
+
+  /** Whether whole runs of `loop` may well do without `node`. */
+  mayGoUnused(node: ts.Node, loop: Loop): boolean {
+    const step = this.fn.lastStepOf(node);
+    return !step || isBehindOption(this.fn, this.ranges.repeats, step, loop) || isOnErrorPath(node, loop);
   }
 
   private awaitsIn(loop: Loop): boolean {

@@ -94,7 +94,10 @@ export class Ranges {
     if (ts.isIdentifier(node)) return this.ofVariable(node, around);
     const value = fixedValueOf(this.project, node);
     const fixed = value ? (isEmpty(value) ? UNKNOWN : this.sizeOf(value, [])) : boundByName(this.project, node);
-    return fixed?.kind === "constant" ? fixed : (referenceTo(this.repeats, node, around) ?? UNKNOWN);
+    // A list of one is mostly the seed of a stack or a queue.
+    return fixed?.kind === "constant" && fixed.atMost > 1
+      ? fixed
+      : (referenceTo(this.repeats, node, around) ?? UNKNOWN);
   }
 
   private ofOperation({ left, right, operatorToken: { kind } }: ts.BinaryExpression, around: Nest): Size {

@@ -35,6 +35,7 @@ const REASONS: Readonly<Record<WorthReason, string>> = {
   "small share": "It is a small share of what a pass does.",
   text: "Each pass takes the same text apart or compiles the same pattern, and does little else.",
   "may stop early": "The loop stops at its first hit, which may come before an index has paid for itself.",
+  "hoisted once": "It already stands ahead of the inner loop, where most of the saving is.",
   grows: "Each pass repeats a walk over a collection, so the saving grows with the data.",
   "cache misses": "Once the data outgrows the cache, each pass waits for memory.",
   "heavy call": "Each pass repeats a call that is known to be costly.",

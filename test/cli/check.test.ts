@@ -15,7 +15,7 @@ const MIXED = {
   return sum;
 }`,
   "b-medium.ts": `export function search(notes: string[], query: string) {
-  return notes.filter((note) => new RegExp(query).test(note));
+  return notes.filter((note) => note.includes(query.split(",").join(" ")));
 }`,
   "c-assumed.ts": `declare function visit(value: number): void;
 export function each(xs: number[], table: Record<string, number>) {

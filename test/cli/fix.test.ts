@@ -8,7 +8,7 @@ const SEVERAL = `export function label(rows: string[], table: Record<string, str
   for (const row of rows) {
     const keys = Object.keys(table);
     const known = new Set(keys);
-    if (new RegExp(query).test(row)) labels.push(row);
+    if (row.startsWith(query.split(",").join(" "))) labels.push(row);
     if (known.has(row) || row.includes(query)) labels.push(row);
   }
   return labels;

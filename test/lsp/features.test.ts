@@ -65,7 +65,7 @@ describe("diagnostics", () => {
         let total = 0;
         for (const word of words) {
           if (new Set(ids).has(word)) total++;
-          if (new RegExp(text).test(word)) total += a * b;
+          if (text.split(",").join(" ") === word) total += a * b;
         }
         while (a < b) total++;
         return total;
@@ -80,7 +80,7 @@ describe("diagnostics", () => {
       ]),
       [
         ["new Set(ids)", DiagnosticSeverity.Information, "loop-insight", "invariant"],
-        ["new RegExp(text)", DiagnosticSeverity.Hint, "loop-insight", "invariant"],
+        ['text.split(",").join(" ")', DiagnosticSeverity.Hint, "loop-insight", "invariant"],
         ["a < b", DiagnosticSeverity.Warning, "loop-insight", "endless-loop"],
       ],
     );
