@@ -36,6 +36,12 @@ export class Origins {
     }
   }
 
+  /** A field is taken to keep its first value, which is good enough for advice and not for a proof. */
+  ofField(declaration: ts.Node | undefined): Origin | undefined {
+    const isField = declaration && (ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration));
+    return this.of(declaration) ?? (isField ? this.ofValue(declaration.initializer) : undefined);
+  }
+
   private find(node: ts.Node): Origin | undefined {
     if (ts.isIdentifier(node)) return this.ofName(node);
     if (isAccess(node)) return this.ofMember(node);
@@ -44,6 +50,7 @@ export class Origins {
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return step(this.of(unwrap(node.expression)), CALL);
     if (ts.isQualifiedName(node)) return step(this.of(node.left), node.right.text);
     if (ts.isTypeReferenceNode(node)) return step(this.of(node.typeName), INSTANCE);
+    if (ts.isTypeQueryNode(node)) return this.of(node.exprName);
     if (ts.isClassLike(node)) return step(this.ofValue(baseOf(node)), SUBCLASS);
     if (ts.isExportAssignment(node)) return this.ofValue(node.expression);
     if (ts.isParameter(node) || ts.isPropertyDeclaration(node) || ts.isPropertySignature(node))

@@ -6,6 +6,7 @@ import { includesToSet } from "./includes-to-set";
 import { invariant } from "./invariant/rule";
 import { maxDepth } from "./max-depth";
 import { outOfBounds } from "./out-of-bounds";
+import { queryPerItem } from "./query-per-item/rule";
 import type { Rule, RuleDescription } from "./rule";
 import { growingSearch } from "./searches/growing-search";
 import { keyedSearch } from "./searches/keyed-search";
@@ -25,6 +26,7 @@ export const RULES: readonly Rule[] = [
   sharedFormatter,
   arrayQueue,
   columnMajor,
+  queryPerItem,
   endlessLoop,
   outOfBounds,
 ];

@@ -1,0 +1,126 @@
+// Which calls wait for a database or a server, by themselves or through the project's functions.
+import ts from "typescript";
+import type { Project } from "../../effects/project";
+import { GLOBAL } from "../../models/libraries/library";
+import { type Client, CLIENTS, HTTP, type Operation, SQL, STATEMENTS } from "../../models/requests";
+import { isFunctionLiteral, unwrap, withWrappers } from "../../syntax/nodes";
+import type { Routine } from "../../syntax/routines";
+
+export interface Request {
+  readonly client: Client;
+  readonly operation: Operation;
+  /** The client's own call, which may be in a helper. */
+  readonly call: ts.CallExpression;
+}
+
+const OPERATIONS: readonly Operation[] = ["insert", "update", "delete", "read"];
+const MAX_HELPER_DEPTH = 3;
+
+export function requestMadeBy(project: Project, call: ts.CallExpression): Request | undefined {
+  const statement = statementIn(project, call);
+  if (statement) return { client: SQL, operation: statement, call };
+  const callee = unwrap(call.expression);
+  const name = calleeNameOf(call);
+  const mayBeRequest = CLIENTS.some((client) => operationOf(client, name));
+  // An array's `find` takes a function.
+  if (!mayBeRequest || call.arguments.some(isFunctionLiteral)) return undefined;
+
+  const client = clientOf(project, callee, name);
+  // A builder's chain is one request, which its last call of note names.
+  const later = callsAfter(call).map(calleeNameOf);
+  if (client && later.some((other) => operationOf(client, other))) return undefined;
+  const operation = client ? operationOf(client, name) : undefined;
+  if (client && operation) return { client, operation, call };
+  const isOfModel = ts.isPropertyAccessExpression(callee) && /^(findOne|findById)$/.test(name);
+  return isOfModel && project.callees.of(callee).routines.length === 0
+    ? { client: SQL, operation: "read", call }
+    : undefined;
+}
+
+/** Those that a call of one of the project's functions leads to. A helper that keeps a cache makes none. */
+export function requestsBehind(project: Project, call: ts.CallExpression): Request[] {
+  const seen = new Set<Routine>();
+  const search = (outer: ts.CallExpression, depth: number): Request[] =>
+    project.callees.of(outer.expression).routines.flatMap((routine) => {
+      if (seen.has(routine) || depth === 0) return [];
+      seen.add(routine);
+      const calls = project
+        .flowOf(routine)
+        .steps.flatMap(({ kind, node }) => (kind === "evaluate" && ts.isCallExpression(node) ? node : []));
+      if (keepsCache(routine)) return [];
+      return calls.filter(isWaitedFor).flatMap((inner) => requestMadeBy(project, inner) ?? search(inner, depth - 1));
+    });
+  return search(call, MAX_HELPER_DEPTH);
+}
+
+function keepsCache(routine: Routine): boolean {
+  return /cache|memo|loader|\?\?=/i.test(routine.getText().replace(/\bcache:/g, ""));
+}
+
+/** Whether its result is awaited, or handed on to code that may await it. */
+export function isWaitedFor(call: ts.CallExpression): boolean {
+  const { parent } = withWrappers(chainOf(call));
+  return (
+    ts.isAwaitExpression(parent) ||
+    ts.isReturnStatement(parent) ||
+    ts.isArrowFunction(parent) ||
+    (ts.isArrayLiteralExpression(parent) && /^Promise\./.test(parent.parent.getText())) ||
+    (ts.isCallExpression(parent) && calleeNameOf(parent) === "push") ||
+    callsAfter(call).some((other) => calleeNameOf(other) === "then")
+  );
+}
+
+/** `call`, with the methods that are called on its result. */
+export function chainOf(call: ts.CallExpression): ts.CallExpression {
+  return callsAfter(call).at(-1) ?? call;
+}
+
+function callsAfter(call: ts.CallExpression): ts.CallExpression[] {
+  const calls: ts.CallExpression[] = [];
+  for (let { parent } = call; ts.isPropertyAccessExpression(parent) && ts.isCallExpression(parent.parent);) {
+    if (parent.parent.expression !== parent) break;
+    calls.push(parent.parent);
+    parent = parent.parent.parent;
+  }
+  return calls;
+}
+
+export function calleeNameOf({ expression }: ts.CallExpression): string {
+  const callee = unwrap(expression);
+  return ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
+}
+
+function operationOf({ methods }: Client, name: string): Operation | undefined {
+  return OPERATIONS.find((operation) => methods[operation]?.test(name));
+}
+
+function statementIn({ variables }: Project, { arguments: [first] }: ts.CallExpression): Operation | undefined {
+  const node = first && variables.trace(first);
+  const isText = node && (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node));
+  return isText ? OPERATIONS.find((operation) => STATEMENTS[operation].test(node.getText().slice(1))) : undefined;
+}
+
+function clientOf(project: Project, callee: ts.Expression, name: string): Client | undefined {
+  const origin = project.origins.of(callee);
+  if (origin?.module === GLOBAL && /^((window|globalThis)\.)?fetch$/.test(origin.steps.join("."))) return HTTP;
+  const receiver = ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
+  const modules = [origin?.module, ...(receiver ? modulesBehind(project, receiver) : [])];
+  return (
+    CLIENTS.find((client) => modules.some((module) => client.modules.test(module ?? "none"))) ??
+    CLIENTS.find(
+      ({ hallmark }) => hallmark?.methods?.test(name) || hallmark?.receivers?.test(receiver?.getText() ?? ""),
+    )
+  );
+}
+
+/** Where the objects along a chain such as `this.prisma.user` are declared to come from. */
+function modulesBehind({ origins, types }: Project, receiver: ts.Expression): (string | undefined)[] {
+  const modules = [origins.ofInstalledType(receiver)?.module];
+  for (let node = unwrap(receiver); ts.isPropertyAccessExpression(node) || ts.isCallExpression(node);) {
+    const object = unwrap(node.expression);
+    if (ts.isPropertyAccessExpression(node))
+      modules.push(origins.ofField(types.propertyOf(types.of(object), node.name.text)?.valueDeclaration)?.module);
+    node = object;
+  }
+  return modules;
+}

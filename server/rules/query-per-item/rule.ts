@@ -1,0 +1,164 @@
+import ts from "typescript";
+import type { Step } from "../../flow/flow-graph";
+import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
+import { varyingOperandIn } from "../../invariants/operands";
+import { HTTP } from "../../models/requests";
+import { findAll, spanOf, withWrappers } from "../../syntax/nodes";
+import { goesNowhere } from "../../syntax/operands";
+import { isAsync, isRoutine } from "../../syntax/routines";
+import { code, link, linkToLoop, type Phrase, strong } from "../phrases";
+import type { Plan, Rule, RuleContext } from "../rule";
+import { asksForMany, walksItems } from "./loops";
+import { calleeNameOf, chainOf, isWaitedFor, type Request, requestMadeBy, requestsBehind } from "./requests";
+
+/** These run once, and are not edited afterwards. */
+const MIGRATION = /[\\/](\w+_)?(migrations?|seed(er)?s?)[\\/.]/i;
+
+export const queryPerItem: Rule<ts.CallExpression> = {
+  id: "query-per-item",
+  documentation: {
+    summary: "A loop makes a query or a request for each element.",
+    description: `Each one waits for a round trip, where one query could fetch all rows. The rule knows Prisma, Sequelize,
+Mongoose, TypeORM, Knex, SQL that is written out and \`fetch\`, also behind the project's own functions. It names the
+batched form, and has no fix.
+
+Loops that page, retry, sleep or already work in batches are left alone, and so are migrations and HTTP requests that
+run side by side.`,
+    before: `declare const db: { query(sql: string, values: unknown[]): Promise<unknown[]> };
+
+export async function users(ids: string[]) {
+  const rows: unknown[] = [];
+  for (const id of ids) rows.push(...(await db.query("SELECT * FROM users WHERE id = $1", [id])));
+  return rows;
+}
+`,
+    after: `declare const db: { query(sql: string, values: unknown[]): Promise<unknown[]> };
+
+export function users(ids: string[]) {
+  return db.query("SELECT * FROM users WHERE id = ANY($1)", [ids]);
+}
+`,
+  },
+
+  mayApply: (node): node is ts.CallExpression => ts.isCallExpression(node) && isWaitedFor(node) && isInAsyncCode(node),
+
+  planAt(node, context) {
+    const { fn, payoffs } = context;
+    const step = fn.lastStepOf(node);
+    const [loop] = step ? fn.loopsAround(step) : [];
+    if (!step || !loop || MIGRATION.test(node.getSourceFile().fileName) || !walksItems(fn, loop)) return undefined;
+    const request = requestAt(fn, node);
+    const chain = chainOf(node);
+    if (!request || asksForMany(fn, loop, chain) || !isWorthBatching(fn, loop, node, request)) return undefined;
+
+    const worth = payoffs.of(node, loop, { kind: "request" });
+    if (variesIn(fn, loop, chain)) return { ...wordsFor(node, loop, request), worth };
+    const isRepeat =
+      request.operation === "read" && requestsIn(fn, loop).every(({ operation }) => operation === "read");
+    return isRepeat && hasInvariantArguments(context, loop, node)
+      ? { ...wordsForRepeat(node, loop), worth }
+      : undefined;
+  },
+};
+
+/** Most calls that are returned or pushed give no promise, and their types need not be asked for. */
+function isInAsyncCode(call: ts.CallExpression): boolean {
+  return (
+    !!ts.findAncestor(call, (outer) => {
+      if (ts.isCallExpression(outer) && /^(then|all|allSettled)$/.test(calleeNameOf(outer))) return true;
+      return ts.isFunctionLike(outer) && isRoutine(outer) && isAsync(outer);
+    }) || ts.isAwaitExpression(chainOf(call).parent)
+  );
+}
+
+/** A helper counts if it only reads, for a result. Any other does far more than a batched query could replace. */
+function requestAt({ project }: AnalyzedFunction, call: ts.CallExpression): Request | undefined {
+  const own = requestMadeBy(project, call);
+  const { parent } = withWrappers(chainOf(call));
+  if (own || ts.isExpressionStatement(ts.isAwaitExpression(parent) ? parent.parent : parent)) return own;
+  const behind = requestsBehind(project, call);
+  return behind.every(({ operation }) => operation === "read") ? behind.at(0) : undefined;
+}
+
+function isWorthBatching(fn: AnalyzedFunction, loop: Loop, node: ts.CallExpression, request: Request): boolean {
+  const { client, operation, call } = request;
+  const isConcurrent = !!loop.callback || !ts.isAwaitExpression(withWrappers(chainOf(node)).parent);
+  if (isConcurrent && (client === HTTP || client.coalesces?.test(calleeNameOf(call)))) return false;
+  if (isConcurrent && ts.isCallExpression(loop.node.parent) && calleeNameOf(loop.node.parent) === "$transaction")
+    return false;
+  if (operation === "read" && call === node) return true;
+  // The reads of the loop itself are the place to start.
+  if (requestsIn(fn, loop).some((other) => other.operation === "read")) return false;
+  if (operation === "read") return true;
+  // A write is batched only if it is all that the pass waits for, and needs no answer.
+  const waits = fn.stepsIn(loop.extent).filter((step) => ts.isAwaitExpression(step.node));
+  const { parent } = withWrappers(chainOf(node));
+  const isAlone = waits.every((step) => step.node === parent && goesNowhere(parent));
+  return isAlone && (operation !== "update" || setsSameValues(fn, loop, node));
+}
+
+/** Rows that get different values cannot share a statement. */
+function setsSameValues(fn: AnalyzedFunction, loop: Loop, call: ts.CallExpression): boolean {
+  const objects = call.arguments.filter(ts.isObjectLiteralExpression);
+  const members = objects.flatMap(({ properties }) => [...properties]);
+  const values = members.filter(({ name }) => !/^(where|_?id)$/.test(name?.getText() ?? ""));
+  const parts = values.flatMap((member) => findAll(member, ts.isIdentifier));
+  return values.length > 0 && !parts.some((name) => variesIn(fn, loop, name));
+}
+
+function requestsIn(fn: AnalyzedFunction, loop: Loop): Request[] {
+  const requestOf = ({ kind, node }: Step): Request | undefined =>
+    kind === "evaluate" && ts.isCallExpression(node) && isWaitedFor(node) ? requestMadeBy(fn.project, node) : undefined;
+  return fn.stepsIn(loop.extent).flatMap((step) => requestOf(step) ?? []);
+}
+
+function variesIn(fn: AnalyzedFunction, loop: Loop, node: ts.Expression): boolean {
+  const extent = fn.flow.extents.get(node);
+  return !!extent && !!varyingOperandIn(fn, extent, node, loop);
+}
+
+function hasInvariantArguments({ verdicts }: RuleContext, loop: Loop, call: ts.CallExpression): boolean {
+  return call.arguments.every((argument) => verdicts.invarianceOf(argument, loop).kind === "invariant");
+}
+
+function wordsFor(node: ts.CallExpression, loop: Loop, { client, operation, call }: Request): Plan {
+  const batched = client.batched[operation];
+  const thing = client === HTTP ? "request" : "query";
+  const advice: Phrase = !batched
+    ? [
+        "Ask for all at once if the server allows that, or else make the requests side by side with ",
+        code("Promise.all"),
+        ".",
+      ]
+    : operation === "read"
+      ? ["Fetch all rows ahead of the loop, as with ", code(batched), ", and look each up in a Map."]
+      : ["Collect the rows, and write them at once with ", code(batched), "."];
+  return {
+    node,
+    loop,
+    assumptions: [],
+    claim: [code(node.expression), ` makes a ${thing} for each element`],
+    advice,
+    explanation: [
+      strong(`A ${thing} for each element.`),
+      " Each pass of the loop at ",
+      linkToLoop(loop),
+      " costs a round trip",
+      ...(call === node ? [] : [", for ", code(call.expression), " at ", link(call)]),
+      ".",
+    ],
+    head: spanOf(node.expression),
+  };
+}
+
+function wordsForRepeat(node: ts.CallExpression, loop: Loop): Plan {
+  return {
+    node,
+    loop,
+    assumptions: [],
+    claim: [code(node), " asks the same again on every pass"],
+    advice: ["Ask once, ahead of the loop, unless the answer is meant to change meanwhile."],
+    explanation: [strong("A repeated request."), " Nothing in it depends on the loop at ", linkToLoop(loop), "."],
+    head: spanOf(node.expression),
+  };
+}
