@@ -1,12 +1,10 @@
-import { readFileSync } from "node:fs";
 import { type CheckOptions, type CheckResult, type CostlyLoop, count } from "../../shared/check";
 import type { LoopCost } from "../report/report";
-import { decode } from "../workspace/files/encoding";
-import type { Workspace } from "../workspace/workspace";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
 import { Lines } from "./lines";
 import { entriesOf, type Entry, ranked } from "./ranking";
+import type { Surveyed, SurveyOptions } from "./surveyor";
 import { sweep } from "./sweep";
 import type { OnProgress } from "./terminal";
 
@@ -19,7 +17,7 @@ export interface Checked {
 /** `unsaved` holds the texts, by absolute path, that stand in for what is on the disk. */
 export async function check(
   fileNames: readonly string[],
-  options: CheckOptions,
+  options: CheckOptions & SurveyOptions,
   onProgress: OnProgress,
   unsaved: ReadonlyMap<string, string> = new Map(),
 ): Promise<Checked> {
@@ -27,9 +25,7 @@ export async function check(
   const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
   const sources = new Map<string, Lines>();
 
-  const visit = async (fileName: string, workspace: Workspace): Promise<void> => {
-    const text = unsaved.get(fileName) ?? decode(readFileSync(fileName)).text;
-    const survey = await workspace.survey({ fileName, text }, options.minPayoff);
+  const visit = ({ fileName, text, survey }: Surveyed): void => {
     const lines = new Lines(displayPath(fileName), text);
     const found = entriesOf(survey, lines, options);
     entries.push(found);
@@ -39,7 +35,7 @@ export async function check(
     }
     if (survey.failures > 0) throw new InputError(`the analysis of ${count(survey.failures, "function")} failed`);
   };
-  const skipped = await sweep(fileNames, onProgress, visit, unsaved);
+  const skipped = await sweep(fileNames, options, onProgress, visit, unsaved);
 
   // The sort is stable, so equals stay in the order of files and lines.
   costly.sort(

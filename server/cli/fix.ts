@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { SkippedFile } from "../../shared/check";
-import type { FixScope } from "../report/report";
+import type { Finding, FixScope } from "../report/report";
 import { decode } from "../workspace/files/encoding";
 import { applyEdits, type Workspace } from "../workspace/workspace";
 import { InputError } from "./errors";
 import { replaceFile, requireUnchanged } from "./replace-file";
+import type { SurveyOptions } from "./surveyor";
 import { sweep } from "./sweep";
 import type { OnProgress } from "./terminal";
 
@@ -20,7 +21,7 @@ export interface Change {
   readonly after: Buffer;
 }
 
-export interface FixOptions extends FixScope {
+export interface FixOptions extends FixScope, SurveyOptions {
   /** Whether to write nothing, since the changes are only to be shown. */
   readonly diff?: boolean;
 }
@@ -31,7 +32,11 @@ export async function fix(
   onProgress: OnProgress,
 ): Promise<{ changes: Change[]; skipped: SkippedFile[] }> {
   const changes: Change[] = [];
-  const skipped = await sweep(fileNames, onProgress, async (fileName, workspace) => {
+  const skipped = await sweep(fileNames, options, onProgress, async ({ fileName, survey }, workspace) => {
+    // Each edit costs the checker its types, so the files without a fix are told apart before the first.
+    const isWanted = ({ verdict }: Finding): boolean => verdict === "safe" || (!!verdict && !!options.assumed);
+    if (survey.failures === 0 && !survey.findings.some(isWanted)) return;
+    onProgress(fileNames.indexOf(fileName), fileNames.length);
     const change = await fixFile(fileName, options, workspace);
     if (change) changes.push(change);
   });

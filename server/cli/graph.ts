@@ -6,14 +6,14 @@ import { NoGraphError } from "../view/diagram";
 import type { Format } from "../view/drawing";
 import { DrawingThread } from "../view/drawing-thread";
 import { FlowFile } from "../view/flow-file";
-import { isListingName, type Knowledge, originOfCode, originOfListing } from "../view/origin";
+import { isListingName, originOfCode, originOfListing } from "../view/origin";
 import type { Origin } from "../view/subject";
 import { translatedOrigin } from "../workspace/components/flow-origin";
-import { languageOf } from "../workspace/languages";
 import { decode } from "../workspace/files/encoding";
+import { languageOf } from "../workspace/languages";
 import { causeOf, InputError } from "./errors";
 import { Lines } from "./lines";
-import { sweep } from "./sweep";
+import { Surveyor } from "./surveyor";
 import { printable, printProblem, printResult } from "./terminal";
 
 const MAX_PROBLEMS_PRINTED = 20;
@@ -76,13 +76,15 @@ function listingOrigin(path: string, text: string, offset: number | undefined): 
 
 /** Only types tell which callbacks are loops, and what is invariant. */
 async function codeOrigin(path: string, text: string, offset: number | undefined): Promise<Origin> {
-  let known: Knowledge | undefined;
-  const skipped = await sweep(
-    [resolve(path)],
-    () => undefined,
-    async (fileName, workspace) =>
-      void (known = await workspace.reportAt({ fileName, text }, offset, DEFAULT_SETTINGS.minPayoff)),
-  );
-  if (!known) throw new InputError(`cannot analyze "${path}": ${skipped[0].reason}`);
-  return translatedOrigin(originOfCode(path, text, offset, known));
+  const source = { fileName: resolve(path), text };
+  const { workspace } = new Surveyor([source.fileName], DEFAULT_SETTINGS);
+  try {
+    const known = await workspace.reportAt(source, offset, DEFAULT_SETTINGS.minPayoff);
+    return translatedOrigin(originOfCode(path, text, offset, known));
+  } catch (error) {
+    const cause = causeOf(error);
+    throw cause === undefined ? error : new InputError(`cannot analyze "${path}": ${cause}`);
+  } finally {
+    await workspace.dispose();
+  }
 }

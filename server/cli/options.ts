@@ -12,7 +12,8 @@ export function addSweepCommand(program: Command, name: string): Command {
     .command(name)
     .argument("[paths...]", "files and folders", ["."])
     .addOption(minPayoff.choices(PAYOFFS).default(DEFAULT_SETTINGS.minPayoff))
-    .addOption(exclude.argParser(appendGlob).default([], "none"));
+    .addOption(exclude.argParser(appendGlob).default([], "none"))
+    .option("--no-cache", "neither use nor keep the results of earlier runs");
 }
 
 export function wholeNumber(text: string): number {

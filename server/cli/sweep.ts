@@ -1,35 +1,32 @@
 import type { SkippedFile } from "../../shared/check";
-import { Workspace } from "../workspace/workspace";
+import type { Workspace } from "../workspace/workspace";
 import { causeOf } from "./errors";
 import { displayPath } from "./files";
-import { type OnProgress, printProblem } from "./terminal";
+import { type Surveyed, type SurveyOptions, Surveyor } from "./surveyor";
+import type { OnProgress } from "./terminal";
 
-/** Visits the files one by one. A file that cannot be used is skipped, with its cause, and the others go on. */
+/** Surveys the files, and then visits each. One that cannot be used is skipped, with its cause, and the others go on. */
 export async function sweep(
   fileNames: readonly string[],
+  options: SurveyOptions,
   onProgress: OnProgress,
-  visit: (fileName: string, workspace: Workspace) => Promise<void>,
-  unsaved: ReadonlyMap<string, string> = new Map(),
+  visit: (file: Surveyed, workspace: Workspace) => Promise<void> | void,
+  unsaved?: ReadonlyMap<string, string>,
 ): Promise<SkippedFile[]> {
-  const warn = (message: string): void => printProblem("warning", message);
-  const workspace = new Workspace({ onProblem: warn, onLog: (message) => message.split("\n").forEach(warn) });
-  workspace.expect(fileNames);
-  for (const [fileName, text] of unsaved) workspace.update({ fileName, text });
-
+  const surveyor = new Surveyor(fileNames, options, unsaved);
   const skipped: SkippedFile[] = [];
   try {
-    for (const [index, fileName] of fileNames.entries()) {
-      onProgress(index, fileNames.length);
+    for (const [index, surveyed] of (await surveyor.surveyAll(onProgress)).entries()) {
       try {
-        await visit(fileName, workspace);
+        await visit(await surveyed, surveyor.workspace);
       } catch (error) {
         const reason = causeOf(error);
         if (reason === undefined) throw error;
-        skipped.push({ file: displayPath(fileName), reason });
+        skipped.push({ file: displayPath(fileNames[index]), reason });
       }
     }
   } finally {
-    await workspace.dispose();
+    await surveyor.workspace.dispose();
   }
   return skipped;
 }

@@ -1,5 +1,5 @@
 // What the workspace takes from the front ends and gives back. All of it is plain data.
-import type { Finding, LoopCost, Span, TextEdit } from "../report/report";
+import type { Finding, LoopCost, Place, Span, TextEdit } from "../report/report";
 import type { Note } from "./components/translation";
 
 /** A file as its reader decoded it, without a byte order mark. An open document is one too. */
@@ -32,6 +32,15 @@ export interface Survey {
   readonly failures: number;
   /** Present for a component that could not be read in full. */
   readonly note?: Note;
+  /** Present if it took types, and the file is not open. */
+  readonly dependencies?: FileDependencies;
+}
+
+/** What the reports on a file have read in other files. */
+export interface FileDependencies {
+  /** The same for the files of one program. */
+  readonly project: string;
+  readonly places: readonly Place[];
 }
 
 /** Fixes made until none is left, as one set of ordered edits to the original text. */

@@ -14,7 +14,9 @@ import {
 } from "./answers";
 import { translate } from "./components/formats";
 import type { Note } from "./components/translation";
+import type { Input } from "./files/inputs";
 import { formatEdits } from "./formatting/format-edits";
+import type { Edit } from "./incremental/edit";
 import { describeError, isStackOverflow, MAX_FILE_LENGTH, TOO_DEEP } from "./limits";
 import { changeBetween } from "./outlines/changes";
 import { Document } from "./outlines/document";
@@ -103,7 +105,14 @@ export class Workspace {
     if (document.text !== source.text) throw new CancelledError();
     for (const task of ["typedGraphs", "judgements"] as const) this.work[task] += report.work[task];
     document.learn(report.loops);
-    return { loops: document.loops(), findings: report.findings, failures: report.failures, ...(note && { note }) };
+    const { findings, failures, dependencies } = report;
+    return {
+      loops: document.loops(),
+      findings,
+      failures,
+      ...(note && { note }),
+      ...(dependencies && { dependencies }),
+    };
   }
 
   /** About the one function whose graph is shown for `offset`. In a large file that is far quicker than a survey. */
@@ -154,6 +163,27 @@ export class Workspace {
   /** Whether anything that answers about the file may rest on has been saved since it was read. It is then read again. */
   hasDiskChanged(fileName: string): Promise<boolean> {
     return this.typedTier.ask({ topic: "hasDiskChanged", fileName: compilerPath(fileName), argument: undefined }, {});
+  }
+
+  /** The files in the order in which to survey them. Those of one group mostly share a project. */
+  async groupsOf(paths: readonly string[]): Promise<string[][]> {
+    const groups = await this.typedTier.ask({ topic: "groups", fileName: "", argument: paths.map(compilerPath) }, {});
+    return groups.map((positions) => positions.map((position) => paths[position]));
+  }
+
+  /**
+   * The edits that have led from the `earlier` texts to the present ones, in the project of the file at `path`.
+   * Undefined unless each is in one function, and leaves its interface fingerprint alone.
+   */
+  editsSince(earlier: readonly Source[], path: string): Promise<readonly Edit[] | undefined> {
+    const argument = earlier.map(({ fileName, text }) => ({ fileName: compilerPath(fileName), text }));
+    return this.typedTier.ask({ topic: "editsSince", fileName: compilerPath(path), argument }, {});
+  }
+
+  /** With the option `recordsInputs`, all that the answers so far have read. Undefined if a crash has lost some of it. */
+  async inputs(): Promise<[Input, string][] | undefined> {
+    if (this.typedTier.hasCrashed) return undefined;
+    return this.typedTier.ask({ topic: "inputs", fileName: "", argument: undefined }, {});
   }
 
   async dispose(): Promise<void> {

@@ -35,6 +35,9 @@ export const HOISTED = `export function urgent(orders: string[], vipIds: string[
 export type Files = Record<string, string | Buffer>;
 
 const folders: string[] = [];
+/** In place of the user's own. */
+const CACHES = mkdtempSync(join(tmpdir(), "loop-insight-caches-"));
+folders.push(CACHES);
 process.once("exit", () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 /** A folder in which to run the command line. It is removed when the tests end. */
@@ -91,7 +94,7 @@ export class Sandbox {
   spawn([program, ...args]: string[], { env = {}, cwd = "." } = {}) {
     const { error, status, stdout, stderr } = spawnSync(program, args, {
       cwd: this.path(cwd),
-      env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...env },
+      env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, XDG_CACHE_HOME: CACHES, ...env },
       stdio: ["ignore", "pipe", "pipe"],
       timeout: 600_000,
     });

@@ -5,7 +5,7 @@ import type { Judgement } from "../../report/insight";
 import type { Place, RoutineReport, Span } from "../../report/report";
 import type { Routine } from "../../syntax/routines";
 import { moved } from "../outlines/changes";
-import type { Edit } from "./revision";
+import { type Edit, placesAfter } from "./edit";
 
 /** The report on one function. It holds nothing of the program that it came from. */
 interface Entry {
@@ -36,16 +36,13 @@ export class ReportCache {
   }
 
   /** Drops the reports that have read the edited function, and moves the others along with their code. */
-  follow({ fileName, start, end, growth }: Edit): void {
-    const overlaps = (place: Place): boolean => place.fileName === fileName && place.start < end && start < place.end;
-    const movedPlace = (place: Place): Place =>
-      place.fileName === fileName && place.start >= end ? { ...place, ...moved(place, growth) } : place;
+  follow(edit: Edit): void {
     for (const entries of this.files.values()) {
-      const kept = [...entries.values()].filter(({ dependencies }) => !dependencies.some(overlaps));
+      const earlier = [...entries.values()];
       entries.clear();
-      for (const entry of kept) {
-        const dependencies = entry.dependencies.map(movedPlace);
-        entries.set(keyOf(dependencies[0]), { ...entry, dependencies });
+      for (const entry of earlier) {
+        const dependencies = placesAfter([edit], entry.dependencies);
+        if (dependencies) entries.set(keyOf(dependencies[0]), { ...entry, dependencies });
       }
     }
   }
@@ -60,7 +57,7 @@ export class ReportCache {
 }
 
 /** A file reaches past both its ends, which tells it from a function that fills it. */
-function placeOf(node: ts.Node): Place {
+export function placeOf(node: ts.Node): Place {
   const margin = Number(ts.isSourceFile(node));
   return { fileName: node.getSourceFile().fileName, start: node.pos - margin, end: node.end + margin };
 }

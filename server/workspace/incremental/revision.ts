@@ -1,17 +1,13 @@
 import ts from "typescript";
 import type { TypedProgram } from "../../effects/project";
 import { referencesIn } from "../../index/references";
-import type { Place, Span } from "../../report/report";
+import type { Span } from "../../report/report";
 import { callbackLoopRunning } from "../../syntax/callbacks";
 import { nodeCovering } from "../../syntax/nodes";
 import { type FunctionWithBody, isFunctionWithBody } from "../../syntax/routines";
 import { type Change, changeBetween, growthOf } from "../outlines/changes";
+import type { Edit } from "./edit";
 import { fingerprintOf } from "./fingerprint";
-
-/** The function that an edit has touched, in the place that it had before. */
-export interface Edit extends Place {
-  readonly growth: number;
-}
 
 /** What must be noted of a file before it is parsed again, which spoils its tree. */
 export interface Snapshot {

@@ -2,10 +2,10 @@ import type ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import type { GraphCache } from "../../flow/graph-cache";
 import { routinesWithLoops } from "../../flow/loops";
-import { type Insight, joined } from "../../report/insight";
+import { type Insight, joined, type Judgement } from "../../report/insight";
 import { nodeCache } from "../../syntax/node-cache";
 import type { Routine } from "../../syntax/routines";
-import type { ReportCache } from "../incremental/report-cache";
+import { placeOf, type ReportCache } from "../incremental/report-cache";
 import type { FileReport } from "../threads/messages";
 
 const hostsOfFiles = nodeCache<readonly Routine[]>();
@@ -14,22 +14,30 @@ interface Means {
   /** Is called before the work on each function, and may throw. */
   readonly nextInsight: (done: number) => Insight;
   readonly graphs: GraphCache;
-  /** Without it, no report is kept. */
+  /** Absent for a text that will not be asked about again. Its dependencies then go with the report. */
   readonly reports?: ReportCache;
+  readonly project: string;
 }
 
 export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Means): FileReport {
-  const { nextInsight, graphs } = means;
+  const { nextInsight, graphs, project } = means;
   const { built } = graphs;
   const hosts = hostsOfFiles.get(file) ?? routinesWithLoops(file);
   hostsOfFiles.set(file, hosts);
 
   let judgements = 0;
+  const read = new Set<ts.Node>();
+  const judge = (host: Routine): Judgement => {
+    const judgement = nextInsight(judgements++).judge(host, minPayoff);
+    for (const node of judgement.dependencies) read.add(node);
+    return judgement;
+  };
   const reports = hosts.map(
-    (host) =>
-      means.reports?.reportOn(host, minPayoff, () => nextInsight(judgements++).judge(host, minPayoff)) ??
-      nextInsight(judgements++).report(host, minPayoff),
+    (host) => means.reports?.reportOn(host, minPayoff, () => judge(host)) ?? judge(host).report,
   );
   const failures = reports.filter(({ hasFailed }) => hasFailed).length;
-  return { ...joined(reports), failures, work: { judgements, typedGraphs: graphs.built - built } };
+  const report = { ...joined(reports), failures, work: { judgements, typedGraphs: graphs.built - built } };
+  if (means.reports) return report;
+  const places = [...read].map(placeOf).filter(({ fileName }) => fileName !== file.fileName);
+  return { ...report, dependencies: { project, places } };
 }

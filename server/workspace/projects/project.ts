@@ -5,6 +5,7 @@ import type { Explanation, Fix, FixScope, HoistRound, RoutineReport, Span } from
 import type { Routine } from "../../syntax/routines";
 import { CancelledError } from "../answers";
 import { Caches } from "../incremental/caches";
+import type { Edit } from "../incremental/edit";
 import { Revision, snapshotOf } from "../incremental/revision";
 import { describeError } from "../limits";
 import type { FileReport, FromWorker } from "../threads/messages";
@@ -16,6 +17,8 @@ import { reportOfFile } from "./file-report";
 export interface Analysis {
   readonly program: Compilation;
   readonly file: ts.SourceFile;
+  /** Those that led to the program from the one before. Undefined unless they all kept their fingerprints. */
+  readonly lastEdits: readonly Edit[] | undefined;
   report(minPayoff: Payoff): FileReport;
   /** For a text that will not be asked about again. */
   reportOnce(minPayoff: Payoff): FileReport;
@@ -66,7 +69,8 @@ export class Project {
     if (!file || file.text !== this.store.translations.codeOf(fileName)) return undefined;
     if (program.guests.fileNames.has(fileName)) return undefined;
     this.store.translations.fenceIn(file);
-    const { graphs, reports } = this.caches;
+    const { graphs, reports, lastEdits } = this.caches;
+    const project = recipe.config?.path ?? recipe.rootNames[0];
     const nextInsight = (done: number): Insight => {
       this.link.giveWay();
       if ((done + 1) % JUDGEMENTS_PER_INSIGHT === 0) state.insight = this.newInsight(program);
@@ -75,8 +79,9 @@ export class Project {
     return {
       program,
       file,
-      report: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, reports }),
-      reportOnce: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs }),
+      lastEdits,
+      report: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, project, reports }),
+      reportOnce: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, project }),
       reportOn: (host, minPayoff) => state.insight.report(host, minPayoff),
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),

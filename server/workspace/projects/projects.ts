@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { append } from "../../graph/collections";
+import { append, remember } from "../../graph/collections";
 import { UnavailableError } from "../answers";
 import { Translations } from "../components/translations";
 import { SyntaxTrees } from "../incremental/syntax-trees";
@@ -14,8 +14,8 @@ import { type Analysis, type Link, Project } from "./project";
 /** The name of a project that holds the files which no configuration claims. */
 const LOOSE_FILES = "files without a tsconfig.json";
 
-/** A sweep over a monorepo visits one project after another. A few are kept, since their folders may interleave. */
-const MAX_PROJECTS_WITHOUT_OPEN_FILES = 3;
+/** A sweep visits one project after another. A file that none lists is sought in the nearest, and then in a loose one. */
+const MAX_PROJECTS_WITHOUT_OPEN_FILES = 2;
 
 /** Finds the project of each file, and keeps the projects that are in use. */
 export class Projects {
@@ -54,6 +54,17 @@ export class Projects {
     const analysis = (config && this.analysisIn(config.path, fileName, this.recipeOf(config))) ?? inLooseGroup();
     if (!analysis) throw new UnavailableError(TOO_DEEP);
     return analysis;
+  }
+
+  /** The positions of the files, grouped by the configuration that is nearest to each. Those that it lists come first. */
+  groupsOf(fileNames: readonly string[]): number[][] {
+    const { configs } = this.store;
+    const groups = new Map<Config | undefined, [listed: number[], others: number[]]>();
+    for (const [position, fileName] of fileNames.entries()) {
+      const [listed, others] = remember(groups, configs.nearestFor(fileName), () => [[], []]);
+      (configs.listing(fileName) ? listed : others).push(position);
+    }
+    return [...groups.values()].flat();
   }
 
   /** Drops all that was derived from the file. */

@@ -5,6 +5,7 @@ import { routineToShow } from "../../view/routine-choice";
 import { CancelledError, UnavailableError } from "../answers";
 import { answerInSource } from "../components/answers";
 import { nearestOffsetInCode, spanInCode } from "../components/translation";
+import { type Inputs, recordInputs } from "../files/inputs";
 import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
 import { compileErrorsOf, errorsAddedTo } from "../projects/compile-errors";
 import { Disk } from "../projects/disk";
@@ -24,6 +25,7 @@ const IDLE_MS = 5;
 
 /** Answers the workspace's questions, in the thread that holds the types. */
 export class Analyst {
+  private readonly inputs: Inputs | undefined;
   private readonly disk: Disk;
   private readonly projects: Projects;
   private readonly garbage = new Garbage();
@@ -33,6 +35,7 @@ export class Analyst {
     private readonly data: WorkerData,
     private readonly send: (message: FromWorker) => void,
   ) {
+    this.inputs = data.recordsInputs ? recordInputs() : undefined;
     const onChange = (): void => send({ kind: "diskChanged" });
     this.disk = new Disk(data.watches ? { onChange, onLog: (message) => send({ kind: "log", message }) } : undefined);
     this.projects = new Projects(this.disk, {
@@ -119,6 +122,18 @@ export class Analyst {
       hoistAll(this.disk.readFile(fileName) ?? "", (text) =>
         this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(scope)),
       ),
+    groups: (_, fileNames) => this.projects.groupsOf(fileNames),
+    editsSince: (fileName, earlier) => {
+      const programBefore = earlier.reduce(
+        (ask, { fileName: edited, text }) =>
+          () =>
+            this.disk.withText(edited, text, ask),
+        () => this.analysisOf(fileName).program,
+      )();
+      const { program, lastEdits } = this.analysisOf(fileName);
+      return program === programBefore ? [] : lastEdits;
+    },
+    inputs: () => [...(this.inputs ?? [])],
     newCompileErrors: (fileName, edited) => {
       const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
       return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));

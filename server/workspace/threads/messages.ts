@@ -2,11 +2,14 @@
 import type { Payoff } from "../../../shared/payoff";
 import type { Status } from "../../../shared/status";
 import type { Explanation, Fix, FixScope, RoutineReport, Span, TextEdit } from "../../report/report";
-import type { HoistAll } from "../answers";
+import type { FileDependencies, HoistAll, Source } from "../answers";
+import type { Input } from "../files/inputs";
+import type { Edit } from "../incremental/edit";
 
 export interface FileReport extends RoutineReport {
   readonly failures: number;
   readonly work: TypedWork;
+  readonly dependencies?: FileDependencies;
 }
 
 /** What had to be computed for a report. */
@@ -21,6 +24,9 @@ export interface Questions {
   explain: { takes: number; gives: Explanation | undefined };
   fixesAt: { takes: Span; gives: Fix[] };
   hoistAll: { takes: FixScope; gives: HoistAll };
+  groups: { takes: readonly string[]; gives: number[][] };
+  editsSince: { takes: readonly Source[]; gives: readonly Edit[] | undefined };
+  inputs: { takes: undefined; gives: [Input, string][] };
   newCompileErrors: { takes: string; gives: string[] };
   status: { takes: undefined; gives: Status };
   hasDiskChanged: { takes: undefined; gives: boolean };
@@ -65,4 +71,5 @@ export interface WorkerData {
   /** One shared cell, which is not 0 when the question in hand should give way. A busy thread reads no messages. */
   readonly interrupt: Int32Array;
   readonly watches: boolean;
+  readonly recordsInputs: boolean;
 }

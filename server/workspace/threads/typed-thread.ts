@@ -13,9 +13,9 @@ export interface TypedThread extends WorkerData {
   readonly worker: Worker;
 }
 
-export function startThread(watches: boolean, memoryMb?: number): TypedThread {
+export function startThread(watches: boolean, recordsInputs = false, memoryMb?: number): TypedThread {
   const extension = extname(__filename);
-  const workerData: WorkerData = { interrupt: new Int32Array(new SharedArrayBuffer(4)), watches };
+  const workerData: WorkerData = { interrupt: new Int32Array(new SharedArrayBuffer(4)), watches, recordsInputs };
   const worker = new Worker(join(__dirname, `worker${extension}`), {
     // The tests also run the sources unbundled.
     execArgv: extension === ".ts" ? ["--require", createRequire(__filename).resolve("tsx/cjs")] : [],

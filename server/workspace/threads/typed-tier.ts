@@ -14,6 +14,8 @@ export interface AskOptions {
 export interface ThreadOptions {
   /** Gives a thread that is running already, if there is one. */
   readonly takeSpare?: () => TypedThread | undefined;
+  /** Whether the thread notes all that it learns from the disk. */
+  readonly recordsInputs?: boolean;
   /** By default, what Node gives a process. */
   readonly memoryMb?: number;
   /** How long one question may take before the thread counts as hung. */
@@ -47,6 +49,10 @@ export class TypedTier {
 
   get isRunning(): boolean {
     return this.thread !== undefined;
+  }
+
+  get hasCrashed(): boolean {
+    return this.crashes.hasAny;
   }
 
   get isIdle(): boolean {
@@ -119,8 +125,9 @@ export class TypedTier {
   }
 
   private start(): TypedThread {
-    const { takeSpare, memoryMb } = this.options;
-    const thread = (this.thread = takeSpare?.() ?? startThread(this.listener.onDiskChange !== undefined, memoryMb));
+    const { takeSpare, recordsInputs, memoryMb } = this.options;
+    const thread = (this.thread =
+      takeSpare?.() ?? startThread(this.listener.onDiskChange !== undefined, recordsInputs, memoryMb));
     const { worker } = thread;
     worker.on("message", (message: FromWorker) => thread === this.thread && this.onMessage(message));
     worker.on("exit", () => thread === this.thread && this.onCrash("stopped"));
