@@ -1,3 +1,6 @@
+/** How often each thing is measured, in the sections whose runs are long. */
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -1,7 +1,7 @@
-// `npm run bench [SECTION...]`. Each section prints its figures as Markdown tables.
+// `npm run bench [SECTION [ARGUMENT...]]`. Each section prints its figures as Markdown tables.
 import { cpus, totalmem } from "node:os";
 
-const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
+const SECTIONS: Record<string, () => Promise<{ run(args: readonly string[]): unknown }>> = {
   latency: () => import("./latency/latency"),
   growth: () => import("./growth/growth"),
   memory: () => import("./latency/memory"),
@@ -9,7 +9,8 @@ const SECTIONS: Record<string, () => Promise<{ run(): unknown }>> = {
   check: () => import("./check"),
 };
 
-async function main(names: readonly string[]): Promise<void> {
+async function main(words: readonly string[]): Promise<void> {
+  const [names, args] = [words.slice(0, 1), words.slice(1)];
   const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
   if (unknown !== undefined) {
     console.error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(", ")}.`);
@@ -19,7 +20,7 @@ async function main(names: readonly string[]): Promise<void> {
   console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
   for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
     console.log(`\n## ${name}\n`);
-    await (await SECTIONS[name]()).run();
+    await (await SECTIONS[name]()).run(args);
   }
 }
 
