@@ -6,7 +6,7 @@ import type { Span } from "../syntax/nodes";
 export interface Fence extends Span {
   /** Whether no fix may reach into it at all. */
   readonly isClosed?: boolean;
-  /** Whole sentences for the reader, in place of a fix that it has stopped. */
+  /** Whole sentences that follow a rule's advice, where the reader has to make the change by hand. */
   readonly advice?: string;
 }
 

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
 import { Payoffs } from "../cost/payoffs";
+import { type Fence, fenceAgainst } from "../edits/fences";
 import { rewrite } from "../edits/rewrite";
 import { remember } from "../graph/collections";
 import type { AnalyzedFunction } from "../invariants/analyzed-function";
@@ -42,12 +43,13 @@ export class Planner implements RuleContext {
     if ((worth && !isAtLeast(worth.payoff, minPayoff)) || this.isIgnored(node)) return undefined;
     const isHigh = !worth || worth.payoff === "high";
     // The lazy form costs the reader something, and makes cheap code slower.
-    if (!fix || (fix.whyLazy && !isHigh)) return isHigh ? plan : undefined;
+    if (!isHigh && (!fix || fix.whyLazy)) return undefined;
+    if (!fix) return advised(plan, worth && fenceAgainst(node.getSourceFile(), [spanOf(node)]));
     const { changes, stopped } = rewrite(this.fn.project, [fix]);
     if (changes.size > 0) return plan;
     const fence = stopped.get(fix);
-    const advice = fence ? fence.advice && [fence.advice] : (plan.advice ?? BY_HAND);
-    return isHigh && advice ? { ...plan, fix: undefined, advice } : undefined;
+    if (!isHigh || (fence && !fence.advice)) return undefined;
+    return advised({ ...plan, fix: undefined, advice: plan.advice ?? BY_HAND }, fence);
   };
 
   /** In source order, the outer of two first. */
@@ -101,6 +103,11 @@ export class Planner implements RuleContext {
     const plans = remember(this.plans, rule, () => new Map());
     return subjects.filter(isWanted).flatMap((node) => remember(plans, node, () => rule.planAt(node, this)) ?? []);
   }
+}
+
+/** The rule says what to do, and the fence says where. */
+function advised(plan: Plan, fence: Fence | undefined): Plan {
+  return fence?.advice ? { ...plan, advice: [...(plan.advice ? [...plan.advice, " "] : []), fence.advice] } : plan;
 }
 
 function repeatedIn({ flow, loops }: AnalyzedFunction): ts.Node[] {

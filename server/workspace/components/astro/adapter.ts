@@ -7,7 +7,7 @@ import type { Translation } from "../translation";
 import { Translator } from "../translator";
 import { Markup } from "./markup";
 
-const ADVICE = "Do this once, in the front matter. For a search, build a Map or a Set there.";
+const ADVICE = "Keep the result in a constant of the front matter.";
 const EXPORT_ADVICE = "There is no fix, since an export cannot use a new variable of the front matter.";
 const ERROR = 1;
 

@@ -42,7 +42,7 @@ export function translateSvelte(source: string): Translation {
   // As an export, it may run at any time, also before a `$:` statement runs again.
   translator.append(code`export async function $$markup() ${markupBody([markup, reactions])}\n`);
   const place = isLegacy(translator.file) ? "a '$:' declaration" : "a '$derived' value";
-  return translator.finish(`Do this once, in ${place}. For a search, let that be a Map or a Set.`);
+  return translator.finish(`Keep the result in ${place}.`);
 }
 
 function parsed(text: string): AST.Root | { readonly offset: number; readonly message: string } {

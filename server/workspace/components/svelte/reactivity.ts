@@ -11,8 +11,8 @@ import type { Translator } from "../translator";
 const RUNE = /^\$(state|derived|props|bindable|effect|inspect|host)$/;
 const VALUE_OF_STORE = "<T>(store: { subscribe(run: (value: T) => void): unknown }) => T";
 
-const REACTIVE_ADVICE = "Move this into a '$:' declaration of its own: a plain constant would not be kept up to date.";
-const ASSIGNMENT_ADVICE = "There is no fix, since the page is updated by this very assignment.";
+const REACTIVE_ADVICE = "Keep the result in a '$:' declaration of its own: a constant would not be updated.";
+const ASSIGNMENT_ADVICE = "It is the assignment that updates the page, so keep one after the loop.";
 
 export function isLegacy({ statements }: ts.SourceFile): boolean {
   return statements.some(isReactive) || variablesIn(statements).some(isProp);
@@ -70,9 +70,14 @@ function keepAssignment(name: ts.Identifier, translator: Translator): void {
   while ((isAccess(target.parent) || isWrapper(target.parent)) && target.parent.expression === target)
     target = target.parent;
   if (!isAssigned(target)) return;
-  const { parent } = target;
-  for (const part of ts.isBinaryExpression(parent) ? [name, parent.operatorToken] : [name])
-    translator.fence({ ...spanOf(part), isClosed: true, advice: ASSIGNMENT_ADVICE });
+  const keep = (start: number, end: number): void =>
+    translator.fence({ start, end, isClosed: true, advice: ASSIGNMENT_ADVICE });
+  keep(name.getStart(), name.end);
+  if (!ts.isBinaryExpression(target.parent)) return;
+  const { operatorToken, right } = target.parent;
+  // Advice to grow the value in place must come with ours.
+  const isCopy = /^[[{]/.test(right.getText()) || right.getText().startsWith(`${target.getText()}.concat`);
+  keep(operatorToken.getStart(), isCopy ? right.getStart() + 1 : operatorToken.end);
 }
 
 function isReactive(node: ts.Statement): node is ts.LabeledStatement {

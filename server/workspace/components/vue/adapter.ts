@@ -8,7 +8,7 @@ import { appendOptionsTemplate, nameOptions } from "./options-api";
 import { appendSetupTemplate } from "./script-setup";
 import { attributeOf, isElement, spanAt, Template } from "./template";
 
-const ADVICE = "Do this once, in a computed property. For a search, let that be a Map or a Set.";
+const ADVICE = "Keep the result in a computed property.";
 
 export function translateVue(source: string): Translation {
   const errors: CompilerError[] = [];
