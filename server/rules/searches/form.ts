@@ -3,17 +3,15 @@ import ts from "typescript";
 import { keepsComments } from "../../edits/printer";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { narrowsLaterCode } from "../../invariants/narrowing";
-import { isDeclaredIn } from "../../invariants/operands";
-import { isComputed, isSafeToSpeculate, readsLaterBinding, survivesPrefix } from "../../invariants/speculation";
+import { ownEffects } from "../../invariants/own-effects";
 import { isSafe } from "../../invariants/verdict";
-import { isBindingName, namesIn } from "../../syntax/names";
-import { continuesChain, encloses, findAll, isFunctionLiteral, isReference, unwrap } from "../../syntax/nodes";
-import { goesNowhere } from "../../syntax/operands";
-import { isEmptyArray } from "../accumulators";
+import { namesIn } from "../../syntax/names";
+import { continuesChain, isReference, unwrap } from "../../syntax/nodes";
 import { code } from "../phrases";
 import { type Plan, stated, type StatedAssumption } from "../rule";
-import { isHandedOn, isNarrowedIn, type Lookup, mayFail } from "./lookup";
-import type { Answer } from "./search";
+import { isNarrowedIn, type Lookup, mayFail } from "./lookup";
+import { availabilityOf, canFollow, isMadeAsArray, startsEmpty } from "./placement";
+import { type Answer, isOnlyTested } from "./search";
 
 /** What an index holds for a key: nothing, the first element, its position, all elements, or those with positions. */
 export type Contents = "keys" | "first" | "position" | "groups" | "entries";
@@ -28,6 +26,8 @@ export interface Form extends Lookup {
   readonly built: "early" | "empty" | "lazily";
   /** Whether the list may be missing ahead of the loop. */
   readonly isOptional: boolean;
+  /** Whether the types prove that the search itself finds an array, or skips a missing one. */
+  readonly isSurelyThere: boolean;
   /** A Map finds NaN, and `===` does not. */
   readonly skipsNaN: boolean;
   /** Whether what is sought may throw, and so must stay unevaluated for an empty list. */
@@ -41,6 +41,8 @@ const EXACT: Readonly<Record<Answer, Contents>> = {
   position: "position",
   all: "groups",
 };
+
+const NEEDS = ["Map", "Set", "Number.isNaN", "??"] as const;
 
 /** What each search gives when nothing matches. */
 export const MISSES: Readonly<Record<Answer, string>> = {
@@ -57,7 +59,9 @@ export function formOf(fn: AnalyzedFunction, lookup: Lookup): Form | undefined {
   const { call, list, predicate, answer } = search;
   const node = ts.isOptionalChain(call) ? nodeOfOptional(lookup) : search.node;
   const hasFeatures = [call, target.anchor.node].every((place) =>
-    (["Map", "Set", "Number.isNaN", "iteration", "??"] as const).every((feature) => features.has(feature, place)),
+    (answer === "whether" && match.equality === "includes" ? (["Set"] as const) : NEEDS).every((feature) =>
+      features.has(feature, place),
+    ),
   );
   if (!node || !hasFeatures || losesNarrowing(fn, lookup) || narrowsLaterCode(fn, search.node)) return undefined;
 
@@ -65,22 +69,25 @@ export function formOf(fn: AnalyzedFunction, lookup: Lookup): Form | undefined {
     (predicate?.conditions.length ?? 1) === guards.length + 1 &&
     !/Last/.test(call.expression.name.text) &&
     !(predicate?.node.type && ts.isTypePredicateNode(predicate.node.type)) &&
-    keepsComments(node, match.sought.getText());
+    keepsComments(node, soughtTextOf(lookup));
   if (!isExact && !mayKeepPredicate(lookup, node)) return undefined;
 
   const isEmpty = appends.length > 0 && startsEmpty(fn, lookup);
   const failing = failingPartOf(fn, lookup);
-  const isSoughtAtRisk = !!predicate && mayFail(fn, match.sought);
+  // It was not evaluated for an empty list, or for a missing one.
+  const wasSkipped = !!predicate || ts.isOptionalChain(call);
+  if (!predicate && wasSkipped && !isWithoutEffect(fn, match.sought)) return undefined;
+  const isSoughtAtRisk = wasSkipped && mayFail(fn, match.sought);
   const doubts = [...(failing ? [canBeEvaluated(failing, list)] : []), ...doubtsAboutEquality(fn, lookup)];
   const isProved = isSafe(lookup.verdict) && doubts.length === 0;
-  const testsLength = isSoughtAtRisk && isProved && match.position === 0 && isReference(list);
+  const testsLength = isSoughtAtRisk && isProved && !!predicate && match.position === 0 && isReference(list);
   if (isSoughtAtRisk && !testsLength && !failing) doubts.push(stated(match.sought, " does not throw"));
 
-  const isSurelyThere = trust.isAmong(list, ts.isOptionalChain(call) ? ["Array", "nullish"] : ["Array"]);
-  const isEarly = (isSurelyThere || !isProved) && isAvailableEarly(fn, lookup);
-  const built = isEmpty ? "empty" : isEarly ? "early" : "lazily";
-  if (built === "lazily" && (appends.length > 0 || ts.isOptionalChain(call) || !features.has("??=", call)))
-    return undefined;
+  const isSurelyThere =
+    trust.isAmong(list, ts.isOptionalChain(call) ? ["Array", "nullish"] : ["Array"]) || isMadeAsArray(fn, list);
+  const availability = isSurelyThere || !isProved ? availabilityOf(fn, lookup) : undefined;
+  const built = isEmpty ? "empty" : availability ? "early" : "lazily";
+  if (built === "lazily" && appends.length > 0) return undefined;
   if (!appends.every((append) => canFollow(fn, lookup, append))) return undefined;
 
   const mayFindNaN = isExact && match.equality !== "includes" && mayBeNaN(fn, lookup);
@@ -93,11 +100,24 @@ export function formOf(fn: AnalyzedFunction, lookup: Lookup): Form | undefined {
     contents: isExact ? EXACT[answer] : answer === "position" ? "entries" : "groups",
     isExact,
     built,
-    isOptional: ts.isOptionalChain(call) || (!isSurelyThere && !isMadeAsArray(fn, list)),
+    isOptional: ts.isOptionalChain(call) || (built === "early" && (!isSurelyThere || availability === "if present")),
+    isSurelyThere,
     skipsNaN: mayFindNaN && !isUntyped,
     testsLength,
     assumptions: [...lookup.verdict.assumptions, ...doubts],
   };
+}
+
+/** With the comments that stand beside it in a call. */
+export function soughtTextOf({ search: { call, predicate }, match: { sought } }: Lookup): string {
+  const text = predicate ? sought.getText() : call.getSourceFile().text.slice(call.arguments.pos, call.end - 1);
+  return /\/[/*]/.test(text) ? text : sought.getText();
+}
+
+function isWithoutEffect(fn: AnalyzedFunction, node: ts.Expression): boolean {
+  const extent = fn.flow.extents.get(node);
+  const verdict = extent && ownEffects(fn, extent, node);
+  return verdict?.kind === "invariant" && (isSafe(verdict) || (!fn.project.trust.isTrusted(node) && isReference(node)));
 }
 
 /** For `list?.find(…)`: the code that takes a missing list for an empty one, if any does. */
@@ -107,7 +127,7 @@ function nodeOfOptional({ search: { call, answer, isNegated } }: Lookup): ts.Exp
   if (answer === "element") {
     return ts.isNonNullExpression(parent) || continuesChain(call) ? undefined : call;
   }
-  if (answer === "whether" && goesNowhere(call) && !ts.isTypeOfExpression(parent)) return call;
+  if (answer === "whether" && isOnlyTested(call)) return call;
   const isDefaulted =
     ts.isBinaryExpression(parent) &&
     parent.left === call &&
@@ -178,78 +198,4 @@ export function keyTypeOf(fn: AnalyzedFunction, { search, match }: Lookup): ts.T
 
 export function elementTypeOf({ project: { types } }: AnalyzedFunction, list: ts.Expression): ts.Type {
   return types.elementOf(types.withoutNullish(types.of(list)));
-}
-
-function isAvailableEarly(fn: AnalyzedFunction, lookup: Lookup): boolean {
-  const { search, reads, target, verdict } = lookup;
-  return (
-    verdict.dependencies.length === 0 &&
-    !reads.some((extent) => fn.stepsIn(extent).some((step) => isComputed(fn, step))) &&
-    [search.list, ...freeNamesOf(fn, lookup)].every((node) => isSafeToSpeculate(fn, node, target, [])) &&
-    reads.every((extent) => survivesPrefix(fn, extent, target.anchor) && !readsLaterBinding(fn, extent, target.anchor))
-  );
-}
-
-/** The variables from outside the predicate that the guards and the key use. */
-function freeNamesOf({ project, flow }: AnalyzedFunction, { search, match, guards }: Lookup): ts.Expression[] {
-  const isFree = (node: ts.Node): node is ts.Expression =>
-    node.kind === ts.SyntaxKind.ThisKeyword ||
-    (isBindingName(node) && flow.extents.has(node) && !isDeclaredIn(search.call, project.variables.of(node)));
-  return [...guards, ...(match.key ? [match.key] : [])].flatMap((part) => findAll(part, isFree));
-}
-
-function isMadeAsArray({ project }: AnalyzedFunction, list: ts.Expression): boolean {
-  const node = project.variables.trace(list);
-  if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return ts.isArrayLiteralExpression(node);
-  return project.callees.onlyBuiltinOf(node)?.row.gives === "array";
-}
-
-/** Whether the list is `[]` when the loop starts, and the key can be spelt anywhere. */
-function startsEmpty(fn: AnalyzedFunction, lookup: Lookup): boolean {
-  const { variables } = fn.project;
-  const { list } = lookup.search;
-  const { loop, anchor } = lookup.target;
-  if (lookup.verdict.dependencies.length > 0 || !ts.isIdentifier(list)) return false;
-  if (isHandedOn(fn, list, loop)) return /^reduce/.test(loop.callback?.method.text ?? "") && isFirstParameter(fn, list);
-  const variable = variables.of(list);
-  const { declaration } = variable;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !isEmptyArray(variables.initializerOf(variable)))
-    return false;
-  const isInTime = (name: ts.Identifier): boolean => {
-    if (name.parent === declaration || variables.of(name) !== variable) return true;
-    const isHoisted = ts.findAncestor(name, (it) => ts.isFunctionDeclaration(it) && !encloses(it, declaration));
-    return !isHoisted && (name.pos >= anchor.node.end || encloses(bodyOf(loop.node), name));
-  };
-  const isAbove = declaration.parent.parent.parent === anchor.node.parent && declaration.end <= anchor.node.pos;
-  return isAbove && !variables.isShared(variable) && fn.identifiersNamed(variable.name).every(isInTime);
-}
-
-function isFirstParameter({ project }: AnalyzedFunction, name: ts.Identifier): boolean {
-  const { declaration } = project.variables.of(name);
-  return !!declaration && ts.isParameter(declaration) && declaration.parent.parameters[0] === declaration;
-}
-
-function bodyOf(loop: ts.IterationStatement | ts.CallExpression): ts.Node {
-  return ts.isCallExpression(loop) ? (loop.arguments.find(isFunctionLiteral) ?? loop.arguments[0]) : loop.statement;
-}
-
-/** Whether a statement that updates the index can be put after `append`. */
-function canFollow(fn: AnalyzedFunction, lookup: Lookup, append: ts.CallExpression): boolean {
-  const { variables } = fn.project;
-  const [added, ...others] = append.arguments;
-  if (!ts.isExpressionStatement(append.parent) || !added || others.length > 0 || ts.isSpreadElement(added))
-    return false;
-  // A constant would give a function its name.
-  if (isFunctionLiteral(unwrap(added)) || ts.isClassExpression(unwrap(added))) return false;
-  const meansTheSame = (name: ts.Expression): boolean =>
-    ts.isIdentifier(name) &&
-    !isDeclaredIn(lookup.target.anchor.node, variables.of(name)) &&
-    fn.identifiersNamed(name.text).every((other) => variables.of(other) === variables.of(name));
-  return (
-    !ts.isOptionalChain(append) &&
-    !encloses(append, lookup.search.call) &&
-    keepsComments(append.parent, added.getText()) &&
-    fn.project.features.has("Number.isNaN", append) &&
-    freeNamesOf(fn, lookup).every(meansTheSame)
-  );
 }

@@ -62,20 +62,19 @@ export class IndexEdit {
   }
 
   private builtAhead(name: string, comment: string | undefined, empty: string, { preamble }: Writer): Line[] {
-    const { search, match, built, isOptional } = this.first;
+    const { search, built, isOptional } = this.first;
     const printer = new Printer(preamble.layout, preamble.indentation);
     const declare = (value: string): Line => declaration(search.call, preamble, name, comment, value);
     if (built === "empty") return [declare(empty)];
 
-    const text = printer.text(search.list);
-    const list = `${asReceiver(search.list, text)}${isOptional ? "?." : "."}`;
-    const { element, position, parameters, newName } = this.callbackFor(this.first, [name]);
     if (this.isPlainSet()) {
-      const keys = match.key ? `${list}map((${parameters}) => ${this.keyOf(element)})` : text;
-      return [
-        declare(`${this.keyTypes().length > 1 || !this.isOfKeyType() ? empty.slice(0, -2) : "new Set"}(${keys})`),
-      ];
+      const set = declare(this.setOfKeys(this.first, printer, empty));
+      return this.skipsNaN
+        ? [set, { code: `${name}.delete(NaN)`, comment: " // A search with === never finds it." }]
+        : [set];
     }
+    const list = `${asReceiver(search.list, printer.text(search.list))}${isOptional ? "?." : "."}`;
+    const { element, position, parameters, newName } = this.callbackFor(this.first, [name]);
     const body = printer.block(this.stores(name, element, position, newName));
     return [declare(empty), { code: printer.guarded(`${list}forEach((${parameters}) => ${body})`) }];
   }
@@ -83,11 +82,30 @@ export class IndexEdit {
   private builtInPlace(form: Form, empty: string): string {
     const { list } = form.search;
     const printer = Printer.at(form.node);
+    if (this.isPlainSet() && !this.skipsNaN) return this.setOfKeys(form, printer, empty);
     const { element, position, parameters, newName } = this.callbackFor(form, []);
     const index = newName([this.className]);
     const stores = this.stores(index, element, position, newName);
     const body = printer.block((inner) => [...stores(inner), inner.statement(`return ${index}`)]);
-    return `${asReceiver(list, list.getText())}.reduce((${index}, ${parameters}) => ${body}, ${empty})`;
+    const receiver = form.isOptional ? `(${list.getText()} ?? [])` : asReceiver(list, list.getText());
+    return `${receiver}.reduce((${index}, ${parameters}) => ${body}, ${empty})`;
+  }
+
+  private setOfKeys(form: Form, printer: Printer, empty: string): string {
+    const { types } = this.fn.project;
+    const { search, match, isOptional, isSurelyThere } = form;
+    const { element, parameters } = this.callbackFor(form, []);
+    const text = printer.text(search.list);
+    const list = `${asReceiver(search.list, text)}${isOptional ? "?." : "."}`;
+    // `new Set(undefined)` is an empty set, where the search would have thrown.
+    const elements = isOptional || isSurelyThere ? text : `${list}values()`;
+    const isInferred =
+      this.keyTypes().length === 1 && this.isOfKeyType() && !types.withoutNullish(types.of(search.list)).isUnion();
+    return `${isInferred ? "new Set" : empty.slice(0, -"()".length)}(${match.key ? `${list}map((${parameters}) => ${this.keyOf(element)})` : elements})`;
+  }
+
+  private get skipsNaN(): boolean {
+    return this.forms.some((form) => form.skipsNaN);
   }
 
   /** The names for a callback that adds each element to the index. */
@@ -107,16 +125,16 @@ export class IndexEdit {
   /** Whether `new Set(keys)` will do. It has undefined for a hole, which only `includes` would find. */
   private isPlainSet(): boolean {
     const { types } = this.fn.project;
-    const isPlain = ({ match, skipsNaN, guards }: Form): boolean =>
+    const isPlain = ({ match, guards }: Form): boolean =>
       match.equality === "includes" ||
-      (!skipsNaN && guards.length === 0 && !types.kindsOf(types.of(match.sought)).includes("nullish"));
-    return this.contents === "keys" && this.forms.every(isPlain);
+      (guards.length === 0 && !types.kindsOf(types.of(match.sought)).includes("nullish"));
+    const canDeleteNaN = !this.skipsNaN || this.keyTypes().some((type) => types.admitsNumbers(type));
+    return this.contents === "keys" && this.forms.every(isPlain) && canDeleteNaN;
   }
 
   private stores(index: string, element: string, position: string, newName: NewName, knownKey?: string): Statements {
-    const { contents } = this;
+    const { contents, skipsNaN } = this;
     const { guards, search } = this.first;
-    const skipsNaN = this.forms.some((form) => form.skipsNaN);
     const text = knownKey ?? this.keyOf(element);
     const key = isPath(text) || (contents === "keys" && !skipsNaN) ? text : newName(["key", "search key"]);
     const value = contents === "position" ? position : contents === "entries" ? `[${element}, ${position}]` : element;

@@ -1,6 +1,7 @@
 import type { MethodCall } from "../../syntax/nodes";
 import { code, linkToLoop, strong } from "../phrases";
 import type { Rule } from "../rule";
+import { deduplicationOf } from "./deduplication";
 import { lookupAt } from "./lookup";
 import { indexPlanOf } from "./plan";
 import { mayBeSearch } from "./search";
@@ -46,14 +47,14 @@ export function names(ids: string[], users: User[]) {
 `,
   },
 
-  mayApply: (node): node is MethodCall => mayBeSearch(node) && node.expression.name.text !== "includes",
+  mayApply: mayBeSearch,
 
   planAt(node, context) {
     const lookup = lookupAt(context.verdicts, node);
     if (!lookup || lookup.appends.length > 0) return undefined;
     const { search, match, target } = lookup;
     // `list.indexOf(x) !== -1` is `includes` in other words.
-    if (!search.predicate && search.answer === "whether") return undefined;
+    if ((!search.predicate && search.answer === "whether") || deduplicationOf(context.fn, lookup)) return undefined;
     const plan = indexPlanOf(lookup, context);
     return (
       plan && {

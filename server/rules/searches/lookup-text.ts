@@ -1,10 +1,9 @@
 // The expression that asks an index what a search asked the list.
 import ts from "typescript";
-import { isSequence } from "../../edits/pieces";
 import { asReceiver, type Binding } from "../../edits/printer";
 import { isAssigned } from "../../syntax/access";
 import { isAccess, isCallee, isFunctionLiteral, withParentheses } from "../../syntax/nodes";
-import { type Contents, type Form, MISSES } from "./form";
+import { type Contents, type Form, MISSES, soughtTextOf } from "./form";
 
 interface Text {
   readonly code: string;
@@ -13,9 +12,9 @@ interface Text {
 
 /** `index` is the code that gives the index, which holds `contents`. */
 export function lookupText(form: Form, contents: Contents, index: string): Text {
-  const { search, match, isExact, testsLength, isOptional } = form;
+  const { search, isExact, testsLength, isOptional } = form;
   const { list, answer, isNegated } = search;
-  const sought = isSequence(match.sought) ? `(${match.sought.getText()})` : match.sought.getText();
+  const sought = soughtTextOf(form);
   const found = isExact ? exactLookup(form, contents, index, sought) : searchInGroup(form, `${index}.get(${sought})`);
   const length = `${asReceiver(list, list.getText())}${isOptional ? "?." : "."}length`;
   const { code, binding }: Text = testsLength

@@ -10,7 +10,7 @@ import { ownEffects } from "../../invariants/own-effects";
 import { doubtsAboutSearch } from "../../invariants/searches";
 import type { Target } from "../../invariants/speculation";
 import type { Invariant, Verdict } from "../../invariants/verdict";
-import type { Verdicts } from "../../invariants/verdicts";
+import { isUnknownCall, type Verdicts } from "../../invariants/verdicts";
 import { isBindingName } from "../../syntax/names";
 import { findAll, type MethodCall, unwrap } from "../../syntax/nodes";
 import { thisOwnerOf } from "../../syntax/routines";
@@ -84,8 +84,7 @@ function lookupBy(verdicts: Verdicts, search: Search, match: Match, step: Step):
   // The index spares the test for most elements, and what is sought is evaluated once for all.
   const skipped = predicate?.conditions.slice(guards.length, match.position) ?? [];
   const ofOneSearch = joined([
-    ownEffects(fn, walk, call),
-    { ...UNCHANGED, assumptions: predicate ? [] : doubtsAboutSearch(fn, call) },
+    predicate ? ownEffects(fn, walk, call) : { ...UNCHANGED, assumptions: doubtsAboutSearch(fn, call) },
     ...skipped.map((condition) => ownEffects(fn, fn.flow.extents.get(condition) ?? walk, call)),
     ...(scan ? [verdicts.invarianceOf(match.sought, scan)] : []),
   ]);
@@ -96,8 +95,9 @@ function lookupBy(verdicts: Verdicts, search: Search, match: Match, step: Step):
     if (ofList.kind === "blocked") return ofList;
     const appends = new Set<ts.Node>(appendsIn(fn, list, loop));
     const others = (): Step[] => fn.stepsIn(loop.extent).filter((it) => fn.repeats(loop, it) && !appends.has(it.node));
+    const modSet = appends.size > 0 ? new ModSet(fn, others()) : fn.modSetOf(loop);
     return joined([
-      checkAgainst(fn, appends.size > 0 ? new ModSet(fn, others()) : fn.modSetOf(loop), walk, ofList, "memory"),
+      checkAgainst(fn, modSet, walk, ofList, "memory"),
       ...keyReads.map((extent) => verdicts.invarianceOf(predicate?.node ?? call, loop, extent)),
       ...(appends.size > 0 ? [] : laterChangesTo(fn, walk, loop)),
       ofOneSearch,
@@ -107,7 +107,8 @@ function lookupBy(verdicts: Verdicts, search: Search, match: Match, step: Step):
   const { target, verdict } = found;
   const appends = appendsIn(fn, list, target.loop);
   // An index gains nothing where every pass seeks the same.
-  if (verdicts.invarianceOf(match.sought, target.loop).kind === "invariant") return undefined;
+  const sought = verdicts.invarianceOf(match.sought, target.loop);
+  if (sought.kind === "invariant" && !sought.assumptions.some(isUnknownCall)) return undefined;
   return { search, match, guards, reads: [walk, ...keyReads], target, verdict, appends };
 }
 

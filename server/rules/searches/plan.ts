@@ -4,6 +4,7 @@ import { largestOf } from "../../cost/size";
 import { spanWithGuard } from "../../edits/semicolons";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { isSafe } from "../../invariants/verdict";
+import { isUnknownCall } from "../../invariants/verdicts";
 import { encloses, spanOf, unwrap } from "../../syntax/nodes";
 import { loopsUpTo } from "../accumulators";
 import { code } from "../phrases";
@@ -27,12 +28,13 @@ export function indexPlanOf(lookup: Lookup, context: RuleContext): Omit<Plan, "c
   const worth = payoffs.of(call, loop, { kind: "search", size });
   if (worth.reason === "short list") return undefined;
 
+  const isListUnknown = lookup.verdict.assumptions.some((it) => isUnknownCall(it) && encloses(list, it.at));
   const forms = form ? sharersOf(form, context) : [];
   const assumptions = forms.flatMap((each) => each.assumptions);
   return {
     node: call,
     loop,
-    worth,
+    worth: isListUnknown ? { ...worth, payoff: "low", reason: "unknown cost" } : worth,
     assumptions: assumptions.filter(({ at }, index) => assumptions.findIndex((other) => other.at === at) === index),
     head: spanOf(call.expression),
     operand: unwrap(list),
@@ -50,7 +52,7 @@ function fixFor(fn: AnalyzedFunction, forms: readonly Form[]): PlannedFix {
         : [`Look up in a ${edit.className} of `, code(search.list), ", built once"],
     anchor: target.anchor.node,
     claims: [...forms.map(({ node }) => spanWithGuard(node)), ...appends.map(({ parent }) => spanOf(parent))],
-    ...(built === "lazily" && { whyLazy: "may not be safe earlier" }),
+    ...(built === "lazily" && { whyLazy: "may not be needed, or not be safe earlier" }),
     write: (writer) => edit.write(writer),
   };
 }

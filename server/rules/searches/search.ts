@@ -1,9 +1,19 @@
 // Reads a call such as `users.find((user) => user.id === id)` as a search by key.
 import ts from "typescript";
 import type { Project } from "../../effects/project";
+import { analyzedRoutineOf } from "../../syntax/callbacks";
 import { namesIn } from "../../syntax/names";
-import { findAll, isFunctionLiteral, isMethodCall, type MethodCall, unwrap, withParentheses } from "../../syntax/nodes";
-import { isAsync, isGenerator } from "../../syntax/routines";
+import {
+  findAll,
+  isFunctionLiteral,
+  isMethodCall,
+  type MethodCall,
+  unwrap,
+  withParentheses,
+  withWrappers,
+} from "../../syntax/nodes";
+import { goesNowhere } from "../../syntax/operands";
+import { isAsync, isGenerator, routineAround } from "../../syntax/routines";
 import { ElementParameter } from "../element-parameter";
 
 /** What a search tells of the elements that pass its test. */
@@ -46,6 +56,7 @@ const ANSWERS: Readonly<Record<string, Answer>> = {
   findIndex: "position",
   findLastIndex: "position",
   indexOf: "position",
+  lastIndexOf: "position",
   some: "whether",
   every: "whether",
   includes: "whether",
@@ -64,12 +75,17 @@ export function mayBeSearch(node: ts.Node): node is MethodCall {
 
 /** `call` must pass `mayBeSearch`. */
 export function searchOf(project: Project, call: MethodCall): Search | undefined {
-  const { types, callees } = project;
+  const { types, callees, members } = project;
   const { expression: list, name } = call.expression;
   if (callees.onlyBuiltinOf(call)?.name !== `Array#${name.text}`) return undefined;
-  if (types.alternativesOf(types.of(list)).some((type) => types.isSubclassOfBuiltIn(type))) return undefined;
+  if (takesValue(call) && callees.of(call.expression).isGuess && !looksLikeArray(list)) return undefined;
 
   const test = ANSWERS[name.text] === "position" ? membershipTestOf(call) : undefined;
+  // `new Set(list)` runs the list's iterator, and any other index is built by more of its methods.
+  const hasOwnWays = (type: ts.Type): boolean =>
+    members.methodsOf(type, "@iterator").routines.length > 0 ||
+    (name.text !== "includes" && types.isSubclassOfBuiltIn(type));
+  if (types.alternativesOf(types.of(list)).some(hasOwnWays) || (name.text === "lastIndexOf" && !test)) return undefined;
   const common = {
     call,
     list,
@@ -95,9 +111,24 @@ export function searchOf(project: Project, call: MethodCall): Search | undefined
   return { ...common, predicate, matches };
 }
 
-function takesValue(call: MethodCall): boolean {
-  return /^(indexOf|includes)$/.test(call.expression.name.text);
+export function takesValue(call: MethodCall): boolean {
+  return /^(indexOf|lastIndexOf|includes)$/.test(call.expression.name.text);
 }
+
+/** For a value without a type, which may as well be a string. */
+function looksLikeArray(list: ts.Expression): boolean {
+  const node = unwrap(list);
+  if (isMethodCall(node, ...ARRAY_METHODS, "split", "keys", "values")) return true;
+  const name = ts.isPropertyAccessExpression(node) ? node.name.text : ts.isIdentifier(node) ? node.text : "";
+  const isUsedAsArray = (call: ts.Node): call is MethodCall =>
+    isMethodCall(call, ...ARRAY_METHODS) && call.expression.expression.getText() === node.getText();
+  return (
+    (/(list|array|[^sui]s)$/i.test(name) && !/(contents|headers|options|flags|details|alias)$/i.test(name)) ||
+    findAll(analyzedRoutineOf(routineAround(node)), isUsedAsArray).length > 0
+  );
+}
+
+const ARRAY_METHODS = ["push", "map", "filter", "forEach", "join", "sort", "some", "every", "flat", "flatMap"];
 
 function predicateOf(project: Project, node: ts.Expression): Predicate | undefined {
   if (!isFunctionLiteral(node) || isAsync(node) || isGenerator(node) || node.typeParameters) return undefined;
@@ -145,8 +176,24 @@ const MEMBERSHIP_TESTS = new Map([
 function membershipTestOf(call: MethodCall): { node: ts.Expression; isNegated: boolean } | undefined {
   const operand = withParentheses(call);
   const node = operand.parent;
-  if (!ts.isBinaryExpression(node) || ts.isOptionalChain(call)) return undefined;
+  if (ts.isOptionalChain(call)) return undefined;
+  const isComplement = ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.TildeToken;
+  if (isComplement) return isOnlyTested(node) ? { node, isNegated: false } : undefined;
+  if (!ts.isBinaryExpression(node)) return undefined;
   const parts = [node.left, node.operatorToken, node.right].map((part) => (part === operand ? "x" : part.getText()));
   const isNegated = MEMBERSHIP_TESTS.get(parts.join(" "));
   return isNegated === undefined ? undefined : { node, isNegated };
+}
+
+/** Whether only the truth of `node` counts, be it as the result of a predicate. */
+export function isOnlyTested(node: ts.Expression): boolean {
+  const { parent } = withWrappers(node);
+  if (ts.isBinaryExpression(parent)) return /^(&&|\|\|)$/.test(parent.operatorToken.getText()) && isOnlyTested(parent);
+  const callback = ts.isReturnStatement(parent) ? routineAround(parent) : parent;
+  if (!isFunctionLiteral(callback)) return !ts.isTypeOfExpression(parent) && goesNowhere(node);
+  return (
+    !callback.type &&
+    !isAsync(callback) &&
+    isMethodCall(callback.parent, "filter", "find", "findIndex", "some", "every")
+  );
 }

@@ -147,9 +147,9 @@ const ROWS: Record<string, readonly Row[]> = {
     ["a template keeps its indentation", "edits/layout", "string.start < start", "false"],
   ],
   rewrites: [
-    ["the array of a Set does not change", "rules/includes-to-set", `checkAgainst(fn, fn.modSetOf(loop), search, verdict, "memory")`, "verdict"],
-    ["a start index rules out a Set", "rules/includes-to-set", "node.arguments.length !== 1", "false"],
-    ["a missing array still throws", "rules/includes-to-set", `project.trust.isAmong(list, ["Array"])`, "true"],
+    ["the array of a Set does not change", "rules/searches/lookup", `checkAgainst(fn, modSet, walk, ofList, "memory")`, "ofList"],
+    ["a start index rules out a Set", "rules/searches/search", "node.arguments.length !== 1", "false"],
+    ["a missing array still throws", "rules/searches/form", "isMadeAsArray(fn, list)", "true"],
     ["Set and Intl are the built-ins", "types/variables", "function isLibraryName", "true"],
     ["a collator's settings do not change", "rules/shared-collator", "verdicts.invarianceOf(node, loop, { first, end: step.index + 1 })", "fixed"],
     ["operands run before a locale is refused", "rules/shared-collator", "fn.stepsIn({ first: start, end: first }).every(isUnseen)", "true"],

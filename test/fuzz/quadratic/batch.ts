@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { applyEdits } from "../../../server/edits/text-edit";
-import { compile, insightOf, MAX_ROUNDS, reportOf, sourceOf, STRICT } from "../../support/program";
+import { compile, insightOf, MAX_ROUNDS, sourceOf, STRICT } from "../../support/program";
 import { type Globals, toScript } from "../script";
 import { show } from "../show";
 import { createInput, writeFunction } from "./programs";
@@ -18,15 +18,17 @@ const PRELUDE = readFileSync(join(__dirname, "../../fixtures/fuzz/quadratic.ts")
 const OPTIONS = { ...STRICT, lib: ["lib.es2023.d.ts"] };
 
 /** The engine names the method that was asked of a missing list, and a fix asks for another. */
-const METHOD_OF_NOTHING = /\(reading '(find\w*|filter|some|every|indexOf|reduce)'\)/g;
+const METHOD_OF_NOTHING = /\(reading '(find\w*|filter|some|every|indexOf|includes|reduce|values|map)'\)/g;
+
+const LOTTERY = Object.entries(GENERATORS).flatMap(([rule, { share }]) => Array<string>(share).fill(rule));
 
 export interface Outcome {
+  /** The one whose generator wrote it. */
+  readonly rule: string;
   readonly before: string;
   after: string;
   /** If not, it is outside the trust model and nothing was tried. */
   isWellTyped: boolean;
-  /** Of the safe findings in `before`. */
-  readonly rules: Set<string>;
   flaw?: string;
 }
 
@@ -34,8 +36,9 @@ export interface Outcome {
 export function examineBatch(seed: number): Outcome[] {
   const random = randomFrom(seed);
   const outcomes = Array.from({ length: BATCH_SIZE }, (_, index): Outcome => {
-    const before = writeFunction(`f${index}`, random, seed % 4 > 0);
-    return { before, after: before, isWellTyped: true, rules: new Set() };
+    const rule = pick(random, LOTTERY);
+    const before = writeFunction(`f${index}`, rule, random, seed % 4 > 0);
+    return { rule, before, after: before, isWellTyped: true };
   });
   for (let round = 0, open = outcomes; open.length > 0; round++) open = fixOnce(open, round);
 
@@ -68,12 +71,9 @@ function fixOnce(outcomes: readonly Outcome[], round: number): Outcome[] {
     else outcomeAt(start).flaw ??= `does not compile: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
   }
 
-  const insight = insightOf(program);
-  if (round === 0) {
-    for (const { rule, span, verdict } of reportOf(insight, file, "medium").findings)
-      if (verdict === "safe") outcomeAt(span.start)?.rules.add(rule);
-  }
-  const edits = insight.hoistRound(file, "medium").edits.filter(({ start }) => start >= starts[0]);
+  const edits = insightOf(program)
+    .hoistRound(file, { minPayoff: "medium" })
+    .edits.filter(({ start }) => start >= starts[0]);
   const texts = applyEdits(file.text, edits)
     .split(/^(?=export function f\d)/m)
     .slice(1);

@@ -2,25 +2,21 @@
 import { readSections } from "../grammar";
 import { pick, type Random } from "./random";
 
-/** The section of the grammar that writes for each rule. */
-export const GENERATORS = {
-  "keyed-search": "keyed",
-  "growing-search": "growing",
-  "copied-accumulator": "accumulator",
-  "sort-key": "sort",
-  "shared-formatter": "formatter",
-  "array-queue": "queue",
+/** For each rule: its section of the grammar, its share of the programs, and text that only its fix writes. */
+export const GENERATORS: Record<string, { section: string; share: number; mark: RegExp }> = {
+  "keyed-search": { section: "keyed", share: 7, mark: /new (Map|Set)/ },
+  "growing-search": { section: "growing", share: 4, mark: /new (Map|Set)/ },
+  "copied-accumulator": { section: "accumulator", share: 4, mark: /acc\.push\((?!7)|acc\[.*\] = |assign\(acc/ },
+  "sort-key": { section: "sort", share: 2, mark: /\.map\(\(\{ \w+ \}\)/ },
+  "shared-formatter": { section: "formatter", share: 1, mark: /new Intl/ },
+  "array-queue": { section: "queue", share: 2, mark: /let head/ },
 };
-
-/** Those with more forms get more programs. */
-const SHARES = { keyed: 7, growing: 4, accumulator: 4, sort: 2, formatter: 1, queue: 2 };
-const LOTTERY = Object.entries(SHARES).flatMap(([section, share]) => Array<string>(share).fill(section));
 
 const SECTIONS = new Map(readSections("quadratic/rules"));
 const INPUTS = ["items", "others", "maybe", "ids", "nums", "rows", "state", "emit"];
 
-export function writeFunction(name: string, random: Random, hasSemicolons: boolean): string {
-  const body = expand(pick(random, LOTTERY), random);
+export function writeFunction(name: string, rule: string, random: Random, hasSemicolons: boolean): string {
+  const body = expand(GENERATORS[rule].section, random);
   const inputs = INPUTS.filter((input) => new RegExp(`\\b${input}\\b`).test(body));
   const hasJobs = body.includes("later");
   const lines = [
