@@ -1,4 +1,4 @@
-/** How often each thing is measured, in the sections whose runs are long. */
+/** How often each thing is measured. */
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 export function median(values: readonly number[]): number {

@@ -6,44 +6,40 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { CodeAction, Hover, PublishDiagnosticsParams } from "vscode-languageserver/node";
 import { LspClient, USUAL_CAPABILITIES } from "../../test/support/lsp-client";
 import { packageDirectory } from "../../test/support/packages";
-import { median, printTable, rounded, timeOf } from "../figures";
+import { median, printTable, rounded, ROUNDS, timeOf } from "../figures";
 import { residentMemoryOf } from "./processes";
 import { type Probe, PROBES, type Subject, SUBJECTS, Typist } from "./subjects";
 
-const KEYSTROKE_GAP_MS = 50;
-
-/** Starts vary by a quarter. Those in three are the quickest, and its ratios are the nearest to their limits. */
-const startsFor = ({ name }: Subject) => (name === "three" ? 15 : 5);
-
-/** Everything in the huge file takes seconds, so it gets fewer samples. */
-const editsFor = ({ name }: Subject) => (name === "typescript" ? 3 : 20);
+/** Everything in the huge file takes seconds, and so do long pauses, so those get fewer samples. */
+const editsFor = ({ name }: Subject, { pauseMs }: Probe) => (name === "typescript" ? 3 : pauseMs > 100 ? 6 : 20);
 
 type Samples = Record<string, number[]>;
 
-export async function run(): Promise<void> {
-  for (const subject of SUBJECTS.filter(({ name }) => name === (process.env.BENCH_PACKAGE ?? name))) {
+/** The arguments are the names of the packages to measure. */
+export async function run(names: readonly string[]): Promise<void> {
+  for (const subject of SUBJECTS.filter(({ name }) => names.length === 0 || names.includes(name))) {
     const text = readFileSync(join(packageDirectory(subject.name), subject.file), "utf8");
-    const peer: Samples = {};
-    const ours = PROBES.map((): Samples => ({}));
+    const samples = PROBES.map((): Record<"peer" | "ours", Samples> => ({ peer: {}, ours: {} }));
     // They take turns, so that a busy moment of the machine hits all.
-    for (let start = 0; start < startsFor(subject); start++) {
+    for (let start = 0; start < ROUNDS; start++) {
       for (const [index, probe] of PROBES.entries()) {
-        await measurePeer(subject, text, probe, notingIn(peer));
-        await measureOurs(subject, text, probe, notingIn(ours[index]));
+        await measurePeer(subject, text, probe, notingIn(samples[index].peer));
+        await measureOurs(subject, text, probe, notingIn(samples[index].ours));
       }
     }
-    const row = (measure: string, own: string, yardstick: string, unit = "ms") => {
-      const theirs = median(peer[yardstick]);
-      const cellOf = (value: number) => `${rounded(value)} ${unit}, ${rounded(value / theirs)}×`;
-      return [measure, `${rounded(theirs)} ${unit}`, ...ours.map((samples) => cellOf(median(samples[own])))];
-    };
+    const row = (measure: string, own: string, yardstick: string, unit = "ms") => [
+      measure,
+      ...samples.map(({ ours, peer }) => {
+        const [value, theirs] = [median(ours[own]), median(peer[yardstick])];
+        return `${rounded(value)} / ${rounded(theirs)} ${unit}, ${rounded(value / theirs)}×`;
+      }),
+    ];
     printTable([
-      [`${subject.name}: ${subject.file}`, "peer", ...PROBES.map(({ name }) => `ours, on ${name}`)],
+      [`${subject.name}: ours / the peer's`, ...PROBES.map(({ name }) => name)],
       row("edit → lenses", "lenses", "hover"),
       row("edit → lenses, while types are busy", "busy lenses", "hover"),
       row("edit → hover", "hover", "hover"),
       row("edit → quick fix", "fix", "hover"),
-      row("edit after a pause → hover", "rested hover", "hover"),
       row("open → first lenses", "first lenses", "start"),
       row("open → first typed answer", "start", "start"),
       row("resident memory", "memory", "memory", "MB"),
@@ -72,11 +68,11 @@ async function measurePeer(subject: Subject, text: string, probe: Probe, note: N
   const typist = new Typist(client, subject, text, probe);
   const position = typist.editor.positionOf(typist.variable);
   const hover = async () =>
-    assert.match(JSON.stringify(await typist.editor.request("hover", { position })), new RegExp(subject.variable));
+    assert.match(JSON.stringify(await typist.editor.request("hover", { position })), new RegExp(typist.variableName));
   await hover();
   note("start", performance.now() - started);
-  for (let edit = 0; edit < editsFor(subject) * 2; edit++) {
-    await delay(KEYSTROKE_GAP_MS);
+  for (let edit = 0; edit < editsFor(subject, probe) * 2; edit++) {
+    await delay(probe.pauseMs);
     typist.typeCharacter();
     note("hover", await timeOf(hover));
   }
@@ -116,21 +112,16 @@ async function measureOurs(subject: Subject, text: string, probe: Probe, note: N
     const inner = (await editor.lenses()).find(({ range }) => range.start.line === position.line);
     assert.equal(inner?.command?.title.split(" · ")[0], hasInnerLoop ? `depth ${innerDepth}` : undefined);
   };
-  const type = async (name: string, ask: () => Promise<void>, pause: () => Promise<unknown>, edits: number) => {
-    for (let edit = 0; edit < edits; edit++) {
-      await pause();
+  for (let edit = 0; edit < editsFor(subject, probe); edit++) {
+    for (const [name, ask] of Object.entries({ hover, fix })) {
+      await delay(probe.pauseMs);
       typist.typeCharacter();
       note(name, await timeOf(ask));
     }
-  };
-  for (let edit = 0; edit < editsFor(subject); edit++) {
-    await type("hover", hover, () => delay(KEYSTROKE_GAP_MS), 1);
-    await type("fix", fix, () => delay(KEYSTROKE_GAP_MS), 1);
   }
-  await type("rested hover", hover, settled, Math.ceil(editsFor(subject) / 4));
   for (const name of ["lenses", "busy lenses"]) {
-    for (let edit = 0; edit < 2 * Math.ceil(editsFor(subject) / 2); edit++) {
-      await delay(KEYSTROKE_GAP_MS);
+    for (let edit = 0; edit < 2 * Math.ceil(editsFor(subject, probe) / 2); edit++) {
+      await delay(probe.pauseMs);
       typist.setInnerLoop(edit % 2 === 0);
       const busy = name === "busy lenses" && hover();
       note(name, await timeOf(() => lenses(edit % 2 === 0)));

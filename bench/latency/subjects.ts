@@ -28,19 +28,36 @@ export const SUBJECTS: readonly Subject[] = [
   },
 ];
 
-/** An invariant expression, from a variable and a string that is typed into. */
+/** A line with an invariant expression, which holds a string that is typed into. */
 export interface Probe {
   readonly name: string;
-  readonly opening: string;
-  readonly closing: string;
+  /** The line up to the caret. The peer is asked about the operand of its `typeof`. */
+  readonly opening: (variable: string) => string;
+  /** The rest of the expression, and then the rest of the line. */
+  readonly closing: readonly [string, string];
   /** The hover and the fix are asked for at the first occurrence of this text. */
   readonly spot: string;
+  /** From an answer to the next keystroke. */
+  readonly pauseMs: number;
 }
 
-/** The second needs the types and effects of the whole function, and the first only those of its operands. */
+/** The first needs only the types of its operands, and the others the types and effects of the whole function. */
 export const PROBES: readonly Probe[] = [
-  { name: "arithmetic", opening: "", closing: "", spot: "typeof" },
-  { name: "a call", opening: "JSON.stringify(", closing: ")", spot: "stringify" },
+  { name: "arithmetic", opening: (v) => `const probe = typeof ${v} + "`, closing: ['"', ";"], spot: "typeof", pauseMs: 50 },
+  {
+    name: "a call",
+    opening: (v) => `const probe = JSON.stringify(typeof ${v} + "`,
+    closing: ['")', ";"],
+    spot: "stringify",
+    pauseMs: 50,
+  },
+  {
+    name: "a condition, with pauses",
+    opening: () => 'if (JSON.stringify(typeof Math + "1',
+    closing: ['")', ' === "") throw 0;'],
+    spot: "stringify",
+    pauseMs: 700,
+  },
 ];
 
 /** Types into a line of its own at the top of the subject's loop. */
@@ -49,6 +66,7 @@ export class Typist {
   /** A place on the invariant expression of that line. */
   readonly expression: number;
   readonly variable: number;
+  readonly variableName: string;
   private readonly caret: number;
   private typed = 0;
 
@@ -59,17 +77,18 @@ export class Typist {
     private readonly probe: Probe,
   ) {
     const lineStart = text.indexOf(subject.loop) + subject.loop.length + 1;
-    const line = `const probe = ${probe.opening}typeof ${subject.variable} + "`;
+    const line = probe.opening(subject.variable);
+    this.variableName = /typeof (\w+)/.exec(line)![1];
     this.expression = lineStart + line.indexOf(probe.spot);
-    this.variable = lineStart + line.lastIndexOf(subject.variable);
+    this.variable = lineStart + line.lastIndexOf(this.variableName);
     this.caret = lineStart + line.length;
-    const opened = `${text.slice(0, lineStart)}${line}"${probe.closing};\n${text.slice(lineStart)}`;
+    const opened = `${text.slice(0, lineStart)}${line}${probe.closing.join("")}\n${text.slice(lineStart)}`;
     this.editor = client.open(join(packageDirectory(subject.name), subject.file), opened);
   }
 
   /** Where the invariant expression ends now. */
   get expressionEnd(): number {
-    return this.caret + this.typed + 1 + this.probe.closing.length;
+    return this.caret + this.typed + this.probe.closing[0].length;
   }
 
   /** One more character in the string, up to ten, and then back to none. */
@@ -81,7 +100,7 @@ export class Typist {
 
   /** Puts an inner loop after the line, or takes it out again. */
   setInnerLoop(isThere: boolean): void {
-    const loop = " for (const inner of probe) inner;";
-    this.editor.replace(this.expressionEnd + 1, isThere ? loop : "", isThere ? 0 : loop.length);
+    const loop = " for (const inner of []) inner;";
+    this.editor.replace(this.expressionEnd + this.probe.closing[1].length, isThere ? loop : "", isThere ? 0 : loop.length);
   }
 }
