@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { TargetCache, Targets } from "../calls/members";
 import { append, remember } from "../graph/collections";
-import { type DependencySet, nodesIn, type Tracked } from "../index/dependencies";
+import { type DependencySet, flattened, type Tracked } from "../index/dependencies";
 import type { DirectoryCache } from "../index/directory";
 import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
@@ -19,8 +19,14 @@ interface Kept<T> {
   /** With all the nodes that it holds. */
   readonly dependencies: DependencySet | undefined;
   readonly variables: readonly Variable[];
-  /** The same, by the name of their file. Only an edit needs them so. */
-  nodes?: ReadonlyMap<string, readonly ts.Node[]>;
+  /** Only an edit needs them so. */
+  sorted?: SortedDependencies;
+}
+
+interface SortedDependencies {
+  /** By the name of their file. */
+  readonly nodes: Map<string, ts.Node[]>;
+  readonly names: Set<string>;
 }
 
 /**
@@ -32,19 +38,19 @@ interface Kept<T> {
  */
 export class SummaryCache implements DirectoryCache, TargetCache {
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
-  readonly soughtNames = new Set<string>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
   private readonly members = new Map<string, Kept<Tracked<Targets>>>();
 
-  /** `edited` is the new version of the function. */
-  forget(edited: Routine): void {
+  /** `edited` is the new version of the function, and `newNames` are those that the old one did not use. */
+  forget(edited: Routine, newNames: readonly string[]): void {
     const file = edited.getSourceFile();
     const isUntouched = (node: ts.Node): boolean =>
       node.getSourceFile() === file && (node.end <= edited.pos || edited.end <= node.pos);
     for (const entries of [this.routines, this.members] as Map<unknown, Kept<unknown>>[]) {
       for (const [key, kept] of entries) {
-        kept.nodes ??= byFile(nodesIn(kept.dependencies), file);
-        if (kept.nodes.get(file.fileName)?.every(isUntouched) === false) entries.delete(key);
+        const { nodes, names } = (kept.sorted ??= sorted(kept.dependencies, file));
+        if (nodes.get(file.fileName)?.every(isUntouched) === false || newNames.some((name) => names.has(name)))
+          entries.delete(key);
       }
     }
   }
@@ -111,8 +117,11 @@ function variablesIn({ effects, links, result, leaked }: Summary): Variable[] {
 }
 
 /** A node that is in no file any more has been cut out of the `edited` one. */
-function byFile(nodes: readonly ts.Node[], edited: ts.SourceFile): Map<string, ts.Node[]> {
-  const lists = new Map<string, ts.Node[]>();
-  for (const node of nodes) append(lists, (node.getSourceFile() ?? edited).fileName, node);
-  return lists;
+function sorted(dependencies: DependencySet | undefined, edited: ts.SourceFile): SortedDependencies {
+  const { nodes, names }: SortedDependencies = { nodes: new Map(), names: new Set() };
+  for (const item of flattened(dependencies)) {
+    if (typeof item === "string") names.add(item);
+    else append(nodes, (item.getSourceFile() ?? edited).fileName, item);
+  }
+  return { nodes, names };
 }

@@ -2,22 +2,31 @@
 // The methods that lead to another function record it here: `flowOf`, `variables.of`, `types.propertyOf`, and those
 // that give a member's targets. Whoever gets there by one of them has nothing to record.
 import ts from "typescript";
-import { closureOf } from "../graph/traversal";
 import { nodeCache } from "../syntax/node-cache";
 import { walk } from "../syntax/nodes";
 import { isFunctionWithBody } from "../syntax/routines";
 
-/** The code that a result has read, and the dependencies of the results that it used, which may lead back to it. */
-export type DependencySet = Set<ts.Node | DependencySet>;
+/** Code that a result has read, or a name whose references it has listed, which any body may add to. */
+export type Dependency = ts.Node | string;
+
+/** With the dependencies of the results that were used, which may lead back to it. */
+export type DependencySet = Set<Dependency | DependencySet>;
 
 export interface Tracked<T> {
   readonly value: T;
   readonly dependencies: DependencySet | undefined;
 }
 
-export function nodesIn(dependencies: DependencySet = new Set()): ts.Node[] {
-  const all = closureOf<ts.Node | DependencySet>(dependencies, (item) => (item instanceof Set ? item : []));
-  return [...all].filter((item): item is ts.Node => !(item instanceof Set));
+export function flattened(dependencies: DependencySet | undefined): Dependency[] {
+  const all = new Set<Dependency>();
+  const sets = new Set(dependencies && [dependencies]);
+  for (const set of sets) {
+    for (const item of set) {
+      if (item instanceof Set) sets.add(item);
+      else all.add(item);
+    }
+  }
+  return [...all];
 }
 
 const holdsFunctions = nodeCache<boolean>();
@@ -38,7 +47,7 @@ export class Dependencies {
   private current: DependencySet | undefined;
 
   /** An edit in any function body that overlaps a node drops the result. */
-  add(item: ts.Node | DependencySet | undefined): void {
+  add(item: Dependency | DependencySet | undefined): void {
     if (item) (this.current ??= new Set()).add(item);
   }
 

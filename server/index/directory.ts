@@ -12,8 +12,6 @@ type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 export interface DirectoryCache {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders: Map<string, ReadonlyMap<string, readonly number[]>>;
-  /** The names whose references have been asked for. A new reference to one may change any result. */
-  readonly soughtNames: Set<string>;
 }
 
 /** Looks a name up in the indexes of all the project's files. */
@@ -45,7 +43,7 @@ export class Directory {
       this.dependencies.add(scope);
       return referencesIn(scope).get(name) ?? [];
     }
-    this.summaryCache.soughtNames.add(name);
+    this.dependencies.add(name);
     const references = (scope ? [scope] : this.files).flatMap((file) => referencesIn(file).get(name) ?? []);
     for (const reference of references) this.dependencies.add(reference);
     return references;

@@ -5,7 +5,7 @@ import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
 import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
-import { nodesIn } from "../index/dependencies";
+import { type Dependency, flattened } from "../index/dependencies";
 import { isSafe } from "../invariants/verdict";
 import { describeAssumptions } from "../rules/plan-hover";
 import type { Plan } from "../rules/rule";
@@ -23,8 +23,7 @@ export interface InsightOptions extends ProjectOptions {
 
 export interface Judgement {
   readonly report: RoutineReport;
-  /** The code that was read to make the report. */
-  readonly dependencies: readonly ts.Node[];
+  readonly dependencies: readonly Dependency[];
 }
 
 /** All that the analyses can say about one program. It holds nodes and types, so it goes when the program does. */
@@ -53,7 +52,7 @@ export class Insight {
   /** A report that can outlive this program. */
   judge(host: Routine, minPayoff: Payoff): Judgement {
     const { value, dependencies } = this.project.dependencies.track(() => this.report(host, minPayoff));
-    return { report: value, dependencies: nodesIn(dependencies) };
+    return { report: value, dependencies: flattened(dependencies) };
   }
 
   explain(file: ts.SourceFile, offset: number): Explanation | undefined {

@@ -1,6 +1,7 @@
 // What the workspace takes from the front ends and gives back. All of it is plain data.
-import type { Finding, LoopCost, Place, Span, TextEdit } from "../report/report";
+import type { Finding, LoopCost, Span, TextEdit } from "../report/report";
 import type { Note } from "./components/translation";
+import type { PlacedDependencies } from "./incremental/edit";
 
 /** A file as its reader decoded it, without a byte order mark. An open document is one too. */
 export interface Source {
@@ -36,11 +37,10 @@ export interface Survey {
   readonly dependencies?: FileDependencies;
 }
 
-/** What the reports on a file have read in other files. */
-export interface FileDependencies {
+/** What the reports on a file have read. */
+export interface FileDependencies extends PlacedDependencies {
   /** The same for the files of one program. */
   readonly project: string;
-  readonly places: readonly Place[];
 }
 
 /** Fixes made until none is left, as one set of ordered edits to the original text. */

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import ts from "typescript";
 import { SummaryCache } from "../../server/effects/summary-cache";
 import { routinesWithLoops } from "../../server/flow/loops";
-import { Dependencies, Memo, nodesIn } from "../../server/index/dependencies";
+import { Dependencies, flattened, Memo } from "../../server/index/dependencies";
 import { Insight } from "../../server/report/insight";
 import { callbackLoopRunning } from "../../server/syntax/callbacks";
 import { encloses, findAll } from "../../server/syntax/nodes";
 import { isFunctionWithBody } from "../../server/syntax/routines";
-import { CASES_FOLDER, caseFileNames, readCases } from "../support/cases";
+import { caseFileNames, CASES_FOLDER, readCases } from "../support/cases";
 import { compile, sourceOf } from "../support/program";
 
 const ADVICE = "Record that with project.dependencies.add, and share results between functions only by a Memo.";
@@ -71,7 +71,9 @@ describe("the dependencies of a report", () => {
       // This also builds the index and the inferred types, which the interface fingerprints stand for.
       const summaryCache = new SummaryCache();
       const [first, next] = [new Insight(program, { summaryCache }), new Insight(program, { summaryCache })];
-      const listed = [first, next].map((insight) => hosts.map((host) => insight.judge(host, "low").dependencies));
+      const listed = [first, next].map((insight) =>
+        hosts.map((host) => insight.judge(host, "low").dependencies.filter((it) => typeof it !== "string")),
+      );
 
       const { read, spied } = spyOn(program, files);
       hosts.forEach((host, index) => {
@@ -96,7 +98,7 @@ describe("a memo", () => {
     const inner = () => memo.of("inner", outer, false);
     const outer = (): boolean => memo.of("outer", () => (inner(), dependencies.add(node), true), false);
     const other = () => memo.of("other", () => true);
-    const nodesOf = (work: () => unknown) => nodesIn(dependencies.track(work).dependencies);
+    const nodesOf = (work: () => unknown) => flattened(dependencies.track(work).dependencies);
     assert.deepEqual([outer, inner, other].map(nodesOf), [[node], [node], []]);
   });
 });

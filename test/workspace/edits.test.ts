@@ -83,6 +83,12 @@ const EDITS: Record<string, Record<string, string>> = {
     "main.ts": `import { first } from "./lib";${loop("first.length * 2")}`,
     "lib.ts": `export let first = "";\nexport function pick(all: string[]) { let it = ""; it = ⟦""¦all[0]⟧; first = it; }`,
   },
+  "a new call that passes a Proxy": {
+    "main.ts": loop("box.text.split(',').length + (box.count = total)", "box: { text: string; count: number }"),
+    "other.ts": `import { f } from "./main";
+      const box = new Proxy({ text: "", count: 0 }, {});
+      export function run(): void { ⟦¦f([], box);⟧ }`,
+  },
   "the first use of the last match": {
     "main.ts": `export function last(): string { return ⟦""¦RegExp.$1⟧; }${loop("Number(/a+b/.exec(text)?.index)")}`,
   },

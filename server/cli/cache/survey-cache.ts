@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { type Source, type Survey, UnavailableError } from "../../workspace/answers";
 import { decode } from "../../workspace/files/encoding";
 import { digestOf, type Input, type Inputs, observe, pathOf } from "../../workspace/files/inputs";
-import { type Edit, placesAfter } from "../../workspace/incremental/edit";
+import { dependenciesAfter, type Edit } from "../../workspace/incremental/edit";
 import { languageOf } from "../../workspace/languages";
 import type { Workspace } from "../../workspace/workspace";
 import { CacheFile } from "./file";
@@ -56,8 +56,8 @@ export class SurveyCache {
     const asked = this.editsByProject.get(dependencies.project) ?? this.editsInProjectOf(source.fileName);
     this.editsByProject.set(dependencies.project, asked);
     const edits = await asked;
-    const places = edits && placesAfter(edits, dependencies.places);
-    return places && { ...survey, dependencies: { ...dependencies, places } };
+    const after = edits && dependenciesAfter(edits, dependencies);
+    return after && { ...survey, dependencies: after };
   }
 
   /** A failure may not happen again, and is logged when it does. */

@@ -18,10 +18,8 @@ export class Caches {
     for (const revision of revisions) {
       const { inFunction, routine } = revision;
       if (!inFunction || !routine || !revision.keepsFingerprint(program)) return this.clear();
-      // A function's callers are part of its interface, for the results that have asked who they are.
-      if (revision.newReferences().some((name) => this.summaryCache.soughtNames.has(name))) return this.clear();
       this.reports.follow(inFunction);
-      this.summaryCache.forget(routine);
+      this.summaryCache.forget(routine, inFunction.newNames);
     }
     this.lastEdits = revisions.flatMap(({ inFunction }) => inFunction ?? []);
   }

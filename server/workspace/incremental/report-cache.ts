@@ -1,19 +1,20 @@
 import ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import { remember } from "../../graph/collections";
+import { type Dependency, holdsFunction } from "../../index/dependencies";
 import type { Judgement } from "../../report/insight";
 import type { Place, RoutineReport, Span } from "../../report/report";
-import type { Routine } from "../../syntax/routines";
+import { isFunctionWithBody, isRoutine, type Routine } from "../../syntax/routines";
 import { moved } from "../outlines/changes";
-import { type Edit, placesAfter } from "./edit";
+import { dependenciesAfter, type Edit, type PlacedDependencies } from "./edit";
 
 /** The report on one function. It holds nothing of the program that it came from. */
 interface Entry {
   readonly minPayoff: Payoff;
   /** Its offsets count from the start of the function. */
   readonly report: RoutineReport;
-  /** The function itself, and then the other code that was read to judge it. */
-  readonly dependencies: readonly Place[];
+  /** The function itself comes first. */
+  readonly dependencies: PlacedDependencies;
 }
 
 /** Keeps reports from one program to the next. */
@@ -30,7 +31,7 @@ export class ReportCache {
     entries.set(keyOf(place), {
       minPayoff,
       report: movedReport(report, -routine.pos),
-      dependencies: [place, ...dependencies.map(placeOf)],
+      dependencies: placed([routine, ...dependencies]),
     });
     return report;
   }
@@ -41,8 +42,8 @@ export class ReportCache {
       const earlier = [...entries.values()];
       entries.clear();
       for (const entry of earlier) {
-        const dependencies = placesAfter([edit], entry.dependencies);
-        if (dependencies) entries.set(keyOf(dependencies[0]), { ...entry, dependencies });
+        const dependencies = dependenciesAfter([edit], entry.dependencies);
+        if (dependencies) entries.set(keyOf(dependencies.places[0]), { ...entry, dependencies });
       }
     }
   }
@@ -56,8 +57,21 @@ export class ReportCache {
   }
 }
 
+/** A node without a function in it stands for the function around it, and no edit in a body reaches one at the top. */
+export function placed(dependencies: Iterable<Dependency>): PlacedDependencies {
+  const [code, names] = [new Set<ts.Node>(), new Set<string>()];
+  for (const item of dependencies) {
+    if (typeof item === "string") names.add(item);
+    else {
+      const holder = isRoutine(item) || holdsFunction(item) ? item : ts.findAncestor(item, isFunctionWithBody);
+      if (holder) code.add(holder);
+    }
+  }
+  return { places: [...code].map(placeOf), names: [...names] };
+}
+
 /** A file reaches past both its ends, which tells it from a function that fills it. */
-export function placeOf(node: ts.Node): Place {
+function placeOf(node: ts.Node): Place {
   const margin = Number(ts.isSourceFile(node));
   return { fileName: node.getSourceFile().fileName, start: node.pos - margin, end: node.end + margin };
 }

@@ -47,8 +47,11 @@ export class Revision {
     this.routine = edited && functionAround(after, { start: change.start, end: change.newEnd });
     const isInPlace =
       edited && this.routine?.pos === edited.start && this.routine.end === edited.end + growthOf(change);
+    const newNames = this.routine
+      ? [...referencesIn(this.routine).keys()].filter((name) => !edited?.names.has(name))
+      : [];
     this.inFunction = isInPlace
-      ? { fileName: after.fileName, start: edited.start, end: edited.end, growth: growthOf(change) }
+      ? { fileName: after.fileName, start: edited.start, end: edited.end, growth: growthOf(change), newNames }
       : undefined;
   }
 
@@ -56,12 +59,6 @@ export class Revision {
   keepsFingerprint(program: TypedProgram): boolean {
     const fingerprint = this.inFunction && this.snapshot.edited?.fingerprint;
     return fingerprint !== undefined && !!this.routine && fingerprintIn(program, this.routine) === fingerprint;
-  }
-
-  /** The names that the function uses now, and did not before. */
-  newReferences(): string[] {
-    const names = this.routine ? [...referencesIn(this.routine).keys()] : [];
-    return names.filter((name) => !this.snapshot.edited?.names.has(name));
   }
 }
 

@@ -2,10 +2,11 @@ import type ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
 import type { GraphCache } from "../../flow/graph-cache";
 import { routinesWithLoops } from "../../flow/loops";
+import type { Dependency } from "../../index/dependencies";
 import { type Insight, joined, type Judgement } from "../../report/insight";
 import { nodeCache } from "../../syntax/node-cache";
 import type { Routine } from "../../syntax/routines";
-import { placeOf, type ReportCache } from "../incremental/report-cache";
+import { placed, type ReportCache } from "../incremental/report-cache";
 import type { FileReport } from "../threads/messages";
 
 const hostsOfFiles = nodeCache<readonly Routine[]>();
@@ -26,10 +27,10 @@ export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Mean
   hostsOfFiles.set(file, hosts);
 
   let judgements = 0;
-  const read = new Set<ts.Node>();
+  const read = new Set<Dependency>();
   const judge = (host: Routine): Judgement => {
     const judgement = nextInsight(judgements++).judge(host, minPayoff);
-    for (const node of judgement.dependencies) read.add(node);
+    for (const dependency of judgement.dependencies) read.add(dependency);
     return judgement;
   };
   const reports = hosts.map(
@@ -37,7 +38,5 @@ export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Mean
   );
   const failures = reports.filter(({ hasFailed }) => hasFailed).length;
   const report = { ...joined(reports), failures, work: { judgements, typedGraphs: graphs.built - built } };
-  if (means.reports) return report;
-  const places = [...read].map(placeOf).filter(({ fileName }) => fileName !== file.fileName);
-  return { ...report, dependencies: { project, places } };
+  return means.reports ? report : { ...report, dependencies: { project, ...placed(read) } };
 }
