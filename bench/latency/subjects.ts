@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { packageDirectory, type PackageName } from "../../test/support/packages";
 import type { Editor, LspClient } from "../../test/support/lsp-client";
+import { packageDirectory, type PackageName } from "../../test/support/packages";
 
 /** A loop in a real file. */
 export interface Subject {
@@ -43,7 +43,13 @@ export interface Probe {
 
 /** The first needs only the types of its operands, and the others the types and effects of the whole function. */
 export const PROBES: readonly Probe[] = [
-  { name: "arithmetic", opening: (v) => `const probe = typeof ${v} + "`, closing: ['"', ";"], spot: "typeof", pauseMs: 50 },
+  {
+    name: "arithmetic",
+    opening: (v) => `const probe = typeof ${v} + "`,
+    closing: ['"', ";"],
+    spot: "typeof",
+    pauseMs: 50,
+  },
   {
     name: "a call",
     opening: (v) => `const probe = JSON.stringify(typeof ${v} + "`,
@@ -101,6 +107,10 @@ export class Typist {
   /** Puts an inner loop after the line, or takes it out again. */
   setInnerLoop(isThere: boolean): void {
     const loop = " for (const inner of []) inner;";
-    this.editor.replace(this.expressionEnd + this.probe.closing[1].length, isThere ? loop : "", isThere ? 0 : loop.length);
+    this.editor.replace(
+      this.expressionEnd + this.probe.closing[1].length,
+      isThere ? loop : "",
+      isThere ? 0 : loop.length,
+    );
   }
 }

@@ -17,7 +17,9 @@ export class SyntaxTrees {
   private readonly usedUp = new WeakSet<ts.SourceFile>();
 
   static keyOf(options: ts.CompilerOptions): string {
-    return registry.getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
+    // Errors are sought in a tree of their own.
+    const onlyForErrors = { noFallthroughCasesInSwitch: false, allowUnreachableCode: true, allowUnusedLabels: true };
+    return registry.getKeyForCompilationSettings({ ...options, ...onlyForErrors, pathsBasePath: undefined });
   }
 
   /** Undefined if the text is nested too deeply to parse. An earlier tree of the file is used up. */

@@ -64,7 +64,8 @@ export class Projects {
       const [listed, others] = remember(groups, configs.nearestFor(fileName), () => [[], []]);
       (configs.listing(fileName) ? listed : others).push(position);
     }
-    return [...groups.values()].flat();
+    // The large projects of a repository share the most trees, and a small one between them would let those go.
+    return [...groups.values()].sort(([a], [b]) => b.length - a.length).flat();
   }
 
   /** Drops all that was derived from the file. */
