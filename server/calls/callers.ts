@@ -1,7 +1,7 @@
 // The call graph backwards: where a function is called, and with what.
 import ts from "typescript";
 import { closureOf } from "../graph/traversal";
-import { aliasOf, namesOfClass } from "../index/class-names";
+import { aliasOf } from "../index/class-names";
 import { Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { isLibrary } from "../models/builtins/table";
@@ -35,7 +35,8 @@ export class Callers {
     this.sites = new Memo(directory.dependencies);
   }
 
-  of(code: ts.SignatureDeclaration): readonly CallSite[] {
+  /** `code` is a function, a class, or a variable that holds one. */
+  of(code: ts.Declaration): readonly CallSite[] {
     return this.sites.of(code, () => {
       const sites: CallSite[] = [];
       for (const holder of closureOf<ts.Node>([code], (node) => this.follow(node, sites)))
@@ -106,11 +107,13 @@ export class Callers {
     return [...this.hierarchy.of(owner)].flatMap((heir) => {
       const constructor = heir === owner ? undefined : this.members.constructionOf(heir).constructor;
       this.directory.dependencies.add(constructor);
-      return constructor ? findAll(constructor, isSuperCall) : this.usesOfBinding(heir, namesOfClass(heir));
+      if (constructor) return findAll(constructor, isSuperCall);
+      return ts.isClassExpression(heir) ? [heir] : this.usesOfBinding(heir);
     });
   }
 
-  private usesOfBinding(declaration: ts.Node, names = namesOf(declaration)): ts.Node[] {
+  private usesOfBinding(declaration: ts.Node): ts.Node[] {
+    const names = namesOf(declaration);
     const { directory, variables } = this;
     const file = declaration.getSourceFile();
     const { name } = declaration as ts.NamedDeclaration;

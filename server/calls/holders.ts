@@ -1,25 +1,29 @@
 // The edges of the value-flow graph that lead into variables, parameters, members and `this`.
 import ts from "typescript";
-import { FILLING_METHODS } from "../index/code-index";
 import type { Directory } from "../index/directory";
+import { PUTTING_METHODS } from "../models/carriers";
 import { isAssigned, nameOfAccess, nameOfKey } from "../syntax/access";
-import { hasModifier, isAccess, unwrap, withWrappers } from "../syntax/nodes";
+import { findAll, hasModifier, isAccess, unwrap, withWrappers } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
-import { isFunctionWithBody, resultsOf, type Routine } from "../syntax/routines";
+import { isFunctionWithBody, isGenerator, resultsOf, type Routine } from "../syntax/routines";
 import type { Bindings } from "../types/bindings";
-import type { Variables } from "../types/variables";
+import type { Variable, Variables } from "../types/variables";
 import { argumentsFor, type Callers, type CallSite } from "./callers";
 import type { ClassHierarchy } from "./class-hierarchy";
+import type { Members } from "./members";
 import { afterKey, ANY_DEPTH, ANY_KEY, CALL, type Keys, type Place, placesAt, throughMembers } from "./places";
 
 /** Stores under a name that has more are too likely to be into other objects. */
 const MAX_STORES = 12;
+/** A store is followed through this many other names for its object. */
+const MAX_ALIASES = 2;
 
 export class Holders {
   constructor(
     private readonly directory: Directory,
     private readonly variables: Variables,
     private readonly bindings: Bindings,
+    private readonly members: Members,
     private readonly callers: Callers,
     private readonly hierarchy: ClassHierarchy,
   ) {}
@@ -39,12 +43,13 @@ export class Holders {
     if (ts.isPropertyAssignment(node)) return placesAt([node.initializer], keys);
     if (ts.isPropertySignature(node) || ts.isPropertyDeclaration(node))
       return placesAt([node.type, ts.isPropertyDeclaration(node) ? node.initializer : undefined], keys);
-    if (ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node))
-      return [...this.givenTo(node, keys), ...this.storedInto(node.name, keys)];
+    if (ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node)) {
+      const required = placesAt(this.bindings.targetsOf(node), keys);
+      return [...this.givenTo(node, keys), ...required, ...this.storedInto(node.name, keys, MAX_ALIASES)];
+    }
 
     const rest = afterKey(keys, CALL);
-    if (ts.isFunctionLike(node))
-      return rest ? placesAt([node.type, ...(isFunctionWithBody(node) ? resultsOf(node.body) : [])], rest) : [];
+    if (ts.isFunctionLike(node)) return rest ? givenBy(node, rest) : [];
     if (ts.isTypeAliasDeclaration(node)) return placesAt([node.type], rest ?? keys);
     if (ts.isTypeParameterDeclaration(node)) return placesAt([node.constraint], rest ?? keys);
     if (!ts.isInterfaceDeclaration(node)) return placesAt(this.bindings.targetsOf(node), keys);
@@ -52,25 +57,25 @@ export class Holders {
     return [...placesAt(bases, rest ?? keys), ...throughMembers(node.members, rest ?? keys)];
   }
 
-  /** Stores through `this` are found with their class, and all others by the name of the property. */
   ofProperty(object: ts.Node, name: string, keys: Keys): Place[] {
+    return [...placesAt([object], [name, ...keys]), ...this.storedAs(name, keys)];
+  }
+
+  /** Stores through `this` are found with their class, and all others by the name of the property. */
+  storedAs(name: string, keys: Keys): Place[] {
     const stores = this.directory
       .find(name, "stores")
       .filter((store) => !isThis((store as ts.AccessExpression).expression));
-    return [
-      ...placesAt([object], [name, ...keys]),
-      ...(stores.length <= MAX_STORES ? placesAt(stores.map(valueStoredIn), keys) : []),
-    ];
+    return stores.length <= MAX_STORES ? placesAt(stores.map(valueStoredIn), keys) : [];
   }
 
   ofThis(owner: Routine, keys: Keys): Place[] {
     const { parent } = owner;
     const sites = ts.isFunctionLike(owner) && !ts.isConstructorDeclaration(owner) ? this.callers.of(owner) : [];
     const receivers = sites.flatMap((site) =>
-      site.kind === "call" ? placesAt([site.receiver], keys) : placesAt([site.call.expression], [CALL, ...keys]),
+      site.kind === "call" ? placesAt([site.receiver], keys) : placesAt([site.call.expression], [ANY_KEY, ...keys]),
     );
-    if (!parent || !ts.isClassLike(parent))
-      return [...placesAt(parent && ts.isObjectLiteralExpression(parent) ? [parent] : [], keys), ...receivers];
+    if (!parent || !ts.isClassLike(parent)) return [...placesAt([parent && homeOf(parent)], keys), ...receivers];
     const isStatic = hasModifier(owner, ts.SyntaxKind.StaticKeyword);
     return [...placesAt([...this.hierarchy.of(parent)], isStatic ? keys : [CALL, ...keys]), ...receivers];
   }
@@ -94,7 +99,10 @@ export class Holders {
       ...placesAt(inInstance && constructor?.body ? resultsOf(constructor.body) : [], own),
       ...throughMembers(members, own),
       ...(isInherited ? placesAt(held, own.slice(1)) : []),
-      ...fieldUses.flatMap((use) => this.storedThrough(use, own.slice(1))),
+      ...(isInherited && own[0] === "props" ? this.callers.of(node) : []).flatMap((site) =>
+        placesAt(site.kind === "call" ? site.args : [], own.slice(1)),
+      ),
+      ...fieldUses.flatMap((use) => this.storedThrough(use, own.slice(1), MAX_ALIASES)),
     ];
   }
 
@@ -112,23 +120,32 @@ export class Holders {
     const whole = node.parent.parent;
     if (node.dotDotDotToken) return keys.length > 0 ? placesAt([whole], keys) : [];
     const name = ts.isObjectBindingPattern(node.parent) ? nameOfKey(node.propertyName ?? node.name) : undefined;
-    return [...written, ...this.ofProperty(whole, name ?? ANY_KEY, keys)];
+    return [
+      ...written,
+      ...this.ofProperty(whole, name ?? ANY_KEY, keys),
+      ...placesAt(this.givenToSetterOf(node), keys),
+    ];
   }
 
-  private storedInto(name: ts.BindingName, keys: Keys): Place[] {
-    const variable = ts.isIdentifier(name) ? this.variables.of(name) : undefined;
-    if (!variable?.owner || (keys.length === 0 && this.variables.isConstant(variable))) return [];
-    return this.directory
-      .referencesTo(variable.name, variable.owner)
-      .filter(
-        (use) =>
-          ts.isIdentifier(use) && this.storedThrough(use, keys).length > 0 && this.variables.of(use) === variable,
-      )
-      .flatMap((use) => this.storedThrough(use, keys));
+  /** As in `const [user, setUser] = useState()`. */
+  private givenToSetterOf(state: ts.BindingElement): ts.Expression[] {
+    const [first, setter] = ts.isArrayBindingPattern(state.parent) ? state.parent.elements : [];
+    if (first !== state || !setter || !ts.isBindingElement(setter) || !/^set/.test(setter.name.getText())) return [];
+    return this.callers.of(setter).flatMap((site) => (site.kind === "call" ? site.args : []));
+  }
+
+  private storedInto(name: ts.BindingName, keys: Keys, aliases: number): Place[] {
+    const { directory, variables } = this;
+    const variable = ts.isIdentifier(name) ? variables.of(name) : undefined;
+    if (!variable?.owner || (keys.length === 0 && variables.isConstant(variable) && !isContext(variable))) return [];
+    return directory
+      .referencesTo(variable.name, variables.isShared(variable) ? undefined : variable.owner)
+      .filter((use) => ts.isIdentifier(use) && variables.of(use) === variable)
+      .flatMap((use) => this.storedThrough(use, keys, aliases));
   }
 
   /** What the code around `use` puts at `keys`, as `use.a = value` and `use.a.push(value)` do. */
-  private storedThrough(use: ts.Expression, keys: Keys): Place[] {
+  private storedThrough(use: ts.Expression, keys: Keys, aliases: number): Place[] {
     const outer = withWrappers(use);
     const { parent } = outer;
     if (isAssigned(use)) {
@@ -140,17 +157,52 @@ export class Holders {
     }
     if (ts.isCallExpression(parent) && parent.arguments[0] === outer && parent.expression.getText() === "Object.assign")
       return keys.length > 0 ? placesAt(parent.arguments.slice(1), keys) : [];
+    const alias = aliases > 0 && keys.length > 0 && this.aliasGiven(outer);
+    if (alias) return this.storedInto(alias.name, keys, aliases - 1);
     if (!isAccess(parent) || parent.expression !== outer) return [];
     const name = nameOfAccess(parent) ?? ANY_KEY;
     const call = parent.parent;
     if (ts.isCallExpression(call) && call.expression === parent) {
-      const element =
-        FILLING_METHODS.has(name) || name === "set" || name === "add" ? afterKey(keys, ANY_KEY) : undefined;
+      const element = PUTTING_METHODS.test(name) && afterKey(keys, ANY_KEY);
       return element ? placesAt(call.arguments, element) : [];
     }
+    if (name === "Provider" && ts.isJsxOpeningLikeElement(call)) return placesAt([call.attributes], ["value", ...keys]);
     const rest = afterKey(keys, name);
-    return rest ? this.storedThrough(parent, rest) : [];
+    return rest ? this.storedThrough(parent, rest, aliases) : [];
   }
+
+  /** The variable, or the parameter of the project's function, that gets `value`. */
+  private aliasGiven(value: ts.Expression): ts.VariableDeclaration | ts.ParameterDeclaration | undefined {
+    const { parent } = value;
+    if (ts.isVariableDeclaration(parent)) return parent;
+    const position = ts.isCallExpression(parent) ? parent.arguments.indexOf(value) : -1;
+    const callee = position >= 0 && this.members.functionIn((parent as ts.CallExpression).expression);
+    return callee && ts.isFunctionLike(callee) ? callee.parameters.at(position) : undefined;
+  }
+}
+
+/** What calling `code` gives. */
+function givenBy(code: ts.SignatureDeclaration, keys: Keys): Place[] {
+  if (!isFunctionWithBody(code)) return placesAt([code.type], keys);
+  const element = isGenerator(code) && afterKey(keys, ANY_KEY);
+  const yielded = element
+    ? findAll(code.body, ts.isYieldExpression).flatMap((it) =>
+        placesAt([it.expression], it.asteriskToken ? keys : element),
+      )
+    : [];
+  return [...placesAt([code.type, ...resultsOf(code.body)], keys), ...yielded];
+}
+
+/** The object that a function becomes a method of, given the node around the function. */
+function homeOf(parent: ts.Node): ts.Node | undefined {
+  if (ts.isPropertyAssignment(parent)) return parent.parent;
+  if (ts.isBinaryExpression(parent)) return isAccess(parent.left) ? parent.left.expression : undefined;
+  return ts.isObjectLiteralExpression(parent) ? parent : undefined;
+}
+
+function isContext({ declaration }: Variable): boolean {
+  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return !!value && ts.isCallExpression(value) && value.expression.getText().endsWith("createContext");
 }
 
 function passedAt(site: CallSite, parameter: ts.ParameterDeclaration, keys: Keys): Place[] {

@@ -4,6 +4,7 @@ import ts from "typescript";
 import { remember } from "../graph/collections";
 import type { Directory } from "../index/directory";
 import { type Builtin, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
+import { IDENTITIES, MEMOS } from "../models/carriers";
 import { nameOfAccess } from "../syntax/access";
 import { loadsModule, moduleNamedBy } from "../syntax/modules";
 import { isAccess, isLogicalAssignmentOperator, isLogicalOperator, isWrapper, unwrap } from "../syntax/nodes";
@@ -24,7 +25,8 @@ export class ValueFlow {
   /** `start` and the places that `next` leads to, nearest first. A place is expanded once the caller has seen it. */
   *search(start: Place, next: (place: Place) => readonly Place[]): Iterable<Place> {
     const seen = new Map<ts.Node, Set<string>>();
-    const pending = [start];
+    const { keys } = start;
+    const pending = [start, ...keys.flatMap((key, position) => this.holders.storedAs(key, keys.slice(position + 1)))];
     for (const place of pending) {
       const paths = remember(seen, place.node, () => new Set());
       if (paths.size === paths.add(place.keys.join()).size) continue;
@@ -75,6 +77,9 @@ export class ValueFlow {
 
     if (name === "then" || name === "catch" || name === "finally")
       return [...placesAt(args, [CALL, ...keys]), ...placesAt([receiver], keys)];
+    const spelling = ts.isIdentifier(callee) ? callee.text : (name ?? "");
+    if (IDENTITIES.test(spelling)) return [...results, ...placesAt([args.at(0), call.typeArguments?.at(0)], keys)];
+    if (MEMOS.test(spelling)) return placesAt(args.slice(0, 1), [CALL, ...keys]);
     const builtin = builtinCalledBy(call, callee);
     if (builtin) return [...results, ...inputsOf(builtin, receiver, args, keys)];
     // A library may hand back what it was given, any part of that, or what a callback returns.

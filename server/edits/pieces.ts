@@ -1,5 +1,6 @@
 // The small edits that every fix is made of.
 import ts from "typescript";
+import { startWithMark } from "../syntax/directives";
 import { isJavaScript, type Span, spanOf } from "../syntax/nodes";
 import { isFirstOnLine, isLastOnLine, lineStartOf, matchAt, reindented, startWithComments } from "./layout";
 import type { Line, Preamble } from "./preamble";
@@ -46,7 +47,7 @@ export function spaceIfWord(character = ""): string {
 
 /** Turns `node` into `(name ??= before node after)`. */
 export function caching(node: ts.Expression, name: string, before = "", after = ""): TextEdit[] {
-  const start = node.getStart();
+  const start = startWithMark(node);
   const hasOwn = ts.isParenthesizedExpression(node.parent);
   const [open, close] = isSequence(node) ? ["(", ")"] : ["", ""];
   return [

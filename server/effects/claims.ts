@@ -4,9 +4,11 @@ import ts from "typescript";
 import { ANY_DEPTH, ANY_KEY, CALL, type Place } from "../calls/places";
 import type { ValueFlow } from "../calls/value-flow";
 import { type Dependencies, Memo } from "../index/dependencies";
+import { referencesIn } from "../index/references";
 import { nameOfAccess } from "../syntax/access";
-import { isLogicalOperator, unwrap, withWrappers } from "../syntax/nodes";
+import { hasModifier, isAccess, isJavaScript, isLogicalOperator, unwrap, withWrappers } from "../syntax/nodes";
 import type { Types } from "../types/types";
+import { isAmbient } from "../types/variables";
 
 /** A claim that is further away than this many places is not seen. */
 const MAX_PLACES = 200;
@@ -49,7 +51,7 @@ export class Claims {
     const { types } = this;
     const key = keys.at(0);
     const isWhole = (key === undefined || key === ANY_DEPTH) && !hasFallback(node);
-    if (isUntyped(node)) return isWhole || key !== undefined;
+    if (this.isUntyped(node)) return isWhole || key !== undefined;
     const operand = operandOfCast(node);
     if (operand) {
       const claimed = types.kindsOf(types.of(node));
@@ -65,7 +67,7 @@ export class Claims {
     if (ts.isPropertyAccessExpression(node)) return this.isEntry(node);
     if (ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent))
       return !node.initializer && !node.dotDotDotToken && !types.hasFixedSize(node.parent);
-    if (ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) return !!node.exclamationToken;
+    if (ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) return isSetLater(node);
     const isNullish = node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
     return ts.isNonNullExpression(node) || (isNullish && !types.isChecked(node));
   }
@@ -73,9 +75,16 @@ export class Claims {
   private claimsList({ node, keys }: Place): boolean {
     const { types } = this;
     if (keys.includes(ANY_DEPTH)) return false;
-    if (isUntyped(node) || isPartOfRequest(node, keys)) return true;
+    if (this.isUntyped(node) || isPartOfRequest(node, keys)) return true;
     const operand = operandOfCast(node);
     return !!operand && types.kindsOf(types.of(operand)).some((kind) => kind === "any" || kind === "string");
+  }
+
+  /** Whether it is data from outside, or is `any`, which fits every type. An import that does not resolve is neither. */
+  private isUntyped(node: ts.Node): boolean {
+    if (node.kind === ts.SyntaxKind.AnyKeyword || isParsed(node)) return true;
+    const isPassed = isAccess(node) && ts.isCallExpression(node.parent) && node.parent.expression !== node;
+    return isPassed && !isJavaScript(node) && this.types.of(node) === this.types.any;
   }
 
   private isDeclared(object: ts.Expression, name: string | undefined): boolean {
@@ -93,9 +102,19 @@ export class Claims {
   }
 }
 
-/** Whether it is data from outside, or is declared `any`, which fits every type. */
-function isUntyped(node: ts.Node): boolean {
-  if (!ts.isCallExpression(node)) return node.kind === ts.SyntaxKind.AnyKeyword;
+/** The compiler does not check that a module's variable has been set when a function reads it. */
+function isSetLater(node: ts.PropertyDeclaration | ts.VariableDeclaration): boolean {
+  if (node.exclamationToken || node.initializer || isAmbient(node)) return !!node.exclamationToken;
+  if (ts.isVariableDeclaration(node))
+    return ts.isVariableStatement(node.parent.parent) && ts.isSourceFile(node.parent.parent.parent);
+  const isSet = node.parent.members.some(
+    (member) => ts.isConstructorDeclaration(member) && referencesIn(member).has(node.name.getText()),
+  );
+  return !isSet && !hasModifier(node, ts.SyntaxKind.AbstractKeyword);
+}
+
+function isParsed(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node)) return false;
   const callee = unwrap(node.expression);
   if (!ts.isPropertyAccessExpression(callee)) return false;
   return callee.getText() === "JSON.parse" || (callee.name.text === "json" && node.arguments.length === 0);

@@ -13,12 +13,14 @@ import {
   frameworkOfGlobal,
   frameworkOfModule,
   FRAMEWORKS,
+  isRune,
   isStoreValue,
   SOLID,
   SVELTE,
 } from "../models/frameworks";
 import { nameOfKey } from "../syntax/access";
 import { moduleNamedBy } from "../syntax/modules";
+import { unwrap } from "../syntax/nodes";
 import { thisOwnerOf } from "../syntax/routines";
 import type { Bindings } from "../types/bindings";
 import type { Compilers } from "../types/compilers";
@@ -143,10 +145,17 @@ export class ExoticObjects {
     const callees = [
       ...decorators.map(({ expression }) => (ts.isCallExpression(expression) ? expression.expression : expression)),
       ...calls.map(({ expression }) => expression),
+      ...(isClass ? node.members.flatMap(runeOf) : []),
     ];
     const distinct = new Map(callees.map((callee) => [callee.getText(), callee]));
     return placesAt([...distinct.values()], [ANY_KEY]);
   }
+}
+
+/** A class field that is declared with a rune becomes a pair of accessors. */
+function runeOf(member: ts.ClassElement): ts.Expression[] {
+  const value = ts.isPropertyDeclaration(member) && member.initializer && unwrap(member.initializer);
+  return value && ts.isCallExpression(value) && isRune(value.expression) ? [value.expression] : [];
 }
 
 /** The module that a declaration or a call loads, and the export that it takes. */

@@ -95,7 +95,7 @@ export class Project {
     this.callees = new Callees(this.types, this.variables, this.members, this.origins, dependencies);
     const bindings = new Bindings(checker);
     this.callers = new Callers(directory, this.types, this.variables, this.members, hierarchy);
-    const holders = new Holders(directory, this.variables, bindings, this.callers, hierarchy);
+    const holders = new Holders(directory, this.variables, bindings, this.members, this.callers, hierarchy);
     this.compilers = new Compilers(directory, bindings, this.types.options);
     const flow = new ValueFlow(directory, this.types, bindings, holders);
     this.claims = new Claims(flow, this.types, dependencies);

@@ -32,6 +32,13 @@ export function directivesAround(node: ts.Node): Directive[] {
   return [...matches].map(({ index, groups = {} }) => directiveAt(text, from + index, groups));
 }
 
+/** Where `node` starts, with a mark such as `@__PURE__` that stands in front of it. */
+export function startWithMark(node: ts.Node): number {
+  const start = node.getStart();
+  const mark = directivesAround(node).find(({ scope, governed }) => scope === "token" && governed.start === start);
+  return mark?.comment.start ?? start;
+}
+
 function directiveAt(text: string, start: number, kinds: Record<string, string | undefined>): Directive {
   const end = text[start + 1] === "/" ? lineAt(text, start).end : Math.max(text.indexOf("*/", start + 2) + 2, start);
   const comment = { start, end };

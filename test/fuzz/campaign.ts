@@ -1,14 +1,15 @@
 // Runs batches of random programs, counts what they exercised, and shrinks those that a fix harms.
 import fc from "fast-check";
 import { Batch, type Outcome } from "./examine";
-import { programs, type Sample } from "./programs";
+import type { HazardName } from "./hazards";
+import { programsWith, type Sample } from "./programs";
 import { simplifications } from "./simplify";
 
 export const BATCH_SIZE = 400;
 
 /** The same seed gives the same batch. */
-export function createBatch(seed: number): Batch {
-  return new Batch(fc.sample(programs, { seed, numRuns: BATCH_SIZE }));
+export function createBatch(seed: number, hazard?: HazardName, size = BATCH_SIZE): Batch {
+  return new Batch(fc.sample(programsWith(hazard), { seed, numRuns: size }));
 }
 
 /** Counts of programs, except for `fixes`. */

@@ -1,5 +1,6 @@
 // Calls a generated function on several sets of arguments, and records all that can be seen of it.
 import { setImmediate } from "node:timers/promises";
+import { computed, reactive, effect } from "vue";
 import ts from "typescript";
 import { findAll } from "../../server/syntax/nodes";
 import { kindOfName } from "./grammar";
@@ -74,7 +75,7 @@ function start(script: Script<Exports>, names: string[], scenario: number): () =
   let module: Exports = {};
 
   try {
-    module = script(GLOBALS, helpers);
+    module = script(GLOBALS, { ...helpers, computed, reactive, effect });
     const result = module.host ? module.host.subject(...inputs) : module.subject?.(...inputs);
     if (result instanceof Promise) {
       result.then(observe("resolved"), observe("rejected"));

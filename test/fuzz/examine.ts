@@ -3,9 +3,11 @@ import type ts from "typescript";
 import { applyEdits } from "../../server/edits/text-edit";
 import { Insight } from "../../server/report/insight";
 import type { Finding } from "../../server/report/report";
+import { isOlderThan } from "../../server/types/features";
 import { flawOfEdits, flawOfLayout } from "../support/edits";
-import { allFixes, compile, compileErrors, MAX_ROUNDS, reportOf, sourceOf } from "../support/program";
+import { allFixes, compile, compileErrors, MAX_ROUNDS, reportOf, sourceOf, STRICT } from "../support/program";
 import { drive, type Trace } from "./driver";
+import { HAZARDS } from "./hazards";
 import { PROJECT, type Sample } from "./programs";
 
 /** A lazy edit adds no call and no pass, so this is far more than a fix can need. */
@@ -85,8 +87,12 @@ export class Batch {
 
 function compileAll(samples: readonly Sample[]) {
   const entries = samples.map(({ extension, text }, i) => [`p${i}.${extension}`, text]);
-  const program = compile({ ...PROJECT, ...Object.fromEntries(entries) });
+  const program = compile({ ...PROJECT, ...Object.fromEntries(entries) }, { ...STRICT, ...optionsOf(samples[0]) });
   return { program, files: entries.map(([name]) => sourceOf(program, name)) };
+}
+
+function optionsOf({ hazard }: Sample) {
+  return hazard && HAZARDS[hazard].options;
 }
 
 function firstVariants(trial: Trial, insight: Insight): Variant[] {
@@ -135,6 +141,9 @@ async function flawOf(trial: Trial, program: ts.Program, file: ts.SourceFile): P
   const { original } = trial;
   const [error] = compileErrors(program, file);
   if (error) return { kind: "compile error", detail: `adds ${error}` };
+  const lazies = (text: string) => text.split("??=").length;
+  if (isOlderThan(4, optionsOf(original.sample) ?? {}) && lazies(file.text) > lazies(original.file.text))
+    return { kind: "compile error", detail: "adds `??=`, which the project's compiler lacks" };
   const blemish = flawOfLayout(original.file, file);
   if (blemish) return { kind: "layout", detail: blemish };
 

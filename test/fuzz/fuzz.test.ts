@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createBatch, describeFlaw, tally } from "./campaign";
 import type { Outcome } from "./examine";
+import { type HazardName, HAZARDS } from "./hazards";
 
 describe("random programs", () => {
   const outcomes: Outcome[] = [];
@@ -10,6 +11,15 @@ describe("random programs", () => {
       outcomes.push(...(await createBatch(seed).examine()));
       const flawed = outcomes.find(({ flaw }) => flaw);
       if (flawed) assert.fail(await describeFlaw(flawed));
+    });
+  }
+
+  for (const hazard of Object.keys(HAZARDS) as HazardName[]) {
+    it(`are not harmed in a project with ${hazard}`, async () => {
+      const found = await createBatch(1, hazard, 60).examine();
+      const flawed = found.find(({ flaw }) => flaw);
+      if (flawed) assert.fail(await describeFlaw(flawed));
+      assert(tally(found).fixed > 10, JSON.stringify(tally(found)));
     });
   }
 

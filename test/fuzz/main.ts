@@ -1,21 +1,29 @@
-// npm run fuzz -- [--programs N] [--seed N] [--flaws N]
+// npm run fuzz -- [--programs N] [--seed N] [--flaws N] [--hazard NAME]
 import { parseArgs } from "node:util";
-import { createBatch, describeFlaw, type Tally, tally } from "./campaign";
+import { createBatch, describeFlaw, tally, type Tally } from "./campaign";
+import { type HazardName, HAZARDS } from "./hazards";
 
 const { values } = parseArgs({
   options: {
     programs: { type: "string", default: "100000" },
     seed: { type: "string", default: String(Date.now() % 1e9) },
     flaws: { type: "string", default: "1" },
+    hazard: { type: "string" },
     "no-shrink": { type: "boolean", default: false },
   },
 });
+
+const hazard = values.hazard as HazardName | undefined;
+if (hazard && !Object.hasOwn(HAZARDS, hazard)) {
+  console.error(`--hazard takes one of: ${Object.keys(HAZARDS).join(", ")}.`);
+  process.exit(2);
+}
 
 async function main(wanted: number, firstSeed: number, maxFlaws: number): Promise<void> {
   const total = tally([]);
   let shown = 0;
   for (let seed = firstSeed; total.programs < wanted && shown < maxFlaws; seed++) {
-    const outcomes = await createBatch(seed).examine();
+    const outcomes = await createBatch(seed, hazard).examine();
     for (const [name, count] of Object.entries(tally(outcomes))) total[name as keyof Tally] += count;
     for (const outcome of outcomes.filter(({ flaw }) => flaw).slice(0, maxFlaws - shown)) {
       const { sample, flaw } = outcome;

@@ -3,11 +3,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { sectionOf } from "./grammar";
+import { argumentWith, type Hazard, type HazardName, HAZARDS } from "./hazards";
 import { EXITS, type Home, type OuterVariable, type Scope, Writer } from "./writer";
 
 export interface Sample {
   readonly extension: "ts" | "js";
   readonly text: string;
+  /** It decides the compiler options too, so all programs of a batch have the same. */
+  readonly hazard?: HazardName;
 }
 
 /** The other files of every program's project. */
@@ -17,8 +20,12 @@ export const PROJECT = Object.fromEntries(
 
 /** campaign.ts does the shrinking, in batches. */
 class Programs extends fc.Arbitrary<Sample> {
+  constructor(private readonly hazard?: HazardName) {
+    super();
+  }
+
   generate(random: fc.Random): fc.Value<Sample> {
-    return new fc.Value(writeProgram(random), undefined);
+    return new fc.Value(writeProgram(random, this.hazard), undefined);
   }
 
   canShrinkWithoutContext(value: unknown): value is Sample {
@@ -30,7 +37,7 @@ class Programs extends fc.Arbitrary<Sample> {
   }
 }
 
-export const programs = new Programs();
+export const programsWith = (hazard?: HazardName) => new Programs(hazard);
 
 const VALUE_EXPORTS = exportsOfHelpers("const|class|function\\*?");
 const TYPE_EXPORTS = exportsOfHelpers("interface|type");
@@ -41,10 +48,10 @@ const FORMS = [
   { async: "", star: "*", pause: "yield total;" },
 ];
 
-function writeProgram(random: fc.Random): Sample {
-  const isMethod = random.nextInt(0, 6) === 0;
+function writeProgram(random: fc.Random, hazard?: HazardName): Sample {
+  const isMethod = !hazard && random.nextInt(0, 6) === 0;
   const writer = new Writer(random, isMethod);
-  const language = writer.chance(86) ? "ts" : writer.pick(["js", "jsdoc"]);
+  const language = hazard || writer.chance(86) ? "ts" : writer.pick(["js", "jsdoc"]);
   const { async, star, pause } = writer.pick(FORMS);
   const body = writeBody(writer, language, { variables: [], jumps: EXITS, pause, hasThis: true, room: 2 });
 
@@ -56,7 +63,9 @@ function writeProgram(random: fc.Random): Sample {
   const signature = `subject(${parameters.map(({ name, type }) => `${name}«: ${type}»`).join(", ")})`;
   const routine = [
     ...(language === "jsdoc" ? parameters.map(({ name, type }) => `@param {${type}} ${name}`) : []).map(asJsDocLine),
-    isMethod ? `${async}${star}${signature} {` : `export ${async}function${star} ${signature} {`,
+    isMethod
+      ? `${async}${star}${signature} {`
+      : `${hazard ? "" : "export "}${async}function${star} ${hazard ? signature.replace("subject", "callee") : signature} {`,
     ...at("local").map(declarationOf),
     ...body,
     "}",
@@ -69,12 +78,22 @@ function writeProgram(random: fc.Random): Sample {
     ...(isMethod
       ? ["class Host {", ...at("field").map(fieldOf), ...routine, "}", "export const host = new Host();"]
       : routine),
+    ...(hazard ? callerWith(HAZARDS[hazard], writer, signature) : []),
     ...(pokes.length > 0 ? ["export function poke() {", ...pokes, "}"] : []),
   ];
 
   const code = lines.join("\n").replace(language === "ts" ? /[«»]/g : /«.*?»/g, "");
-  const text = layOut([...importsOf(code, language), code].join("\n"), writer);
-  return { extension: language === "ts" ? "ts" : "js", text };
+  const text = layOut(
+    [(hazard && HAZARDS[hazard].imports) ?? [], ...importsOf(code, language), code].flat().join("\n"),
+    writer,
+  );
+  return { extension: language === "ts" ? "ts" : "js", text, hazard };
+}
+
+function callerWith(hazard: Hazard, writer: Writer, signature: string): string[] {
+  const parameters = writer.outerVariables.filter(({ home }) => home === "parameter");
+  const args = parameters.map(({ name, kind }) => argumentWith(hazard, writer, name, kind, sectionOf(kind).type));
+  return [`export function ${signature} {`, `return callee(${["emit", ...args].join(", ")});`, "}"];
 }
 
 function writeBody(writer: Writer, language: string, scope: Scope): string[] {

@@ -6,7 +6,8 @@ export function show(value: unknown, identities?: Map<unknown, number>, depth = 
   if (typeof value === "string") return `"${value}"`;
   if (Object(value) !== value) return Object.is(value, -0) ? "-0" : String(value);
   // The engine quotes source text in these messages, and any edit changes that.
-  if (value instanceof Error) return `${value.name}: ${value.message.replace(QUOTES_SOURCE, "not usable")}`;
+  if (value instanceof Error)
+    return `${value.name}: ${value.message.replace(QUOTES_SOURCE, "not usable").replace("'values'", "'includes'")}`;
 
   if (identities && !identities.has(value)) identities.set(value, identities.size);
   const identity = identities ? `#${identities.get(value)}` : "";
