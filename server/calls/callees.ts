@@ -150,7 +150,7 @@ export class Callees {
       const kind = this.types.kindOf(type);
       if (kind === "nullish") return [];
       if (kind === "any") {
-        const guess = builtinGuessedFor(name);
+        const guess = this.isModule(node.expression) ? undefined : builtinGuessedFor(name);
         return [guess ? { ...known([guess]), isGuess: true } : UNKNOWN];
       }
       const member = this.types.propertyOf(type, name);
@@ -165,6 +165,16 @@ export class Callees {
     const { routines, isOpen } = merge(callees);
     const isGuess = callees.some((callee) => callee.isGuess);
     return builtins.length + routines.length > 0 ? { builtins, routines, isOpen, isGuess } : UNKNOWN;
+  }
+
+  /** The `filter` of `Option`, or of `import * as R`, is that library's own function, and no loop. */
+  private isModule(receiver: ts.Expression): boolean {
+    const node = unwrap(receiver);
+    if (!ts.isIdentifier(node)) return false;
+    const { declaration } = this.variables.of(node);
+    const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    const isPackage = !!value && /^require\(["'][^.]/.test(value.getText());
+    return isPackage || (!!declaration && ts.isNamespaceImport(declaration)) || /^[A-Z]([a-z]\w*)?$/.test(node.text);
   }
 
   /** An array passes for a class that has only `push`, and a Map for `Pick<Set<T>, "has">`. */

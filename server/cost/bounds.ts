@@ -25,13 +25,14 @@ export function boundByType({ types }: Project, node: ts.Expression): ConstantSi
   return options.length > 0 && options.every(isOption) ? constant(options.length) : undefined;
 }
 
-/** A constant that cannot be seen is taken at its capitals, and a command line is short. */
+/** A constant or an enum that cannot be seen is taken at its capitals, and a command line is short. */
 export function boundByName({ variables }: Project, node: ts.Expression): ConstantSize | undefined {
   const name = ts.isPropertyAccessExpression(node) ? node.name : node;
   if (!ts.isIdentifier(name)) return undefined;
   const { declaration } = variables.namedBy(node) ?? {};
   const isArgument = !!declaration && ts.isParameter(declaration);
-  return /^([A-Z][A-Z\d_]{2,}|argv)$/.test(name.text) && !isArgument ? constant(SHORT) : undefined;
+  const isEnum = !!declaration && ts.isImportSpecifier(declaration) && /^[A-Z][a-z]/.test(name.text);
+  return isEnum || (/^([A-Z][A-Z\d_]{2,}|argv)$/.test(name.text) && !isArgument) ? constant(SHORT) : undefined;
 }
 
 /** What an export, a field or a property of a constant object starts with and keeps. */

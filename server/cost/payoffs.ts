@@ -29,7 +29,7 @@ export type WorthReason =
   | "beside a request"
   | "small share"
   | "unknown cost"
-  | "text"
+  | "small"
   | "may stop early"
   | "hoisted once"
   | "grows"
@@ -98,17 +98,17 @@ export class Payoffs {
     if (isTestFile(node.getSourceFile())) return worth("low", "test");
     if (repeating.length === 0) return worth("low", "one key");
     if (isOnErrorPath(node, loop)) return worth("low", "error path");
-    const isSlight = work.kind === "search" || work.kind === "text";
+    const isSlight = work.kind === "search" || work.kind === "small";
     if (isBounded && runs <= (isSlight ? MAX_PASSES_BELOW_INDEX : MAX_FEW_PASSES))
       return worth("low", "few passes", runs);
 
     switch (work.kind) {
       case "request":
         return worth("high", "request");
-      case "text":
+      case "small":
         if (this.awaitsIn(left[0])) return worth("low", "beside a request");
         return isOnEveryPass && !fn.modSetOf(left[0]).opaque.has("call") && !this.rendersIn(left[0])
-          ? worth("medium", "text")
+          ? worth("medium", "small")
           : worth("low", "small share");
       case "heavy call":
         return this.awaitsIn(left[0]) ? worth("low", "beside a request") : worth("high", "heavy call");

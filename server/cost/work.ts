@@ -17,8 +17,8 @@ import { estimateOf, type Size, UNKNOWN } from "./size";
 export type Work =
   /** Arithmetic, a lookup or a short string, which a fix makes little quicker. */
   | { readonly kind: "trivial" }
-  /** Takes text apart or compiles a pattern. */
-  | { readonly kind: "text" }
+  /** Takes text apart, compiles a pattern or looks for a flag in a list. */
+  | { readonly kind: "small" }
   /** A known set-up or parse, of a microsecond or more. */
   | { readonly kind: "heavy call" }
   /** `search` is a walk that an index would replace, and the index must be built first. */
@@ -27,13 +27,13 @@ export type Work =
   | { readonly kind: "request" };
 
 const TRIVIAL: Work = { kind: "trivial" };
-const TEXT: Work = { kind: "text" };
+const SMALL: Work = { kind: "small" };
 
 /** A walk over this many elements is no more than a few string operations. */
 export const MAX_SHORT_WALK = 32;
 const MAX_CALL_DEPTH = 3;
 
-const NANOSECONDS = { trivial: 10, text: 100, "heavy call": 2_000, walk: 20, search: 10, request: 500_000 };
+const NANOSECONDS = { trivial: 10, small: 100, "heavy call": 2_000, walk: 20, search: 10, request: 500_000 };
 
 export function nanosecondsOf(work: Work): number {
   return NANOSECONDS[work.kind] * ("size" in work ? estimateOf(work.size) : 1);
@@ -60,7 +60,7 @@ export class WorkEstimator {
     if (step.kind !== "evaluate" || !mayBeCostly(this.project, step)) return [];
     const around = ranges.repeats.loopsAround(block);
     const walkOver = (list: ts.Expression): Work =>
-      this.isText(list) ? TEXT : { kind: "walk", size: ranges.sizeOf(list, around) };
+      this.isText(list) ? SMALL : { kind: "walk", size: ranges.sizeOf(list, around) };
     const spreads = spreadsOf(node).map(walkOver);
     if (isAccess(node) && isLayoutProperty(nameOfAccess(node))) return [{ kind: "heavy call" }];
     if (isAccess(node)) return this.gettersOf(node).flatMap((getter) => this.ofRoutine(getter, depth));
@@ -90,6 +90,8 @@ export class WorkEstimator {
     const { callees, types, variables } = this.project;
     const args: readonly ts.Expression[] = call.arguments ?? [];
     const scanned = callees.scannedBy(call);
+    // What is searched for one fixed value is mostly a few roles, permissions or flags.
+    if (scanned && /#(includes|indexOf)$/.test(name)) return SMALL;
     // `Array.from({ length })` is mostly the head of a longer walk.
     if (scanned) return ts.isObjectLiteralExpression(scanned) && args.length === 1 ? TRIVIAL : walkOver(scanned);
     if (row.scans !== undefined || !row.cost) return TRIVIAL;
@@ -97,7 +99,7 @@ export class WorkEstimator {
     if (row.cost !== "high")
       return WORKS_ON_TEXT.test(name) &&
         !inputsOf(call).every((input) => ts.isLiteralExpression(variables.trace(input)))
-        ? TEXT
+        ? SMALL
         : TRIVIAL;
     if (name === "Date.new")
       return args.length === 1 && types.kindsOf(types.of(args[0])).some((kind) => /string|any/.test(kind))
@@ -120,7 +122,7 @@ export class WorkEstimator {
         isCached(node)
           ? []
           : isOnTheSide(node, routine)
-            ? works.map((work) => (isCostly(work) ? TEXT : TRIVIAL))
+            ? works.map((work) => (isCostly(work) ? SMALL : TRIVIAL))
             : works;
       const loops = flow.sourceLoops.flatMap((loop) =>
         loop.callback || !flow.loopNest.loopHeadedBy(loop.header)
@@ -189,7 +191,7 @@ function isCostly(work: Work): boolean {
 
 function costliestOf(works: readonly Work[]): Work {
   const weightOf = (work: Work): number =>
-    isCostly(work) ? 1_000 + nanosecondsOf(work) : work.kind === "text" ? 999 : nanosecondsOf(work);
+    isCostly(work) ? 1_000 + nanosecondsOf(work) : work.kind === "small" ? 999 : nanosecondsOf(work);
   return works.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a), TRIVIAL);
 }
 

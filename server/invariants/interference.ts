@@ -1,5 +1,6 @@
 // Whether other code may change what some steps read.
 import { isExposed } from "../effects/abstract-objects";
+import type { OpaqueCause } from "../effects/effect";
 import { isInert } from "../effects/inert";
 import type { Extent, Step } from "../flow/flow-graph";
 import { indexOf } from "../index/code-index";
@@ -7,12 +8,15 @@ import { FIELDS } from "../models/fields";
 import { routineAround } from "../syntax/routines";
 import { isNamespaceExport, type Variable } from "../types/variables";
 import type { AnalyzedFunction } from "./analyzed-function";
-import type { ModSet } from "./mod-set";
+import type { ModSet, OpaqueEvent } from "./mod-set";
+import { mayExistToChange } from "./mutators";
 import { CAUSES, hiddenAssignment, variablesReadAt } from "./operands";
 import { type Assumption, holds, type Invariant, type Verdict } from "./verdict";
 
 /** Nobody reads more. */
 const MAX_ASSUMPTIONS = 8;
+/** Past this many, a call is left to the assumption that covers them all. */
+const MAX_CALLS_EXAMINED = 64;
 
 /**
  * Whether the steps only compute with variables that no other code can assign. Their definitions then tell all, and the
@@ -30,7 +34,7 @@ export function isSealed(fn: AnalyzedFunction, extent: Extent): boolean {
   return fn.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
 }
 
-/** Adds to `found` what must be assumed for `mod set` to leave alone all that the steps of `extent` read. */
+/** Adds to `found` what must be assumed for `modSet` to leave alone all that the steps of `extent` read. */
 export function checkAgainst(
   fn: AnalyzedFunction,
   modSet: ModSet,
@@ -43,7 +47,15 @@ export function checkAgainst(
   const assumptions = [...found.assumptions];
   const own = [extent, ...found.dependencies.map((dependency) => dependency.extent)];
   const counts = ({ index }: Step): boolean => !own.some((part) => holds(part, index));
-  const opaque = CAUSES.flatMap((cause) => modSet.opaque.get(cause)?.find(({ step }) => counts(step)) ?? []);
+  const eventsOf = (cause: OpaqueCause): OpaqueEvent[] =>
+    modSet.opaque.get(cause)?.filter(({ step }) => counts(step)) ?? [];
+  const opaque = CAUSES.flatMap(eventsOf);
+  // One sentence covers all the code that cannot be seen.
+  const boldest = opaque.find(({ effect }) => effect.cause === "pause") ?? opaque.at(0);
+  const isOneOfMany = opaque.some(({ step }) => step.node !== boldest?.step.node);
+  const calls = eventsOf("call")
+    .slice(0, MAX_CALLS_EXAMINED)
+    .map(({ step }) => step);
 
   for (const step of fn.stepsIn(extent)) {
     const read = step.node;
@@ -67,8 +79,16 @@ export function checkAgainst(
         const suspect = modSet.writeTo(obj, effect.field, "possible", counts);
         if (suspect) assumptions.push({ kind: "is distinct", at: suspect.step.node, read });
         if (!isExposed(obj, modSet.horizon)) continue;
-        for (const event of opaque)
-          assumptions.push({ kind: "leaves alone", cause: event.effect.cause, at: event.step.node, read });
+        const mutator = calls.find((call) => mayExistToChange(fn, call, obj, effect.field));
+        if (mutator) return { kind: "blocked", reason: "operand is handed on", read, at: mutator.node };
+        if (boldest)
+          assumptions.push({
+            kind: "leaves alone",
+            cause: boldest.effect.cause,
+            at: boldest.step.node,
+            read,
+            isOneOfMany,
+          });
       }
     }
   }
@@ -81,7 +101,12 @@ export function boldestOf(assumptions: readonly Assumption[]): Assumption[] {
     "cause" in assumption ? CAUSES.indexOf(assumption.cause) : CAUSES.indexOf("guess") - 0.5;
   const kept: Assumption[] = [];
   for (const assumption of assumptions.toSorted((a, b) => rankOf(a) - rankOf(b))) {
-    if (kept.length < MAX_ASSUMPTIONS && !kept.some(({ at }) => at === assumption.at)) kept.push(assumption);
+    const index = kept.findIndex(({ at }) => at === assumption.at);
+    const earlier = kept[index];
+    if (earlier?.kind === "leaves alone" && assumption.kind === "leaves alone") {
+      const otherReads = new Set([...(earlier.otherReads ?? []), assumption.read, ...(assumption.otherReads ?? [])]);
+      kept[index] = { ...earlier, otherReads: [...otherReads] };
+    } else if (!earlier && kept.length < MAX_ASSUMPTIONS) kept.push(assumption);
   }
   return kept;
 }

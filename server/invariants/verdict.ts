@@ -29,6 +29,8 @@ export type Blocked = { readonly kind: "blocked"; readonly at: ts.Node } & (
   /** A function that assigns to it has been handed out, and the loop runs code that may call it. */
   | { readonly reason: "closure assigns variable"; readonly variable: Variable }
   | { readonly reason: "memory is written"; readonly read: ts.Node }
+  /** To code that cannot be seen, and that may well exist to change it. */
+  | { readonly reason: "operand is handed on"; readonly read: ts.Node }
   | { readonly reason: "result is changed" }
   | { readonly reason: "result is identified"; readonly how: IdentityUse }
   | { readonly reason: "has effect" | "varies" | "pauses" | "unsupported" }
@@ -43,7 +45,15 @@ export type Assumption =
   /** The expression reads what lies outside the program. */
   | { readonly kind: "stays the same"; readonly resource: ExternalUse["resource"]; readonly at: ts.Node }
   /** The loop runs it beside the expression. */
-  | { readonly kind: "leaves alone"; readonly cause: OpaqueCause; readonly at: ts.Node; readonly read: ts.Node }
+  | {
+      readonly kind: "leaves alone";
+      readonly cause: OpaqueCause;
+      readonly at: ts.Node;
+      readonly read: ts.Node;
+      readonly otherReads?: readonly ts.Node[];
+      /** Whether the loop runs more such code, of which the same is assumed. */
+      readonly isOneOfMany?: boolean;
+    }
   /** The loop writes to an object there that might be one that the expression reads. */
   | { readonly kind: "is distinct"; readonly at: ts.Node; readonly read: ts.Node }
   /** The list may be an object that only looks like an array, and searches in its own way. */

@@ -33,7 +33,7 @@ const REASONS: Readonly<Record<WorthReason, string>> = {
   test: "This is a test, which is run for its assertions.",
   "beside a request": "Each pass awaits, and this is nothing beside that wait.",
   "small share": "It is a small share of what a pass does.",
-  text: "Each pass takes the same text apart or compiles the same pattern, and does little else.",
+  small: "It is little work, but each pass repeats it and does not do much else.",
   "may stop early": "The loop stops at its first hit, which may come before an index has paid for itself.",
   "hoisted once": "It already stands ahead of the inner loop, where most of the saving is.",
   grows: "Each pass repeats a walk over a collection, so the saving grows with the data.",

@@ -2,8 +2,8 @@
 import ts from "typescript";
 import type { IdentityUse, OpaqueCause } from "../effects/effect";
 import type { Assumption, Blocked } from "../invariants/verdict";
-import { isAccess, unwrap } from "../syntax/nodes";
-import { code, link, type Phrase, plainText } from "./phrases";
+import { isAccess, isCallee, isMethodCall, unwrap } from "../syntax/nodes";
+import { code, link, type Phrase, type PhrasePart, plainText } from "./phrases";
 import type { Plan, PlannedFix, StatedAssumption } from "./rule";
 
 export function messageOf({ claim, advice, assumptions: [assumption] }: Plan): string {
@@ -25,7 +25,9 @@ export function describeAssumption(assumption: Assumption | StatedAssumption): P
   if (assumption.kind === "is plain array") return [code(at), " is a plain array"];
   if (assumption.kind === "is distinct") {
     const [written, read] = [objectOf(at), objectOf(assumption.read)];
-    const isDirect = written !== at && written.getText() !== read.getText();
+    // That an object is not one of its own parts is nothing to ask a reader.
+    const [a, b] = [written.getText(), read.getText()];
+    const isDirect = written !== at && !`${a}.`.startsWith(`${b}.`) && !b.startsWith(`${a}.`);
     return isDirect
       ? [code(written), " and ", code(read), " are different objects"]
       : [code(at), " does not change ", code(memoryOf(assumption.read))];
@@ -36,17 +38,19 @@ export function describeAssumption(assumption: Assumption | StatedAssumption): P
       : ["the loop does not change what ", code(at), " finds in the page"];
   const isCall = ts.isCallExpression(at) || ts.isNewExpression(at);
   const subject = code(isCall ? at.expression : ts.isIterationStatement(at, false) ? objectOf(at) : at);
-  if (assumption.cause === "guess" && isCall) return [subject, " is the built-in method"];
   if (assumption.kind === "leaves alone") {
-    const change = [" does not change ", code(memoryOf(assumption.read))];
-    if (assumption.cause === "pause")
-      return [
-        "code that runs during ",
-        code(ts.isYieldExpression(at) ? "yield" : ts.isCallExpression(at) ? at.expression : "await"),
-        ...change,
-      ];
-    return [isCall ? "" : (VERBS[assumption.cause] ?? ""), subject, ...change];
+    const operands = operandsIn([assumption.read, ...(assumption.otherReads ?? [])]);
+    if (assumption.cause === "pause" && !ts.isCallExpression(at))
+      return ["nothing changes ", ...operands, ` while this ${ts.isYieldExpression(at) ? "yields" : "awaits"}`];
+    if (assumption.isOneOfMany || assumption.cause === "pause")
+      return ["nothing that the loop runs changes ", ...operands];
+    if (assumption.cause !== "guess" || !isCall)
+      return [isCall ? "" : (VERBS[assumption.cause] ?? ""), subject, " does not change ", ...operands];
   }
+  if (assumption.cause === "guess" && isCall)
+    return isMethodCall(at, ...ARRAY_METHODS)
+      ? [code(at.expression.expression), " is an array"]
+      : [subject, " is the built-in method"];
   switch (assumption.cause) {
     case "coercion":
       return isCall ? [subject, " converts only primitives"] : ["the values in ", subject, " are primitives"];
@@ -62,6 +66,21 @@ export function describeAssumption(assumption: Assumption | StatedAssumption): P
       return [subject, " has no effects and always gives the same result"];
   }
 }
+
+/** Of the built-ins, only arrays have these. */
+const ARRAY_METHODS = "filter map flatMap find findIndex some every reduce sort push join".split(" ");
+
+/** "`a` or `b`", without what only leads to another of them, and without what is computed from one. */
+function operandsIn(reads: readonly ts.Node[]): PhrasePart[] {
+  const nodes = reads.map(memoryOf).filter((node) => !isCallee(node));
+  const named = nodes.filter((node) => ts.isIdentifier(node) || isAccess(node));
+  const texts = [...new Set((named.length > 0 ? named : reads.map(memoryOf)).map((node) => node.getText()))];
+  const longest = texts.filter((text) => !texts.some((other) => other.startsWith(`${text}.`)));
+  const shown = longest.slice(0, MAX_OPERANDS).flatMap((text, index) => [index > 0 ? " or " : "", code(text)]);
+  return longest.length > MAX_OPERANDS ? [...shown, " or what else it reads"] : shown;
+}
+
+const MAX_OPERANDS = 2;
 
 const VERBS: Partial<Record<OpaqueCause, string>> = {
   iteration: "iterating over ",
@@ -106,6 +125,13 @@ export function describeBlocker(blocked: Blocked): Phrase {
       return ["a function that may run during the loop assigns to ", code(blocked.variable.name), ...place];
     case "memory is written":
       return ["the loop changes ", code(memoryOf(blocked.read)), ...place];
+    case "operand is handed on":
+      return [
+        "the loop hands ",
+        code(memoryOf(blocked.read)),
+        " to code that may well be there to change it",
+        ...place,
+      ];
     case "result is changed":
       return ["each pass needs an object of its own, since the result is changed or used up", ...place];
     case "result is identified":

@@ -101,7 +101,7 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
 /** A change of case is too slight to move out of a loop, but a comparator does little else. */
 function workOf(key: ts.Expression, { payoffs }: RuleContext): Work {
   const work = payoffs.workOf(key);
-  return work.kind === "trivial" && /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText()) ? { kind: "text" } : work;
+  return work.kind === "trivial" && /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText()) ? { kind: "small" } : work;
 }
 
 /** Undefined unless the key of an element is the same in every comparison. */
