@@ -35,6 +35,7 @@ function readsSharedMemory({ isForSummary }: Machine, effect: Effect): boolean {
 /** Every date and every formatter depends on `process.env.TZ`. */
 function maySetTimeZone(node: ts.Node): boolean {
   const isEnvironment = (object: ts.Expression): boolean => /(^|\.)env$/.test(object.getText());
+  if (ts.isDeleteExpression(node)) return maySetTimeZone(node.expression);
   if (isAccess(node)) {
     const name = nameOfAccess(node);
     return (
