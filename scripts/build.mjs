@@ -1,6 +1,6 @@
 // Builds dist/, which is all that the npm package and the extension run.
 import { build } from "esbuild";
-import { chmodSync } from "node:fs";
+import { chmodSync, cpSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundledCompiler, copyLibraries } from "./build/compiler.mjs";
@@ -65,6 +65,7 @@ const [, ...bundles] = await Promise.all([
   build({ ...common, entryPoints: { webview: "client/webview/main.ts" }, platform: "browser", target: "es2022" }),
 ]);
 await copyAstroParser(dist);
+cpSync(join(root, "docs/rules"), join(dist, "rules"), { recursive: true });
 chmodSync(join(dist, "loop-insight.js"), 0o755);
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));

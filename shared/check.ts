@@ -5,8 +5,6 @@ export interface CheckOptions {
   readonly minPayoff: Payoff;
   /** Whether to report the fixes that rest on an assumption. */
   readonly assumed?: boolean;
-  /** Loops nested deeper than this are findings. */
-  readonly maxDepth?: number;
   /** How many of the costliest loops to list. */
   readonly costliest?: number;
   readonly exclude: readonly string[];
@@ -17,7 +15,7 @@ export interface CheckResult {
   readonly files: number;
   /** The most valuable first. */
   readonly findings: readonly CheckFinding[];
-  /** High payoffs whose fix is assumed, or that have none. They leave the exit code alone. */
+  /** High payoffs whose fix is assumed or that have none, and the reports of rules that only suggest. They leave the exit code alone. */
   readonly suggestions: readonly CheckFinding[];
   /** The costliest first. */
   readonly costliestLoops: readonly CostlyLoop[];

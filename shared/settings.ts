@@ -1,4 +1,4 @@
-import { type Payoff, PAYOFFS } from "./payoff";
+import { isPayoff, type Payoff, PAYOFFS } from "./payoff";
 
 export const SETTINGS_SECTION = "loopInsight";
 
@@ -43,6 +43,5 @@ export function member(value: unknown, name: string): unknown {
 
 const isBoolean = (value: unknown): value is boolean => typeof value === "boolean";
 const isNumber = (value: unknown): value is number => typeof value === "number";
-const isPayoff = (value: unknown): value is Payoff => PAYOFFS.some((payoff) => payoff === value);
-const isGlobList = (value: unknown): value is readonly string[] =>
+export const isGlobList = (value: unknown): value is readonly string[] =>
   Array.isArray(value) && value.every((glob) => typeof glob === "string" && glob !== "");

@@ -1,33 +1,44 @@
 import { type CheckOptions, type CheckResult, type CostlyLoop, count } from "../../shared/check";
+import type { Policy } from "../../shared/policy";
+import { mistakesInComments } from "../report/ignore";
 import type { LoopCost } from "../report/report";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
 import { Lines } from "./lines";
 import { entriesOf, type Entry, ranked } from "./ranking";
+import type { Selected } from "./selection";
 import type { Surveyed, SurveyOptions } from "./surveyor";
 import { sweep } from "./sweep";
-import type { OnProgress } from "./terminal";
+import { type OnProgress, printProblem } from "./terminal";
 
 export interface Checked {
   readonly result: CheckResult;
   /** The text of each file that has findings, by `Location.file`. */
   readonly sources: ReadonlyMap<string, Lines>;
+  /** The levels of the rules in each of those files. */
+  readonly levels: ReadonlyMap<string, Policy["rules"]>;
 }
 
 /** `unsaved` holds the texts, by absolute path, that stand in for what is on the disk. */
 export async function check(
   fileNames: readonly string[],
-  options: CheckOptions & SurveyOptions,
+  options: Selected & CheckOptions & SurveyOptions,
   onProgress: OnProgress,
   unsaved: ReadonlyMap<string, string> = new Map(),
 ): Promise<Checked> {
+  const levels = new Map<string, Policy["rules"]>();
   const entries: Entry[][] = [];
   const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
   const sources = new Map<string, Lines>();
 
   const visit = ({ fileName, text, survey }: Surveyed): void => {
     const lines = new Lines(displayPath(fileName), text);
-    const found = entriesOf(survey, lines, options);
+    for (const { span, message } of mistakesInComments(text)) {
+      printProblem("warning", `${displayPath(fileName)}:${lines.locate(span).line}: ${message}`);
+    }
+    const policy = options.policyOf({ fileName, text });
+    const found = entriesOf(survey, lines, policy, options.assumed);
+    if (found.length > 0) levels.set(displayPath(fileName), policy.rules);
     entries.push(found);
     if (found.length > 0) sources.set(displayPath(fileName), lines);
     for (const { span, depth, cost } of survey.loops) {
@@ -47,5 +58,5 @@ export async function check(
     costliestLoops: costly.slice(0, options.costliest ?? 0).map(({ loop }) => loop),
     skipped,
   };
-  return { result, sources };
+  return { result, sources, levels };
 }

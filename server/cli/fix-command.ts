@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { count } from "../../shared/check";
-import { displayPath, requireSourceFiles } from "./files";
+import { displayPath } from "./files";
 import type { Change, FixOptions } from "./fix";
 import { exactPatch, readablePatch } from "./formats/patch";
 import { stopOnlyBetweenWrites } from "./interrupts";
 import { addSweepCommand, EXIT } from "./options";
+import type { Flags } from "./selection";
 import { colorsFor, printable, printResult, printSkipped, withProgress } from "./terminal";
 
 export function registerFix(program: Command): void {
@@ -16,8 +17,10 @@ export function registerFix(program: Command): void {
     .action(run);
 }
 
-async function run(paths: string[], options: FixOptions & { exclude: string[] }): Promise<void> {
-  const fileNames = requireSourceFiles(paths, options.exclude);
+async function run(paths: string[], flags: Flags & Pick<FixOptions, "assumed" | "diff">): Promise<void> {
+  const selection = new (await import("./selection")).Selection(flags);
+  const fileNames = selection.requireFilesIn(paths);
+  const options = { ...flags, ...selection.optionsFor(fileNames) };
   if (!options.diff) stopOnlyBetweenWrites();
   const { fix } = await import("./fix");
   const { changes, skipped } = await withProgress("Fixing", (onProgress) => fix(fileNames, options, onProgress));

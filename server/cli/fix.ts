@@ -1,10 +1,13 @@
 import { readFileSync } from "node:fs";
 import type { SkippedFile } from "../../shared/check";
+import { rulesAt } from "../../shared/policy";
 import type { Finding, FixScope } from "../report/report";
+import type { Source } from "../workspace/answers";
 import { decode } from "../workspace/files/encoding";
 import { applyEdits, type Workspace } from "../workspace/workspace";
 import { InputError } from "./errors";
 import { replaceFile, requireUnchanged } from "./replace-file";
+import type { Selected } from "./selection";
 import type { SurveyOptions } from "./surveyor";
 import { sweep } from "./sweep";
 import type { OnProgress } from "./terminal";
@@ -24,6 +27,9 @@ export interface Change {
 export interface FixOptions extends FixScope, SurveyOptions {
   /** Whether to write nothing, since the changes are only to be shown. */
   readonly diff?: boolean;
+  readonly policyOf: Selected["policyOf"];
+  /** The rules that were asked for by name. */
+  readonly rule?: readonly string[];
 }
 
 export async function fix(
@@ -52,8 +58,8 @@ export async function fixFile(
 ): Promise<Change | undefined> {
   const before = readFileSync(fileName);
   const { text, encode } = decode(before);
-  const { minPayoff, assumed } = options;
-  const { count, edits, assumptions } = await workspace.hoistAll({ fileName, text }, { minPayoff, assumed });
+  const scope = scopeOf({ fileName, text }, options);
+  const { count, edits, assumptions } = await workspace.hoistAll({ fileName, text }, scope);
   if (count === 0) return undefined;
 
   const edited = applyEdits(text, edits);
@@ -73,4 +79,11 @@ export async function fixFile(
     workspace.recheck([fileName]);
   }
   return { fileName, count, assumptions, before, after };
+}
+
+/** A rule that only suggests has its fixes made on request. */
+function scopeOf(source: Source, { policyOf, assumed, rule }: FixOptions): FixScope {
+  const policy = policyOf(source);
+  const without = assumed || rule ? rulesAt(policy, "off") : rulesAt(policy, "off", "suggest");
+  return { minPayoff: policy.minPayoff, assumed, without };
 }

@@ -7,7 +7,7 @@ export class Lines {
 
   constructor(
     private readonly file: string,
-    private readonly text: string,
+    readonly text: string,
   ) {
     for (const match of text.matchAll(/\r\n?|\n/g)) this.starts.push(match.index + match[0].length);
   }
@@ -16,6 +16,10 @@ export class Lines {
     const [line, endLine] = [this.lineAt(span.start), this.lineAt(span.end)];
     const column = span.start - this.starts[line - 1] + 1;
     return { file: this.file, line, column, endLine, endColumn: span.end - this.starts[endLine - 1] + 1 };
+  }
+
+  spanOf({ line, column, endLine, endColumn }: Location): Span {
+    return { start: this.starts[line - 1] + column - 1, end: this.starts[endLine - 1] + endColumn - 1 };
   }
 
   /** Counts from 1. Undefined outside the file. */

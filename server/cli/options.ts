@@ -6,12 +6,17 @@ import { DEFAULT_SETTINGS } from "../../shared/settings";
 export const EXIT = { clean: 0, findings: 1, error: 2 } as const;
 
 export function addSweepCommand(program: Command, name: string): Command {
-  const minPayoff = new Option("--min-payoff <level>", "leave out what would save less");
+  const minPayoff = new Option(
+    "--min-payoff <level>",
+    `leave out what would save less (default: ${DEFAULT_SETTINGS.minPayoff})`,
+  );
   const exclude = new Option("--exclude <glob>", "leave out matching files and folders; may be repeated");
   return program
     .command(name)
     .argument("[paths...]", "files and folders", ["."])
-    .addOption(minPayoff.choices(PAYOFFS).default(DEFAULT_SETTINGS.minPayoff))
+    .option("--rule <id>", "keep to this rule; may be repeated", appendRules)
+    .option("--since <ref>", "keep to the files that have changed since this git commit or branch")
+    .addOption(minPayoff.choices(PAYOFFS))
     .addOption(exclude.argParser(appendGlob).default([], "none"))
     .option("--no-cache", "neither use nor keep the results of earlier runs");
 }
@@ -19,6 +24,10 @@ export function addSweepCommand(program: Command, name: string): Command {
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(text);
+}
+
+function appendRules(ids: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...ids.split(",")];
 }
 
 function appendGlob(glob: string, earlier: readonly string[]): string[] {

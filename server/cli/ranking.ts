@@ -1,6 +1,7 @@
 // Which reports `check` shows, in which list, and in which order.
-import type { CheckFinding, CheckOptions, CheckResult } from "../../shared/check";
-import { PAYOFFS, standingOf } from "../../shared/payoff";
+import type { CheckFinding, CheckResult } from "../../shared/check";
+import { PAYOFFS } from "../../shared/payoff";
+import { type Policy, standingOf } from "../../shared/policy";
 import type { Finding } from "../report/report";
 import { loopsDeeperThan } from "../report/catalog";
 import type { Survey } from "../workspace/answers";
@@ -14,20 +15,18 @@ export interface Entry {
   readonly saving: number;
 }
 
-export function entriesOf(survey: Survey, lines: Lines, options: CheckOptions): Entry[] {
-  const { minPayoff, assumed, maxDepth = Infinity } = options;
+export function entriesOf(survey: Survey, lines: Lines, policy: Policy, assumed = false): Entry[] {
   const entryOf = (found: Finding, urgency: number): Entry[] => {
     const { span, rule, message, depth, verdict, payoff, saving = 0 } = found;
-    const standing = standingOf({ payoff, verdict: assumed && verdict ? "safe" : verdict }, minPayoff);
+    const standing = standingOf({ rule, payoff, verdict: assumed && verdict ? "safe" : verdict }, policy);
     const finding = { ...lines.locate(span), rule, message, depth, verdict, payoff };
     return standing ? [{ finding, standing, urgency, saving }] : [];
   };
-  const repeating = survey.loops.filter(({ runs }) => runs === "repeatedly");
   return [
     ...survey.findings.flatMap((found) =>
       entryOf(found, found.payoff ? PAYOFFS.indexOf(found.payoff) : PAYOFFS.length),
     ),
-    ...loopsDeeperThan(maxDepth, repeating).flatMap((found) => entryOf(found, -1)),
+    ...loopsDeeperThan(policy.maxDepth, survey.loops).flatMap((found) => entryOf(found, -1)),
   ];
 }
 

@@ -5,7 +5,7 @@ import type { SweepMessage, SweepRequest } from "../../shared/check";
 import { languageOf } from "../workspace/languages";
 import { check } from "./check";
 import { causeOf } from "./errors";
-import { findSourceFiles } from "./files";
+import { Selection } from "./selection";
 
 process.once("message", (request: SweepRequest) => {
   run(request).catch((error: unknown) => send({ kind: "error", message: causeOf(error) ?? String(error) }));
@@ -14,9 +14,11 @@ process.once("disconnect", () => process.exit());
 
 async function run({ options, unsaved }: SweepRequest): Promise<void> {
   const existing = Object.entries(unsaved).filter(([path]) => languageOf(path) !== undefined && existsSync(path));
+  const selection = new Selection({ exclude: options.exclude }, options.minPayoff);
+  const fileNames = selection.filesIn(["."]);
   const { result } = await check(
-    findSourceFiles(["."], options.exclude),
-    options,
+    fileNames,
+    { ...options, ...selection.optionsFor(fileNames) },
     (done, total) => send({ kind: "progress", done, total }),
     new Map(existing.map(([path, text]) => [realpathSync(path), text])),
   );

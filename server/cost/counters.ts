@@ -17,7 +17,7 @@ export interface Counter {
   readonly bound: ts.Expression | undefined;
 }
 
-const { SyntaxKind: Syntax } = ts;
+const Syntax = ts.SyntaxKind;
 const COMPARISONS = new Set([
   Syntax.LessThanToken,
   Syntax.LessThanEqualsToken,

@@ -14,7 +14,7 @@ import { constant, largestOf, type NamedSize, type Size, UNKNOWN } from "./size"
 /** Follows no more definitions and operands than this. */
 const MAX_DEPTH = 12;
 
-const { SyntaxKind: Syntax } = ts;
+const Syntax = ts.SyntaxKind;
 const SCALINGS = new Set([
   Syntax.MinusToken,
   Syntax.AsteriskToken,

@@ -188,7 +188,7 @@ export class Throwing {
   }
 }
 
-const { SyntaxKind: Syntax } = ts;
+const Syntax = ts.SyntaxKind;
 const LITERAL_KEYWORDS = new Set([
   Syntax.TrueKeyword,
   Syntax.FalseKeyword,

@@ -1,4 +1,5 @@
 import type { CodeAction, CodeActionParams, CodeLens, Diagnostic, Position, Range } from "vscode-languageserver/node";
+import type { Policy } from "../../shared/policy";
 import type { Settings } from "../../shared/settings";
 import type { Status } from "../../shared/status";
 import type { Section } from "../report/report";
@@ -7,7 +8,7 @@ import type { OpenDocument } from "./open-document";
 /** A question about a document that the settings have not switched off. */
 export interface Inquiry {
   readonly document: OpenDocument;
-  readonly settings: Settings;
+  readonly settings: Settings & Policy;
   readonly signal?: AbortSignal;
 }
 

@@ -7,6 +7,7 @@ import {
   ResponseError,
   ShowMessageNotification,
 } from "vscode-languageserver/node";
+import { policyWithin } from "../report/ignore";
 import { CancelledError, UnavailableError } from "../workspace/answers";
 import { describeError } from "../workspace/limits";
 import type { Abilities } from "./abilities";
@@ -54,8 +55,9 @@ export class Session {
       if (!isCurrent || token?.isCancellationRequested) throw new CancelledError();
     };
     try {
-      const settings = await this.configuration.of(document);
+      const configured = await this.configuration.of(document);
       requireCurrent();
+      const settings = configured && policyWithin(document.text, configured);
       const result = settings && (await answerer({ document, settings, signal: cancellation.signal }, language));
       requireCurrent();
       return result;

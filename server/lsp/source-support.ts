@@ -8,13 +8,14 @@ import {
 } from "vscode-languageserver/node";
 import { count } from "../../shared/check";
 import { DIAGNOSTIC_SOURCE, HOIST_ALL_KIND, SERVER_COMMANDS } from "../../shared/commands";
+import { rulesAt } from "../../shared/policy";
 import type { Status } from "../../shared/status";
 import type { Fix } from "../report/report";
 import type { Source } from "../workspace/answers";
 import type { Workspace } from "../workspace/workspace";
 import type { Abilities } from "./abilities";
 import { isAskedFor } from "./action-kinds";
-import { diagnosticOfNote, diagnosticsOf } from "./diagnostics";
+import { diagnosticsOf } from "./diagnostics";
 import { editWithNaming, workspaceEditOf } from "./edits";
 import type { HoverContent, Inquiry, LanguageSupport } from "./language-support";
 import { lensesOf } from "./lenses";
@@ -54,10 +55,7 @@ export class SourceSupport implements LanguageSupport {
   async diagnostics(inquiry: Inquiry): Promise<Diagnostic[]> {
     const { document, settings, signal } = inquiry;
     const survey = await this.workspace.survey(sourceOf(document), settings.minPayoff, { signal, isBackground: true });
-    return [
-      ...diagnosticsOf(survey.findings, inquiry),
-      ...(survey.note ? [diagnosticOfNote(survey.note, inquiry)] : []),
-    ];
+    return diagnosticsOf(survey, inquiry);
   }
 
   status({ document, signal }: Inquiry): Promise<Status> {
@@ -97,7 +95,8 @@ export class SourceSupport implements LanguageSupport {
   }
 
   private async hoistAll({ document, settings, signal }: Inquiry): Promise<CodeAction[]> {
-    const all = await this.workspace.hoistAll(sourceOf(document), { minPayoff: settings.minPayoff }, { signal });
+    const scope = { minPayoff: settings.minPayoff, without: rulesAt(settings, "off", "suggest") };
+    const all = await this.workspace.hoistAll(sourceOf(document), scope, { signal });
     if (all.count === 0) return [];
     const edit = workspaceEditOf(document, all.edits, this.abilities);
     return [{ title: `Hoist all in file (${count(all.count, "fix", "fixes")})`, kind: HOIST_ALL_KIND, edit }];

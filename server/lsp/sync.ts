@@ -42,11 +42,12 @@ export function syncSurroundings(session: Session, refresher: Refresher, workspa
     refresher.changed();
   });
   // The workspace has watchers of its own. Those of the editor also see network drives and virtual machines' mounts.
-  connection.onDidChangeWatchedFiles(({ changes }) =>
-    workspace.recheck(
-      changes.flatMap(({ uri }) => pathOf(uri) ?? []).map((path) => folders.around(path)?.toReal(path) ?? path),
-    ),
-  );
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    const paths = changes.flatMap(({ uri }) => pathOf(uri) ?? []);
+    workspace.recheck(paths.map((path) => folders.around(path)?.toReal(path) ?? path));
+    configuration.recheck(paths);
+  });
+  configuration.onFileChange = () => refresher.changed();
 
   connection.onInitialized(() => {
     if (abilities.registersConfiguration) {

@@ -12,7 +12,7 @@ import type { Plan } from "../rules/rule";
 import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
 import { isFunctionLiteral, nodeCovering, type Span, walk } from "../syntax/nodes";
 import { isRoutine, type Routine, routineAround } from "../syntax/routines";
-import { ignoredIn } from "./ignore";
+import { ignoredIn, type IsIgnored } from "./ignore";
 import type { Explanation, Fix, FixScope, HoistRound, RoutineReport } from "./report";
 import { RoutineInsight } from "./routine-insight";
 
@@ -30,7 +30,7 @@ export interface Judgement {
 export class Insight {
   private readonly project: Project;
   private readonly costs: Costs;
-  private readonly ignored = new Map<ts.SourceFile, (node: ts.Node) => boolean>();
+  private readonly ignored = new Map<ts.SourceFile, IsIgnored>();
   private readonly routines = new Map<Routine, RoutineInsight>();
   private failures = 0;
 
@@ -108,7 +108,7 @@ export class Insight {
 
   private newInsightOf(routine: Routine): RoutineInsight {
     const file = routine.getSourceFile();
-    const isIgnored = (node: ts.Node): boolean => remember(this.ignored, file, () => ignoredIn(file))(node);
+    const isIgnored: IsIgnored = (node, rule) => remember(this.ignored, file, () => ignoredIn(file))(node, rule);
     return new RoutineInsight(this.project, this.costs, routine, isIgnored);
   }
 

@@ -23,6 +23,8 @@ export interface LoopReport {
   readonly hoistable: number;
   /** Present when it is more than linear. */
   readonly cost?: LoopCost;
+  /** Present when a comment exempts it from the limit on depth. */
+  readonly isDepthIgnored?: true;
 }
 
 export interface LoopCost {
@@ -79,6 +81,8 @@ export interface FixScope {
   readonly minPayoff: Payoff;
   /** Whether to make the assumed ones too. */
   readonly assumed?: boolean;
+  /** The ids of the rules whose fixes to leave out. */
+  readonly without?: readonly string[];
 }
 
 /** The fixes of a file that can be made at once. Making them may bring others to light. */

@@ -9,6 +9,7 @@ import { append } from "../graph/collections";
 import { AnalyzedFunction, type Loop } from "../invariants/analyzed-function";
 import { endlessConditionOf } from "../invariants/conditions";
 import { isSafe } from "../invariants/verdict";
+import { maxDepth } from "../rules/max-depth";
 import { Planner, type RulePlan } from "../rules/planner";
 import type { Plan } from "../rules/rule";
 import { explainTransformations } from "../rules/transformations/offers";
@@ -16,6 +17,7 @@ import { messageOf, titleOf } from "../rules/wording";
 import { covers, type Span, spanOf } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import { explainBranch } from "./branch-hover";
+import type { IsIgnored } from "./ignore";
 import { explainLoop } from "./loop-hover";
 import { refactoringsAt } from "./refactorings";
 import type { Explanation, Finding, Fix, FixScope, LoopCost, RoutineReport } from "./report";
@@ -29,7 +31,7 @@ export class RoutineInsight {
     private readonly project: Project,
     private readonly costs: Costs,
     routine: Routine,
-    isIgnored: (node: ts.Node) => boolean,
+    private readonly isIgnored: IsIgnored,
   ) {
     this.fn = new AnalyzedFunction(project, routine);
     this.planner = new Planner(this.fn, costs, isIgnored);
@@ -49,13 +51,14 @@ export class RoutineInsight {
         isCallback: !!loop.callback,
         hoistable: hoistable.get(loop.node)?.length ?? 0,
         ...(cost && { cost: describeCost(cost) }),
+        ...(this.isIgnored(loop.node, maxDepth.id) && { isDepthIgnored: true as const }),
       };
     });
     return { loops, findings: this.planner.reported(minPayoff).map((found) => this.findingFor(found)) };
   }
 
-  plansToFix({ minPayoff, assumed }: FixScope): Plan[] {
-    return this.savingsOf(minPayoff).filter((plan) => plan.fix && (assumed || isSafe(plan)));
+  plansToFix({ minPayoff, assumed, without }: FixScope): Plan[] {
+    return this.savingsOf(minPayoff, without).filter((plan) => plan.fix && (assumed || isSafe(plan)));
   }
 
   /** `node` is the innermost one at `offset`. */
@@ -91,8 +94,10 @@ export class RoutineInsight {
   }
 
   /** The reported plans, bugs aside. */
-  private savingsOf(minPayoff: Payoff): Plan[] {
-    return this.planner.reported(minPayoff).flatMap(({ plan }) => (plan.worth ? plan : []));
+  private savingsOf(minPayoff: Payoff, without: readonly string[] = []): Plan[] {
+    return this.planner
+      .reported(minPayoff)
+      .flatMap(({ rule, plan }) => (plan.worth && !without.includes(rule.id) ? plan : []));
   }
 
   private findingFor({ rule, plan }: RulePlan): Finding {

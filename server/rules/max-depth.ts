@@ -5,7 +5,7 @@ export const maxDepth: RuleDescription = {
   id: "max-depth",
   documentation: {
     summary: "A loop is nested deeper than the limit.",
-    description: `There is no limit unless you set one. Callbacks such as those of \`map\` count as loops. The example has a limit of 2.`,
+    description: `There is no limit unless you set one, with \`maxDepth\` in \`loop-insight.json\` or with \`--max-depth\`. Callbacks such as those of \`map\` count as loops. The example has a limit of 2.`,
     before: `export function total(pages: number[][][]) {
   let sum = 0;
   for (const page of pages) for (const row of page) for (const cell of row) sum += cell;
@@ -24,14 +24,18 @@ export const maxDepth: RuleDescription = {
 interface NestedLoop {
   readonly span: Span;
   readonly depth: number;
+  readonly runs: "repeatedly" | "once" | "never";
+  readonly isDepthIgnored?: true;
 }
 
 export function loopsDeeperThan(
-  limit: number,
+  limit: number | undefined,
   loops: readonly NestedLoop[],
-): (NestedLoop & { rule: string; message: string })[] {
+): (Pick<NestedLoop, "span" | "depth"> & { rule: string; message: string })[] {
   return loops
-    .filter(({ depth }) => depth > limit)
+    .filter(
+      ({ depth, runs, isDepthIgnored }) => depth > (limit ?? Infinity) && runs === "repeatedly" && !isDepthIgnored,
+    )
     .map(({ span, depth }) => ({
       rule: maxDepth.id,
       span,

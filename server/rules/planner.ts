@@ -32,7 +32,7 @@ export class Planner implements RuleContext {
   constructor(
     readonly fn: AnalyzedFunction,
     readonly costs: Costs,
-    private readonly isIgnored: (node: ts.Node) => boolean,
+    private readonly isIgnored: (node: ts.Node, rule?: string) => boolean,
   ) {
     this.verdicts = new Verdicts(fn);
     this.payoffs = new Payoffs(fn, costs);
@@ -64,7 +64,9 @@ export class Planner implements RuleContext {
         for (const plan of plans)
           if (!plan.worth || !earlier.some((other) => supersedes(other, plan))) found.push({ rule, plan });
       }
-      return found.sort(({ plan: a }, { plan: b }) => a.node.getStart() - b.node.getStart() || b.node.end - a.node.end);
+      // A plan that is silenced by its rule's name still keeps other rules from reporting the same waste.
+      const shown = found.filter(({ rule, plan }) => !this.isIgnored(plan.node, rule.id));
+      return shown.sort(({ plan: a }, { plan: b }) => a.node.getStart() - b.node.getStart() || b.node.end - a.node.end);
     });
   }
 

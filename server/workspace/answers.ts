@@ -23,6 +23,8 @@ export interface Loop {
   readonly hoistable: number;
   /** Present when it is more than linear. */
   readonly cost?: LoopCost;
+  /** Present when a comment exempts it from the limit on depth. */
+  readonly isDepthIgnored?: true;
 }
 
 /** All that is reported about one file, in source order. */

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
-import { findSourceFiles } from "../../server/cli/files";
+import { Selection } from "../../server/cli/selection";
 import { Sandbox } from "./support";
 
 const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, ""]));
 
 function found(sandbox: Sandbox, ...paths: string[]) {
   const absolute = (paths.length > 0 ? paths : ["."]).map((path) => sandbox.path(path));
-  return findSourceFiles(absolute, []).map((file) => relative(sandbox.root, file));
+  return new Selection({ exclude: [] }).filesIn(absolute).map((file) => relative(sandbox.root, file));
 }
 
 describe("cli: finding files", () => {
@@ -26,10 +26,10 @@ describe("cli: finding files", () => {
 
   it("leaves out what is excluded, but enters an excluded folder for a file that is taken back", () => {
     const sandbox = new Sandbox(empty("a.ts", "src/a.test.ts", "gen/a.ts", "gen/keep.ts"));
-    assert.deepEqual(findSourceFiles([sandbox.root], ["*.test.ts", sandbox.path("gen"), "!keep.ts"]), [
-      sandbox.path("a.ts"),
-      sandbox.path("gen/keep.ts"),
-    ]);
+    assert.deepEqual(
+      new Selection({ exclude: ["*.test.ts", sandbox.path("gen"), "!keep.ts"] }).filesIn([sandbox.root]),
+      [sandbox.path("a.ts"), sandbox.path("gen/keep.ts")],
+    );
   });
 
   it("ignores what git ignores", () => {

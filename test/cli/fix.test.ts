@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { fixFile } from "../../server/cli/fix";
-import { HOISTED, Sandbox, WASTEFUL } from "./support";
+import { BY_DEFAULT, HOISTED, Sandbox, WASTEFUL } from "./support";
 
 const SEVERAL = `export function label(rows: string[], table: Record<string, string>, query: string) {
   const labels: string[] = [];
@@ -92,7 +92,7 @@ describe("cli: fix", () => {
   it("leaves a file alone that changed meanwhile", async () => {
     const sandbox = new Sandbox({ "a.ts": WASTEFUL });
     const newCompileErrors = async () => (sandbox.write("a.ts", "// saved by an editor"), []);
-    const fixing = fixFile(sandbox.path("a.ts"), { minPayoff: "medium" }, { ...analysis, newCompileErrors });
+    const fixing = fixFile(sandbox.path("a.ts"), BY_DEFAULT, { ...analysis, newCompileErrors });
     await assert.rejects(fixing, { message: "it changed while it was being analyzed" });
     assert.equal(sandbox.text("a.ts"), "// saved by an editor");
   });
@@ -100,7 +100,7 @@ describe("cli: fix", () => {
   it("leaves a file alone if the result would not compile", async () => {
     const sandbox = new Sandbox({ "a.ts": WASTEFUL });
     const newCompileErrors = async () => ["Cannot find name 'x'."];
-    const fixing = fixFile(sandbox.path("a.ts"), { minPayoff: "medium" }, { ...analysis, newCompileErrors });
+    const fixing = fixFile(sandbox.path("a.ts"), BY_DEFAULT, { ...analysis, newCompileErrors });
     await assert.rejects(fixing, { message: "the result would not compile: Cannot find name 'x'." });
     assert.equal(sandbox.text("a.ts"), WASTEFUL);
   });

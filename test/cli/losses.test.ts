@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readdirSync, watch } from "node:fs";
 import { fixFile } from "../../server/cli/fix";
 import { Workspace } from "../../server/workspace/workspace";
-import { BIN, HOISTED, Sandbox, WASTEFUL } from "./support";
+import { BIN, BY_DEFAULT, HOISTED, Sandbox, WASTEFUL } from "./support";
 
 const PADDING = `// ${"x".repeat(9000)}\n`;
 
@@ -48,7 +48,7 @@ export const widths = (rows: string[], table: Table) => rows.map((row) => row.le
       let attempts = 0;
       await workspace.hasDiskChanged(sandbox.path("main.ts"));
       workspace.newCompileErrors = (...args) => (save(++attempts), check(...args));
-      const change = await fixFile(sandbox.path("main.ts"), { minPayoff: "medium" }, workspace);
+      const change = await fixFile(sandbox.path("main.ts"), BY_DEFAULT, workspace);
       return [change?.count, attempts];
     };
     try {

@@ -32,6 +32,12 @@ export const HOISTED = `export function urgent(orders: string[], vipIds: string[
 }
 `;
 
+/** For `fixFile`. */
+export const BY_DEFAULT = {
+  minPayoff: "medium",
+  policyOf: () => ({ minPayoff: "medium", rules: {} }) as const,
+} as const;
+
 export type Files = Record<string, string | Buffer>;
 
 const folders: string[] = [];

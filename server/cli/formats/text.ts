@@ -14,7 +14,7 @@ export function formatText(result: CheckResult, sources: ReadonlyMap<string, Lin
   };
   const paragraphs = result.findings.map(entryOf);
   if (result.suggestions.length > 0) {
-    const heading = `${colors.bold("Suggestions")} ${colors.dim("(not proved, so the exit code is left alone)")}`;
+    const heading = `${colors.bold("Suggestions")} ${colors.dim("(they leave the exit code alone)")}`;
     paragraphs.push([heading], ...result.suggestions.map(entryOf));
   }
   if (result.costliestLoops.length > 0) {
@@ -43,7 +43,7 @@ function summary({ files, findings, skipped }: CheckResult, colors: Colors): str
 }
 
 function summaryOfSuggestions(suggestions: readonly CheckFinding[]): string[] {
-  const assumed = suggestions.filter(({ verdict }) => verdict).length;
+  const assumed = suggestions.filter(({ verdict }) => verdict === "assumed").length;
   const hint =
     assumed > 0 ? ` \`loop-insight fix --assumed\` also applies ${assumed}, on assumptions that it prints.` : "";
   return suggestions.length > 0 ? [`${count(suggestions.length, "suggestion")}.${hint}`] : [];

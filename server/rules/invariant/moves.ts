@@ -40,7 +40,7 @@ export function movableStatementOf(
 }
 
 function hasDirective(statement: ts.Node): boolean {
-  return statement.getSourceFile().text.slice(statement.pos, statement.getStart()).includes("loop-insight-ignore");
+  return statement.getSourceFile().text.slice(statement.pos, statement.getStart()).includes("loop-insight");
 }
 
 function mayDeclareEarly(

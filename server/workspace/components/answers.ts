@@ -1,4 +1,5 @@
 // Carries the places in an answer from translations back to components. Scripts keep their offsets, so only markup moves.
+import { silences } from "../../report/ignore";
 import type { Place } from "../../report/report";
 import { lineOf } from "../../rules/phrases";
 import type { Span } from "../../syntax/nodes";
@@ -15,7 +16,7 @@ export function answerInSource<T>(answer: T, fileName: string, translations: Tra
     const parts = Object.fromEntries(Object.entries(value).map(([key, part]) => [key, carried(part)]));
     if (!own || !hasSpan(value)) return parts;
     const span = spanInSource(own, value.span);
-    return span && !("rule" in value && isIgnored(span, own)) ? { ...parts, span } : undefined;
+    return span && !("rule" in value && isIgnored(span, String(value.rule), own)) ? { ...parts, span } : undefined;
   };
   return translations.isEmpty ? answer : (carried(answer) as T);
 }
@@ -32,8 +33,8 @@ function linkInSource(link: Link, translation: Translation | undefined): Link {
   return { ...link, place: { ...link.place, ...span }, line };
 }
 
-function isIgnored({ start }: Span, { ignored }: Translation): boolean {
-  return ignored.some((span) => span.start <= start && start < span.end);
+function isIgnored({ start }: Span, rule: string, { ignored }: Translation): boolean {
+  return ignored.some((it) => it.span.start <= start && start < it.span.end && silences(it, rule));
 }
 
 function isLink(value: object): value is Link {

@@ -1,4 +1,5 @@
 import type { Fence } from "../../edits/fences";
+import type { IgnoreComment } from "../../report/ignore-comments";
 import type { Span } from "../../syntax/nodes";
 
 export type ScriptLanguage = "ts" | "tsx" | "js";
@@ -27,8 +28,8 @@ export interface Translation {
   /** For the markup, in the order of the code. */
   readonly correspondences: readonly Correspondence[];
   readonly fences: readonly Fence[];
-  /** The markup under a `loop-insight-ignore` comment. */
-  readonly ignored: readonly Span[];
+  /** The ignore comments in the markup, each with the span of the markup under it. */
+  readonly ignored: readonly IgnoreComment[];
   readonly note?: Note;
 }
 

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Fence } from "../../edits/fences";
+import { type IgnoreComment, ignoreCommentsIn } from "../../report/ignore-comments";
 import type { Span } from "../../syntax/nodes";
 import { firstSyntaxErrorIn } from "../compiler/internals";
 import { type Code, code, partsOf, shown, textOf, written } from "./code";
@@ -35,7 +36,7 @@ export class Translator {
   private text: string;
   private readonly appendix: Code[] = [];
   private readonly fences: Fence[] = [];
-  private readonly ignored: Span[] = [];
+  private readonly ignored: IgnoreComment[] = [];
   private note: Note | undefined;
   private hasFixes = true;
 
@@ -80,7 +81,8 @@ export class Translator {
 
   /** `next` is the tag or the block after a comment in the markup. */
   honourIgnore(comment: string, next: Span | undefined): void {
-    if (next && /^\s*loop-insight-ignore(?![\w-])/.test(comment)) this.ignored.push(next);
+    const [found] = ignoreCommentsIn(`<!--${comment.trim()}`);
+    if (next && found && found.reach !== "file") this.ignored.push({ ...found, span: next });
   }
 
   /** Takes all fixes away, since what the component does is not known. */

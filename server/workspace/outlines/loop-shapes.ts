@@ -32,7 +32,7 @@ interface Nesting {
 }
 
 /** What types say about a loop. For a call, they may say that it is none. */
-export type LoopTypes = Pick<LoopReport, "hoistable" | "cost"> | "no loop";
+export type LoopTypes = Pick<LoopReport, "hoistable" | "cost" | "isDepthIgnored"> | "no loop";
 
 export function isLoopNode(node: ts.Node): node is LoopNode {
   return ts.isIterationStatement(node, false) || callbackLoopOf(node) !== undefined;
@@ -86,6 +86,7 @@ export function loopsOf(shapes: readonly LoopShape[], typesAt: (start: number) =
     const depth = ((outer?.scope === scope && outer?.loop?.depth) || 0) + Number(runs === "repeatedly");
     const loop = { span, isCallback, runs, depth, holdsLoop: false, hoistable: types?.hoistable ?? 0 };
     if (types?.cost) Object.assign(loop, { cost: types.cost });
+    if (types?.isDepthIgnored) Object.assign(loop, { isDepthIgnored: true });
     if (holder) holder.holdsLoop = true;
     placed.set(nesting, { scope, loop });
     loops.push(loop);
