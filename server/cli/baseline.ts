@@ -2,7 +2,6 @@ import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { realPathOf } from "../../shared/paths";
 import { member } from "../../shared/settings";
-import { append, remember } from "../graph/collections";
 import { pathFrom } from "../workspace/files/gitignore";
 import { causeOf, InputError } from "./errors";
 import { displayPath } from "./files";
@@ -42,7 +41,9 @@ export class Baseline {
     const match = (parts: readonly (keyof Identity)[], isEligible: Coverage = () => true): void => {
       const keyOf = (identity: Identity): string => JSON.stringify(parts.map((part) => identity[part]));
       const byKey = new Map<string, Identity[]>();
-      for (const entry of unused) if (isEligible(entry)) append(byKey, keyOf(entry), entry);
+      for (const entry of [...unused].filter(isEligible)) {
+        byKey.set(keyOf(entry), [...(byKey.get(keyOf(entry)) ?? []), entry]);
+      }
       for (const report of all) {
         const entry = accepted.has(report) ? undefined : byKey.get(keyOf(report))?.pop();
         if (!entry) continue;
@@ -70,7 +71,8 @@ export class Baseline {
     ]);
     const files = new Map<string, Record<string, number>>();
     for (const [file, line] of lines.sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]))) {
-      const counts = remember(files, file, (): Record<string, number> => ({}));
+      const counts = files.get(file) ?? {};
+      files.set(file, counts);
       counts[line] = (counts[line] ?? 0) + 1;
     }
     this.attempt("write", () => {

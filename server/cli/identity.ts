@@ -1,6 +1,5 @@
 // How a finding is known again in a later run, when its line has moved or a formatter has been over it.
 import type { CheckFinding } from "../../shared/check";
-import { remember } from "../graph/collections";
 import { functionNamesIn } from "../workspace/function-names";
 import type { Checked } from "./check";
 
@@ -17,7 +16,7 @@ const MAX_CODE_LENGTH = 80;
 
 /** Of findings and suggestions, in the order of files and lines. */
 export function identitiesOf({ result, sources }: Checked): Map<CheckFinding, Identity> {
-  const namers = new Map<string, (offset: number) => string | undefined>();
+  const namers = new Map([...sources].map(([file, { text }]) => [file, functionNamesIn({ fileName: file, text })]));
   const inOrder = [...result.findings, ...result.suggestions].sort(
     (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
   );
@@ -27,8 +26,7 @@ export function identitiesOf({ result, sources }: Checked): Map<CheckFinding, Id
     const lines = sources.get(file);
     if (!lines) continue;
     const { start, end } = lines.spanOf(finding);
-    const name = remember(namers, file, () => functionNamesIn({ fileName: file, text: lines.text }))(start);
-    const within = name?.replace(/:\s*/g, ":") ?? "top level";
+    const within = namers.get(file)?.(start)?.replace(/:\s*/g, ":") ?? "top level";
     identities.set(finding, { file, rule, within, code: withoutLayout(lines.text.slice(start, end)) });
   }
   return identities;
