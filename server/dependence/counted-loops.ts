@@ -45,8 +45,9 @@ export function countedLoopAt(fn: AnalyzedFunction, node: ts.Node): CountedLoop 
   const size = found.step ? integerIn(project, found.step) : 1;
   if (!ts.isIdentifier(tested) || !goesOn.test(operator) || size === undefined || size <= 0) return undefined;
   if (!fn.definitions.writesOf(counter).some((write) => write.node.parent === update)) return undefined;
-  const isNumber = project.types.isOnly(tested, "number") || project.types.isOnly(tested, "any");
-  if (!isNumber || !isAssignedOnlyBy(fn, routineAround(node), counter)) return undefined;
+  const isNumber = (side: ts.Expression): boolean =>
+    project.types.isOnly(side, "number") || project.types.isOnly(side, "any");
+  if (![test.left, test.right].every(isNumber) || !isAssignedOnlyBy(fn, routineAround(node), counter)) return undefined;
 
   const step = direction === "up" ? size : -size;
   const isInclusive = operator.endsWith("=");

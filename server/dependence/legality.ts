@@ -51,6 +51,7 @@ export type PlainReason =
   | "changes types"
   | "cannot be copied"
   | "declares variable"
+  | "leaves unused"
   | "has directive";
 
 export const SAFE: Legal = { kind: "legal", premises: [] };

@@ -1,6 +1,7 @@
 // Which numbers are sure to be integers, and how large they can be. The type `number` tells neither.
 import ts from "typescript";
 import type { Project } from "../effects/project";
+import { isAssigned } from "../syntax/access";
 import { isIncrement, unwrap } from "../syntax/nodes";
 import type { Variable } from "../types/variables";
 import { assuming, type Legal, SAFE } from "./legality";
@@ -87,7 +88,7 @@ function measureVariable(project: Project, variable: Variable, visiting: readonl
   if (!first || assignments === "anywhere" || visiting.length >= MAX_DEPTH) return NaN;
   const of = (node: ts.Expression): number => measure(project, node, [...visiting, variable]);
   const given = assignments.map(({ parent }) =>
-    isIncrement(parent) ? Infinity : ts.isBinaryExpression(parent) ? of(parent) : NaN,
+    isIncrement(parent) ? Infinity : ts.isBinaryExpression(parent) && !isAssigned(parent) ? of(parent) : NaN,
   );
   return Math.max(of(first), ...given);
 }

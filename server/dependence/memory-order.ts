@@ -49,8 +49,8 @@ function orderOf(space: IterationSpace, write: Access, written: Element, other: 
 function orderInOneArray(space: IterationSpace, written: Element, used: Element, isWrite: boolean): Legality {
   const [depth, otherDepth] = [written.subscripts.length, used.subscripts.length];
   // The way to a row is only read, unless the nest replaces rows as it uses them.
-  if (otherDepth < depth) return SAFE;
-  if (otherDepth > depth) return { kind: "obstacle", reason: "shared memory", at: written.node, other: used.node };
+  if (otherDepth < depth && !isWrite) return SAFE;
+  if (otherDepth !== depth) return { kind: "obstacle", reason: "shared memory", at: written.node, other: used.node };
   const order = orderOfElements(space, written, used, isWrite);
   if (depth === 1 || order.kind === "obstacle") return order;
   const evenIfSame = orderIfSameRow(space, written, used, isWrite);

@@ -30,18 +30,20 @@ export function nestAt(fn: AnalyzedFunction, node: ts.IterationStatement): Perfe
   return onlyLoopIn(node) ? { kind: "nest", outer, inner } : obstacle("imperfect nest", first);
 }
 
-/**
- * Whether the passes of the nest may run in any order that goes up in both counters. That is what interchange and
- * tiling need. With "but for sums", the rounding of floating-point sums is allowed to change.
- */
-export function isFullyPermutable(space: IterationSpace, nest: PerfectNest, exactness?: "but for sums"): Legality {
-  const conditions = function* (): Iterable<Legality> {
-    for (const condition of conditionsOn(space, nest)) {
-      const isSum = condition.kind === "obstacle" && condition.reason === "floating-point sum";
-      if (!isSum || !exactness) yield condition;
-    }
-  };
-  return allOf(conditions());
+const verdicts = new WeakMap<IterationSpace, Legality>();
+
+/** Whether the passes may run in any order that goes up in both counters. Interchange and tiling both need that. */
+export function isFullyPermutable(space: IterationSpace, nest: PerfectNest): Legality {
+  const verdict = verdicts.get(space) ?? allOf(conditionsOn(space, nest));
+  verdicts.set(space, verdict);
+  return verdict;
+}
+
+/** Whether that would hold if floating-point sums might round differently. */
+export function isPermutableButForSums(space: IterationSpace, nest: PerfectNest): boolean {
+  return [...conditionsOn(space, nest)].every(
+    (condition) => condition.kind === "legal" || condition.reason === "floating-point sum",
+  );
 }
 
 function* conditionsOn(space: IterationSpace, { outer, inner }: PerfectNest): Iterable<Legality> {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { onlyLoopIn } from "../dependence/counted-loops";
-import { isFullyPermutable, nestAt } from "../dependence/nests";
+import { isPermutableButForSums, nestAt } from "../dependence/nests";
 import { stridedAccessesIn } from "../dependence/strides";
 import { findAll } from "../syntax/nodes";
 import { code, linkToLoop, strong } from "./phrases";
@@ -57,8 +57,7 @@ depend on their order. There is no fix for a floating-point sum, whose rounding 
 
     const offer = offerOf(interchange, site);
     const isSum = offer.kind === "obstacle" && offer.reason === "floating-point sum";
-    if (offer.kind !== "accepted" && !(isSum && isFullyPermutable(site.space, nest, "but for sums").kind === "legal"))
-      return undefined;
+    if (offer.kind !== "accepted" && !(isSum && isPermutableButForSums(site.space, nest))) return undefined;
     const worth = payoffs.of(node, outer.loop, { kind: "walk", size: sizes[1] });
     const swap = ["Put the loop over ", code(inner.counter.name), " outside the one over ", code(outer.counter.name)];
     return {

@@ -1,10 +1,11 @@
 // The text for a value of a counter, such as `i + 2` or `xs.length - 1`, and how it fits where the counter stood.
 import ts from "typescript";
 import type { CountedLoop } from "../../dependence/counted-loops";
-import { integerIn, isNegation, magnitudeOf } from "../../dependence/magnitudes";
+import { integerIn, magnitudeOf } from "../../dependence/magnitudes";
 import { siblingsOf } from "../../edits/layout";
-import { type Replacement, replacing } from "./copier";
+import { namesIn } from "../../syntax/names";
 import { isAssignmentOperator } from "../../syntax/nodes";
+import { type Replacement, replacing } from "./copier";
 import type { Site } from "./transformation";
 
 /** `base + offset` */
@@ -22,9 +23,7 @@ export function counterPlus({ counter }: CountedLoop, offset: number): CounterVa
 
 export function startOf({ fn: { project }, copier }: Site, { start }: CountedLoop): CounterValue {
   const isInteger = magnitudeOf(project, start) !== undefined;
-  const literal = ts.isNumericLiteral(isNegation(start) ? start.operand : start)
-    ? integerIn(project, start)
-    : undefined;
+  const literal = namesIn(start).size === 0 ? integerIn(project, start) : undefined;
   if (literal !== undefined) return { offset: literal, isInteger };
   const offset = isInteger ? offsetIn(start) : undefined;
   const base = offset !== undefined && ts.isBinaryExpression(start) ? start.left : start;

@@ -5,9 +5,9 @@ import { countedLoopAt } from "../../dependence/counted-loops";
 import { allOf, assuming } from "../../dependence/legality";
 import { remember } from "../../graph/collections";
 import { code, series } from "../phrases";
-import { narrowedByAssignments, survivesNarrowing } from "./narrowed-types";
+import { survivesDropping } from "./compile-errors";
 import { usesOfCounter } from "./passes";
-import { keepDeclarations, Specialiser } from "./specialiser";
+import { Specialiser } from "./specialiser";
 import { inapplicable, NOT_COUNTED, type Transformation } from "./transformation";
 
 const MAX_NAMED = 2;
@@ -35,7 +35,6 @@ export const dropBoundsCheck: Transformation = {
       return bound?.kind === "obstacle" ? bound : inapplicable("its bounds settle none of its tests");
     }
 
-    const lost = narrowedByAssignments(site).filter((target) => specialiser.drops(target));
     const tests =
       settled.length > MAX_NAMED ? [`${settled.length} tests`] : series(settled.map(({ test }) => code(test)));
     return {
@@ -43,8 +42,7 @@ export const dropBoundsCheck: Transformation = {
       title: ["Drop ", ...tests, ", which the loop's bounds settle"],
       gain: "Expect no gain, since the engine drops most such tests by itself.",
       legality: allOf([
-        keepDeclarations([specialiser]),
-        survivesNarrowing(site, lost, (use) => !specialiser.drops(use)),
+        ...survivesDropping(site, [specialiser]),
         ...settled.map(({ premises }) => assuming(...premises)),
       ]),
       write: () => [lines],

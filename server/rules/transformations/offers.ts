@@ -3,14 +3,15 @@ import ts from "typescript";
 import { withoutFalsePremises } from "../../dependence/counterexamples";
 import { IterationSpace } from "../../dependence/iteration-space";
 import { allOf, type Obstacle, unless } from "../../dependence/legality";
-import { Copier } from "./copier";
 import { keywordSpanOf } from "../../flow/loops";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { anchorOf } from "../../invariants/anchor";
-import { type Span, spanOf } from "../../syntax/nodes";
+import { directivesAround } from "../../syntax/directives";
+import { type Span, spanOf, touches } from "../../syntax/nodes";
 import { link, list, paragraph, type Phrase, type Section, strong } from "../phrases";
 import type { Plan, PlannedFix } from "../rule";
 import { describeAssumption } from "../wording";
+import { Copier } from "./copier";
 import { TRANSFORMATIONS } from "./list";
 import { assumptionsOf, describeObstacle, placeOf } from "./refusals";
 import type { Inapplicable, Site, Transformation } from "./transformation";
@@ -88,8 +89,15 @@ export function explainTransformations(fn: AnalyzedFunction, node: ts.Node): Sec
   return items.length > 0 ? [paragraph("Refactorings:"), ...list(items)] : [];
 }
 
-/** The compiler's directives must hide an error in every copy. A linter's must stay above the line of the head. */
+/** The compiler's directives must hide an error in every copy. Others must not lose a line that is rewritten. */
 function hasDirective({ anchor: { node } }: Site): boolean {
-  const above = node.getSourceFile().text.slice(node.pos, node.getStart());
-  return /@ts-(ignore|expect-error)/.test(node.getFullText()) || /-next-line|-ignore\b/.test(above);
+  const { text } = node.getSourceFile();
+  return directivesAround(node).some(
+    ({ comment, scope, governed }) =>
+      scope === "line" &&
+      touches(node, governed) &&
+      /@ts-|\b(if|else|for|while|do|continue)\b/.test(
+        text.slice(Math.min(comment.start, governed.start), governed.end),
+      ),
+  );
 }

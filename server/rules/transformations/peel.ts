@@ -1,22 +1,17 @@
 // Loop peeling: the first pass runs ahead of the loop, and neither needs the tests that tell it from the others.
 import ts from "typescript";
 import { outcomeOf, passesFrom } from "../../dependence/comparisons";
-import {
-  captureOf,
-  type CountedLoop,
-  countedLoopAt,
-  keepsCounterToItself,
-  setsOnlyCounter,
-} from "../../dependence/counted-loops";
-import { allOf, type Legality, unless } from "../../dependence/legality";
-import { replacing } from "./copier";
+import { type CountedLoop, countedLoopAt, keepsCounterToItself, setsOnlyCounter } from "../../dependence/counted-loops";
+import { allOf, assuming, type Legality, unless } from "../../dependence/legality";
 import { isDeclaredIn } from "../../invariants/operands";
 import { isBindingName, namesIn } from "../../syntax/names";
 import { findAll, withParentheses } from "../../syntax/nodes";
+import { routineAround } from "../../syntax/routines";
+import { narrowedByAssignments, survivesDropping, survivesNarrowing } from "./compile-errors";
+import { replacing } from "./copier";
 import { firstTestOf, shifted, startOf, textOf } from "./counter-values";
-import { narrowedByAssignments, survivesNarrowing } from "./narrowed-types";
 import { mayBeCopied, mayReplaceCounter, passOf, usesOfCounter } from "./passes";
-import { keepDeclarations, type Knowledge, Specialiser } from "./specialiser";
+import { type Knowledge, Specialiser } from "./specialiser";
 import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
 
 export const peel: Transformation = {
@@ -35,23 +30,19 @@ export const peel: Transformation = {
     function* conditions(counted: CountedLoop): Iterable<Legality> {
       yield allOf([setsOnlyCounter(counted), keepsCounterToItself(fn, counted), mayBeCopied(site)]);
       yield mayReplaceCounter(site, counted);
-      // The start takes the counter's place, so it must mean the same there, and at any later time in a closure.
-      yield unless("counter is captured", start.base && captureOf(fn, counted.counter));
+      // The start takes the counter's place, so it must mean the same there. A closure has another time or `this`.
+      const isInClosure = (use: ts.Node): boolean => routineAround(use) !== routineAround(node);
+      yield unless("counter is captured", start.base && usesOfCounter(site, counted).find(isInClosure));
       yield unless("name clash", hiddenNameIn(site, counted));
       yield space.fixed.of(counted.start);
+      if (fn.project.types.isOnly(counted.start, "any")) yield assuming({ kind: "is number", at: counted.start });
       const isKept = (use: ts.Node): boolean => !first.specialiser.drops(use);
       yield unless(
         "changes types",
         usesOfCounter(site, counted).find((use) => isKept(use) && isComparedByType(site, use)),
       );
-      const assigned = narrowedByAssignments(site);
-      yield survivesNarrowing(site, assigned, isKept);
-      yield survivesNarrowing(
-        site,
-        assigned.filter((target) => later.drops(target)),
-        (use) => !later.drops(use),
-      );
-      yield keepDeclarations([first.specialiser, later]);
+      yield survivesNarrowing(site, narrowedByAssignments(site), isKept);
+      yield* survivesDropping(site, [first.specialiser, later]);
     }
     const guard = `${first.exit ? `${first.exit}: ` : ""}if (${firstTestOf(site, counted)})`;
     return {
@@ -81,13 +72,14 @@ function hiddenNameIn({ fn, node }: Site, { start }: CountedLoop): ts.Node | und
   );
 }
 
-/** The compiler rejects `0 === 1`, a `case 1` of `switch (0)`, and `2 || x`. */
+/** The compiler rejects `0 === 1`, a `case 1` of `switch (0)`, and `2 || x`, be it through a constant. */
 function isComparedByType({ fn: { project }, node }: Site, use: ts.Expression): boolean {
   const { types } = project;
   const outer = withParentheses(use);
   const { parent } = outer;
   if (!types.isCompiled(node.getSourceFile())) return false;
-  if (!ts.isBinaryExpression(parent)) return ts.isSwitchStatement(parent) || ts.isCaseClause(parent);
+  const isConstant = ts.isVariableDeclaration(parent) && !!(parent.parent.flags & ts.NodeFlags.Const);
+  if (!ts.isBinaryExpression(parent)) return ts.isSwitchStatement(parent) || ts.isCaseClause(parent) || isConstant;
   const operator = parent.operatorToken.getText();
   const other = parent.left === outer ? parent.right : parent.left;
   const isLiteral = types.alternativesOf(types.of(other)).every((type) => type.isLiteral());

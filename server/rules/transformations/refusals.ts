@@ -56,6 +56,7 @@ const REASONS: Readonly<Record<PlainReason, (at: PhrasePart) => Phrase>> = {
   ],
   "cannot be copied": (at) => ["a copy of ", at, " would not mean the same"],
   "declares variable": (at) => ["the code that would go declares ", at],
+  "leaves unused": (at) => [at, " would be left unused, which the project's compiler rejects"],
   "has directive": (at) => ["a directive comment in or above ", at, " would lose its line"],
 };
 

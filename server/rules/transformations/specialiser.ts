@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { type Legality, unless } from "../../dependence/legality";
 import { isLastOnLine, siblingsOf } from "../../edits/layout";
-import { type Lines, type Replacement, replacing } from "./copier";
 import { continuesLine, neighbourOf } from "../../edits/semicolons";
 import { isAssigned } from "../../syntax/access";
-import { encloses, isAccess, unwrap, walk, withParentheses } from "../../syntax/nodes";
+import { encloses, isAccess, isFunctionLiteral, unwrap, walk, withParentheses } from "../../syntax/nodes";
 import { goesNowhere } from "../../syntax/operands";
 import { isRoutine, routineAround } from "../../syntax/routines";
+import { type Lines, type Replacement, replacing } from "./copier";
 import type { Site } from "./transformation";
 
 /** What holds in one copy of a loop's code. */
@@ -117,16 +117,17 @@ export class Specialiser {
       return this.truthOf(node.expression) === undefined ? undefined : this.foldedIf(node, isRoot);
     if (ts.isConditionalExpression(node) && this.truthOf(node.condition) !== undefined && this.mayBecomeBranch(node)) {
       const kept = this.truthOf(node.condition) ? node.whenTrue : node.whenFalse;
-      if (!mayTakePlace(kept, node)) return undefined;
+      // A function would get the name of the variable that it goes into.
+      if (!mayTakePlace(kept, node) || isFunctionLiteral(unwrap(kept))) return undefined;
       return replacing(node, ...this.copy(this.choose(node.condition, node.whenTrue, node.whenFalse) ?? kept));
     }
-    if (!isJunction(node) || !goesNowhere(node) || ts.isTypeOfExpression(withParentheses(node).parent))
-      return undefined;
+    if (!isJunction(node) || !isOnlyTested(node)) return undefined;
     const neutral = node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
     const [kept, gone] = this.truthOf(node.left) === neutral ? [node.right, node.left] : [node.left, node.right];
     if (this.truthOf(gone) !== neutral || !mayTakePlace(kept, node)) return undefined;
     this.dropped.push(gone);
-    return replacing(node, ...this.copy(kept));
+    const isBare = ts.isParenthesizedExpression(kept) && ts.isIfStatement(node.parent);
+    return replacing(node, ...this.copy(isBare ? kept.expression : kept));
   }
 
   private foldedIf(node: ts.IfStatement, isRoot: boolean): Replacement {
@@ -172,6 +173,23 @@ export function keepDeclarations(copies: readonly Specialiser[]): Legality {
     "declares variable",
     declarations.find((node) => copies.every((copy) => copy.drops(node))),
   );
+}
+
+export type Branch = ts.IfStatement | ts.ConditionalExpression;
+
+export function isBranch(node: ts.Node): node is Branch {
+  return ts.isIfStatement(node) || ts.isConditionalExpression(node);
+}
+
+export function conditionOfBranch(branch: Branch): ts.Expression {
+  return ts.isIfStatement(branch) ? branch.expression : branch.condition;
+}
+
+/** Whether nothing but the truth of `node` is used. */
+function isOnlyTested(node: ts.Expression): boolean {
+  const { parent } = withParentheses(node);
+  if (isJunction(parent)) return isOnlyTested(parent);
+  return !ts.isTypeOfExpression(parent) && !ts.isBinaryExpression(parent) && goesNowhere(node);
 }
 
 export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {

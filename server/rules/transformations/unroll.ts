@@ -3,11 +3,11 @@ import ts from "typescript";
 import { captureOf, type CountedLoop, countedLoopAt, keepsCounterToItself } from "../../dependence/counted-loops";
 import { allOf, type Legality, unless } from "../../dependence/legality";
 import { asInteger } from "../../dependence/magnitudes";
-import { joined, replacing } from "./copier";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll } from "../../syntax/nodes";
+import { narrowedByAssignments, survivesNarrowing } from "./compile-errors";
+import { joined, replacing } from "./copier";
 import { advanceOf, counterPlus, textOf } from "./counter-values";
-import { narrowedByAssignments, survivesNarrowing } from "./narrowed-types";
 import { mayBeCopied, mayReplaceCounter, passOf } from "./passes";
 import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
 

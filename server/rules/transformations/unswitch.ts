@@ -1,18 +1,18 @@
 // Loop unswitching: a test that goes the same way on every pass is made once, with a copy of the loop for each outcome.
-import ts from "typescript";
+import type ts from "typescript";
 import { valueNumberOf } from "../../dependence/fixed-values";
 import { allOf, type Legality, unless } from "../../dependence/legality";
-import { joined } from "./copier";
 import { constantTruthOf } from "../../flow/build-expressions";
 import { isDeclaredIn } from "../../invariants/operands";
 import { isSafeToSpeculate } from "../../invariants/speculation";
 import { isBindingName } from "../../syntax/names";
-import { findAll, unwrap } from "../../syntax/nodes";
+import { encloses, findAll, unwrap } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
 import { code } from "../phrases";
-import { narrowedByAssignments, referencesIn, survivesNarrowing } from "./narrowed-types";
+import { narrowedByTest, survivesDropping, survivesNarrowing } from "./compile-errors";
+import { joined } from "./copier";
 import { mayBeCopied } from "./passes";
-import { isJunction, isNot, keepDeclarations, Specialiser } from "./specialiser";
+import { conditionOfBranch, isBranch, isJunction, isNot, Specialiser } from "./specialiser";
 import { bestOf, inapplicable, type Proposal, type Site, type Transformation } from "./transformation";
 
 /** Each takes two copies of the loop to try. */
@@ -33,15 +33,13 @@ export const unswitch: Transformation = {
 /** The conditions of branches, each before its operands, that name no variable of one pass. */
 function testsIn({ fn, loop, node }: Site): ts.Expression[] {
   const { variables } = fn.project;
-  const isBranch = (other: ts.Node): other is ts.IfStatement | ts.ConditionalExpression =>
-    ts.isIfStatement(other) || ts.isConditionalExpression(other);
   const partsOf = (test: ts.Expression): ts.Expression[] => {
     const part = unwrap(test);
     if (isNot(part)) return partsOf(part.operand);
     return [part, ...(isJunction(part) ? [part.left, part.right].flatMap(partsOf) : [])];
   };
   return findAll(node.statement, isBranch)
-    .flatMap((branch) => partsOf(ts.isIfStatement(branch) ? branch.expression : branch.condition))
+    .flatMap((branch) => partsOf(conditionOfBranch(branch)))
     .filter((test) => {
       const step = fn.lastStepOf(test);
       const isOfPass = findAll(test, isBindingName).some((name) => isDeclaredIn(node, variables.of(name)));
@@ -53,9 +51,11 @@ function testsIn({ fn, loop, node }: Site): ts.Expression[] {
 function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
   const { fn, anchor, copier, space } = site;
   const value = valueNumberOf(fn.project, test);
+  const occurrences = new Set<ts.Node>();
+  const isOccurrence = (other: ts.Expression): boolean =>
+    valueNumberOf(fn.project, other) === value && !!occurrences.add(other);
   const copies = [true, false].map(
-    (truth) =>
-      new Specialiser(site, { truthOf: (other) => (valueNumberOf(fn.project, other) === value ? truth : undefined) }),
+    (truth) => new Specialiser(site, { truthOf: (other) => (isOccurrence(other) ? truth : undefined) }),
   );
   const [whenTrue, whenFalse] = copies.map((copy) => copy.copy(anchor.node));
   if (!copies.some((copy) => copy.drops(test))) return undefined;
@@ -64,18 +64,12 @@ function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
     yield space.fixed.of(test);
     yield unless("not safe earlier", isSafeToSpeculate(fn, test, site, []) ? undefined : test);
     yield mayBeCopied(site);
-    const isComparison = ts.isBinaryExpression(test) && /^[<>]/.test(test.operatorToken.getText());
-    // Code that only one copy keeps has stood behind the same test before.
-    yield survivesNarrowing(
-      site,
-      isComparison ? [] : referencesIn(test),
-      (use) => !copies.some((copy) => copy.drops(use)),
-    );
-    for (const copy of copies) {
-      const lost = narrowedByAssignments(site).filter((target) => copy.drops(target));
-      yield survivesNarrowing(site, lost, (use) => !copy.drops(use));
-    }
-    yield keepDeclarations(copies);
+    // Other code that only one copy keeps has stood behind the same test before.
+    const isNarrowedAnew = (use: ts.Node): boolean =>
+      copies.filter((copy) => copy.drops(use)).length <
+      ([...occurrences].some((other) => encloses(other, use)) ? 2 : 1);
+    yield survivesNarrowing(site, narrowedByTest(test), isNarrowedAnew);
+    yield* survivesDropping(site, copies);
   }
   return {
     kind: "proposal",

@@ -42,7 +42,7 @@ export function examineNests(
         .filter(({ transformation }) => transformation);
       for (const { transformation, verdict } of fixes)
         findings.offers[`${transformation} ${verdict}`] = (findings.offers[`${transformation} ${verdict}`] ?? 0) + 1;
-      const before = runsOf(bodyOf(file), FUEL.before);
+      const before = runsOf(bodyOf(file), FUEL.before, fixes.some(isTiling));
       return fixes.filter(({ refusal }) => !refusal).map((fix) => ({ file, fix, before }));
     });
 
@@ -53,15 +53,21 @@ export function examineNests(
       flawOfEdits(fix.edits) ??
       compileErrors(edited.program, after).at(0) ??
       flawOfLayout(file, after) ??
-      differenceOf(fix, before, runsOf(bodyOf(after), FUEL.after));
+      differenceOf(fix, before, runsOf(bodyOf(after), FUEL.after, isTiling(fix)));
     if (flaw) findings.flaws.push(`Seed ${seed}, "${fix.title}": ${flaw}\n${bodyOf(file)}\nbecomes\n${bodyOf(after)}`);
   });
   return findings;
 }
 
+function isTiling({ transformation, refusal }: Fix): boolean {
+  return transformation === "tile" && !refusal;
+}
+
 function differenceOf({ verdict }: Fix, before: readonly Run[], after: readonly Run[]): string | undefined {
   const counts = ({ input, hasThrown }: Run) => verdict === "safe" || (input.isTame && !hasThrown);
-  const differing = before.find((run, position) => run.digest && counts(run) && run.digest !== after[position].digest);
+  const differing = before
+    .slice(0, after.length)
+    .find((run, position) => run.digest !== undefined && counts(run) && run.digest !== after[position].digest);
   return differing && `changes behaviour on ${JSON.stringify(differing.input)}`;
 }
 

@@ -1,5 +1,4 @@
 // The arguments that each nest is run on, and what a run leaves behind.
-import { createHash } from "node:crypto";
 import { PARAMETERS } from "./generator";
 
 interface Input {
@@ -10,32 +9,35 @@ interface Input {
   readonly rows: number;
 }
 
-/** Sides above 32 make more than one tile. */
-const INPUTS: readonly Input[] = [
+const SMALL: readonly Input[] = [
   { isTame: true, n: 0, m: 0, rows: 0 },
   { isTame: true, n: 3, m: 5, rows: 7 },
-  { isTame: true, n: 34, m: 35, rows: 38 },
   { isTame: true, n: 6, m: 1, rows: 7 },
   { isTame: false, n: 5, m: 4, rows: 7 },
   { isTame: false, n: 4.5, m: 2.1, rows: 6 },
-  { isTame: false, n: 35, m: 34, rows: 38 },
   { isTame: false, n: NaN, m: -2, rows: 2 },
+];
+
+/** Sides above 32 make more than one tile. */
+const LARGE: readonly Input[] = [
+  { isTame: true, n: 34, m: 35, rows: 38 },
+  { isTame: false, n: 35, m: 34, rows: 38 },
 ];
 
 export interface Run {
   readonly input: Input;
   /** Absent if it has run out of fuel. */
-  readonly digest: string | undefined;
+  readonly digest: number | undefined;
   readonly hasThrown: boolean;
 }
 
 type Compiled = (...values: unknown[]) => unknown;
 
 /** A nest that makes its own array longer may not end. `fuel` is how many tests of a loop a run may make. */
-export function runsOf(body: string, fuel: number): Run[] {
+export function runsOf(body: string, fuel: number, needsLarge: boolean): Run[] {
   const metered = body.replace(/\bfor \([^;]*;/g, "$& burn() &&");
   const run = new Function("burn", ...Object.keys(PARAMETERS), `"use strict";${metered}`) as Compiled;
-  return INPUTS.map((input, position) => runOn(run, input, position, fuel));
+  return (needsLarge ? [...SMALL, ...LARGE] : SMALL).map((input, position) => runOn(run, input, position, fuel));
 }
 
 function runOn(run: Compiled, input: Input, position: number, fuel: number): Run {
@@ -80,21 +82,28 @@ function runOn(run: Compiled, input: Input, position: number, fuel: number): Run
     [result, hasThrown] = [error instanceof TypeError ? "TypeError" : String(error), true];
   }
   if (fuel < 0) return { input, digest: undefined, hasThrown };
-  const hash = createHash("md5");
-  feed(hash, [result, values.a, values.b, memory, values.u, g, values.h, box, out]);
-  return { input, digest: hash.digest("hex"), hasThrown };
+  const digest = hashOf([result, values.a, values.b, memory, values.u, g, values.h, box, out]);
+  return { input, digest, hasThrown };
 }
 
+const number = new Float64Array(1);
+const words = new Int32Array(number.buffer);
+
 /** Tells -0 from 0. The order in which an array got keys that are no indexes is left out. */
-function feed(hash: ReturnType<typeof createHash>, value: unknown): void {
-  if (value instanceof Float64Array) hash.update(value.map((number) => (Number.isNaN(number) ? NaN : number)));
-  else if (typeof value === "function") feed(hash, value());
-  else if (typeof value !== "object" || !value) hash.update(Object.is(value, -0) ? "-0;" : `${value};`);
-  else {
-    const keys = Object.keys(value).sort();
-    const parts = keys.map((key) => (value as Record<string, unknown>)[key]);
-    hash.update(keys.join());
-    if (parts.every((part) => typeof part === "number")) feed(hash, Float64Array.from(parts));
-    else for (const part of parts) feed(hash, part);
+function hashOf(value: unknown): number {
+  if (typeof value === "function") return hashOf(value());
+  if (typeof value === "number") {
+    number[0] = value;
+    return Number.isNaN(value) ? 1 : mixed(words[0], words[1]);
   }
+  let hash = 2;
+  if (typeof value !== "object" || !value) for (const letter of String(value)) hash = mixed(hash, letter.charCodeAt(0));
+  else if (value instanceof Float64Array) for (const element of value) hash = mixed(hash, hashOf(element));
+  else for (const [key, part] of Object.entries(value)) hash ^= mixed(hashOf(key), hashOf(part));
+  return hash;
+}
+
+function mixed(hash: number, word: number): number {
+  const product = Math.imul(Math.imul(hash, 0x9e3779b1) ^ word ^ (word >>> 15), 0x85ebca6b);
+  return (product ^ (product >>> 13)) + 1;
 }

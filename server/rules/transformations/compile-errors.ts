@@ -1,0 +1,117 @@
+// What the compiler could reject in a copy of a loop's body. It narrows types along the flow of control, so a copy may
+// know more than the loop did: `mode === "b"` is an error where `mode` is "a", and `best.size` where `best` is null.
+import ts from "typescript";
+import { valueNumberOf } from "../../dependence/fixed-values";
+import { type Legality, SAFE, unless } from "../../dependence/legality";
+import { isDeclaredIn } from "../../invariants/operands";
+import { isAssigned } from "../../syntax/access";
+import { isBindingName } from "../../syntax/names";
+import { encloses, findAll, isAccess, withParentheses } from "../../syntax/nodes";
+import { type Branch, conditionOfBranch, isBranch, keepDeclarations, type Specialiser } from "./specialiser";
+import type { Site } from "./transformation";
+
+/** Whether each of the copies can do without the code that it drops. */
+export function* survivesDropping(site: Site, copies: readonly Specialiser[]): Iterable<Legality> {
+  yield keepDeclarations(copies);
+  for (const copy of copies.filter(({ dropped }) => dropped.length > 0)) {
+    const unassigned = narrowedByAssignments(site).filter((target) => copy.drops(target));
+    yield survivesNarrowing(site, [...unassigned, ...testedMoreSharply(site, copy)], (use) => !copy.drops(use));
+    yield unless("leaves unused", unusedIn(site, copy, copies));
+  }
+}
+
+/** The `else` of `box && i === 0` learns that there is no `box` once the comparison is gone. A second test may mind. */
+function testedMoreSharply({ fn: { project }, node }: Site, copy: Specialiser): ts.Expression[] {
+  const branches = findAll(node.statement, isBranch).filter((branch) => !copy.drops(conditionOfBranch(branch)));
+  const testedBy = (branch: Branch): ts.Expression[] =>
+    narrowedByTest(conditionOfBranch(branch)).filter((reference) => !copy.drops(reference));
+  const isTestedAgain = (reference: ts.Expression, branch: Branch): boolean =>
+    branches.some(
+      (other) =>
+        other.pos > branch.pos &&
+        testedBy(other).some((same) => valueNumberOf(project, same) === valueNumberOf(project, reference)),
+    );
+  return branches
+    .filter((branch) => copy.dropped.some((gone) => encloses(branch, gone)))
+    .flatMap((branch) => testedBy(branch).filter((reference) => isTestedAgain(reference, branch)));
+}
+
+/** A variable of the loop must have a use in each copy, and any other in one of them. */
+function unusedIn(
+  { fn: { project }, node }: Site,
+  copy: Specialiser,
+  copies: readonly Specialiser[],
+): ts.Node | undefined {
+  const { noUnusedLocals, noUnusedParameters } = project.types.options;
+  const file = node.getSourceFile();
+  if (!(noUnusedLocals || noUnusedParameters) || !project.types.isCompiled(file)) return undefined;
+  return copy.dropped
+    .flatMap((gone) => findAll(gone, isBindingName))
+    .find((name) => {
+      const variable = project.variables.of(name);
+      const isOfLoop = isDeclaredIn(node, variable);
+      const scope = isOfLoop ? node : variable.owner?.getSourceFile() === file ? variable.owner : file;
+      const left = findAll(scope, isBindingName)
+        .filter((other) => other.text === name.text && project.variables.of(other) === variable)
+        .filter((other) => (isOfLoop ? [copy] : copies).some((one) => !one.drops(other)));
+      const isDeclaration = ({ parent }: ts.Node): boolean =>
+        parent === variable.declaration || !!ts.findAncestor(parent, ts.isImportClause);
+      return left.length > 0 && left.every((other) => isDeclaration(other) || isAssigned(other));
+    });
+}
+
+/** What the checker may narrow by a condition. `a < b` narrows nothing. */
+export function narrowedByTest(test: ts.Expression): ts.Expression[] {
+  const isOrdering = (node: ts.Node): boolean =>
+    ts.isBinaryExpression(node) && /^[<>]=?$/.test(node.operatorToken.getText());
+  return referencesIn(test).filter(
+    (reference) => !ts.findAncestor(reference, (node) => (node === test.parent ? "quit" : isOrdering(node))),
+  );
+}
+
+/** Whether the code that `isKept` still compiles if each of `references` has only a part of its type. */
+export function survivesNarrowing(
+  site: Site,
+  references: readonly ts.Expression[],
+  isKept: (use: ts.Node) => boolean,
+): Legality {
+  const { project } = site.fn;
+  if (references.length === 0 || !project.types.isCompiled(site.node.getSourceFile())) return SAFE;
+  const narrowed = new Set(references.map((reference) => valueNumberOf(project, reference)));
+  const isAtRisk = (use: ts.Expression): boolean =>
+    narrowed.has(valueNumberOf(project, use)) && isKept(use) && needsWholeType(site, use);
+  return unless("changes types", referencesIn(site.node.statement).find(isAtRisk));
+}
+
+function referencesIn(root: ts.Node): ts.Expression[] {
+  return findAll(root, (node): node is ts.Expression => isBindingName(node) || isAccess(node));
+}
+
+/** The targets of the loop's assignments, as far as an assignment narrows them and the next pass sees that. */
+export function narrowedByAssignments({ fn: { project }, node }: Site): ts.Expression[] {
+  const { types, variables } = project;
+  return referencesIn(node.statement).filter((reference) => {
+    const variable = ts.isIdentifier(reference) ? variables.of(reference) : undefined;
+    if (!isAssigned(reference) || (variable && isDeclaredIn(node.statement, variable))) return false;
+    const { declaration } = variable ?? {};
+    const isInferredByFlow =
+      !!declaration && ts.isVariableDeclaration(declaration) && !declaration.type && types.isOnly(reference, "any");
+    return isInferredByFlow || types.hasAlternatives(reference);
+  });
+}
+
+function needsWholeType({ fn: { project } }: Site, use: ts.Expression): boolean {
+  const { types } = project;
+  const outer = withParentheses(use);
+  const { parent } = outer;
+  if (types.isOnly(use, "any") || isAssigned(use)) return false;
+  if (ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) return true;
+  if (ts.isBinaryExpression(parent)) {
+    const other = parent.left === outer ? parent.right : parent.left;
+    return /^[=!]==?$/.test(parent.operatorToken.getText()) && types.kindsOf(types.of(other)).join() !== "nullish";
+  }
+  const isReceiver = (isAccess(parent) || ts.isCallExpression(parent)) && parent.expression === outer;
+  const isLookedInto =
+    isReceiver || ts.isNonNullExpression(parent) || ts.isVariableDeclaration(parent) || ts.isSpreadElement(parent);
+  return isLookedInto && (types.hasAlternatives(use) || project.typeText.isNarrowed(use as ts.Identifier));
+}
