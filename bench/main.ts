@@ -6,6 +6,7 @@ const SECTIONS: Record<string, () => Promise<{ run(args: readonly string[]): unk
   growth: () => import("./growth/growth"),
   memory: () => import("./latency/memory"),
   payoff: () => import("./payoff/payoff"),
+  transformations: () => import("./payoff/transformations"),
   check: () => import("./check"),
 };
 

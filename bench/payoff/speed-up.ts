@@ -1,8 +1,8 @@
 // Applies the product's own fix to a loop, and times the loop before and after.
 import assert from "node:assert/strict";
 import ts from "typescript";
-import { Insight } from "../../server/report/insight";
 import { applyEdits } from "../../server/edits/text-edit";
+import { Insight } from "../../server/report/insight";
 import type { Payoff } from "../../shared/payoff";
 import { compile, reportOf, sourceOf } from "../../test/support/program";
 import { median } from "../figures";
@@ -41,7 +41,7 @@ export function measureSpeedUp(loop: Loop, isGuarded: boolean): SpeedUp | undefi
 
 let copies = 0;
 
-function load(text: string, input: object): Run {
+export function load(text: string, input: object): Run {
   // The engine shares what it has learnt between functions of equal text.
   const script = `${ts.transpile(text, { module: ts.ModuleKind.CommonJS })}\nreturn exports.run; // ${++copies}`;
   const run = new Function("exports", script)({});
@@ -49,7 +49,7 @@ function load(text: string, input: object): Run {
 }
 
 /** The two take turns, so that a busy moment of the machine hits both. */
-function compare(before: Run, after: Run): number {
+export function compare(before: Run, after: Run): number {
   timePerRun(before, WARM_UP_MS);
   timePerRun(after, WARM_UP_MS);
   const ratios = Array.from({ length: ROUNDS }, () => timePerRun(before, ROUND_MS) / timePerRun(after, ROUND_MS));

@@ -17,11 +17,14 @@ export interface CountedLoop {
   readonly start: ts.Expression;
   /** An integer, negative for a loop that counts down. */
   readonly step: number;
+  /** With its parentheses and casts. */
   readonly bound: ts.Expression;
   /** Whether the counter may equal the bound. */
   readonly isInclusive: boolean;
   readonly initializer: ts.ForInitializer;
   readonly test: ts.BinaryExpression;
+  /** The counter in the test. */
+  readonly tested: ts.Identifier;
   readonly update: ts.Expression;
 }
 
@@ -35,11 +38,11 @@ export function countedLoopAt(fn: AnalyzedFunction, node: ts.Node): CountedLoop 
   const loop = fn.loops.find((other) => other.node === node);
   const found = loop && counterOf(fn.flow, fn.definitions, project.variables, loop);
   if (!found?.bound || !loop || !initializer || !update || !test || !ts.isBinaryExpression(test)) return undefined;
-  const { variable: counter, start, direction, bound } = found;
+  const { variable: counter, start, direction } = found;
   if (start?.source.kind !== "expression" || !encloses(initializer, start.node)) return undefined;
 
-  const isReversed = unwrap(test.left) === bound;
-  const tested = isReversed ? test.right : test.left;
+  const isReversed = unwrap(test.left) === found.bound;
+  const [tested, bound] = isReversed ? [test.right, test.left] : [test.left, test.right];
   const operator = test.operatorToken.getText();
   const goesOn = (direction === "up") === isReversed ? /^>=?$/ : /^<=?$/;
   const size = found.step ? integerIn(project, found.step) : 1;
@@ -51,7 +54,7 @@ export function countedLoopAt(fn: AnalyzedFunction, node: ts.Node): CountedLoop 
 
   const step = direction === "up" ? size : -size;
   const isInclusive = operator.endsWith("=");
-  return { loop, node, counter, start: start.source.node, step, bound, isInclusive, initializer, test, update };
+  return { loop, node, counter, start: start.source.node, step, bound, isInclusive, initializer, test, tested, update };
 }
 
 function isAssignedOnlyBy({ project }: AnalyzedFunction, routine: ts.Node, variable: Variable): boolean {
@@ -83,7 +86,7 @@ export function mostPassesOf({ project }: AnalyzedFunction, { start, bound, step
 }
 
 /** Whether each pass has a binding of its own for the counter. */
-export function declaresCounter({ initializer, counter }: CountedLoop): boolean {
+function declaresCounter({ initializer, counter }: CountedLoop): boolean {
   return (initializer.flags & ts.NodeFlags.Let) !== 0 && isDeclaredIn(initializer, counter);
 }
 
@@ -94,24 +97,26 @@ export function setsOnlyCounter({ initializer, start }: CountedLoop): Legality {
   return isAlone ? SAFE : obstacle("several variables", initializer);
 }
 
-/** Whether only the passes see the counter, so that it may end at another value. */
-export function keepsCounterToItself(fn: AnalyzedFunction, counted: CountedLoop): Legality {
-  const { loop, counter, initializer } = counted;
+/** Whether only the passes see the counter, so that it may have another value at each of `exits`. */
+export function keepsCounterToItself(
+  fn: AnalyzedFunction,
+  counted: CountedLoop,
+  exits = counted.loop.natural.exits,
+): Legality {
+  const { counter, initializer } = counted;
   if (declaresCounter(counted)) return SAFE;
   const capture = captureOf(fn, counter);
   if (capture) return obstacle("counter is captured", capture);
   const isSeenLater =
-    fn.project.variables.isShared(counter) || loop.natural.exits.some(({ to }) => fn.definitions.isLiveAt(counter, to));
+    fn.project.variables.isShared(counter) || exits.some(({ to }) => fn.definitions.isLiveAt(counter, to));
   return isSeenLater ? obstacle("counter outlives loop", initializer) : SAFE;
 }
 
 /** A use of a local variable in a closure that may run at any time, unlike the callback of `map`. */
 export function captureOf(fn: AnalyzedFunction, variable: Variable): ts.Identifier | undefined {
-  const { callees, variables } = fn.project;
+  const { callees } = fn.project;
   const runsAtOnce = (loop: CallbackLoop): boolean =>
     callees.isLoop(loop) && !callees.isDeferred(loop) && !callees.of(loop.call.expression).isGuess;
   const owner = variable.owner && analyzedRoutineOf(variable.owner, runsAtOnce);
-  return fn
-    .identifiersNamed(variable.name)
-    .find((use) => variables.of(use) === variable && analyzedRoutineOf(routineAround(use), runsAtOnce) !== owner);
+  return fn.usesOf(variable).find((use) => analyzedRoutineOf(routineAround(use), runsAtOnce) !== owner);
 }

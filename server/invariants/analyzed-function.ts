@@ -70,6 +70,11 @@ export class AnalyzedFunction {
     return this.identifiers.get(name) ?? [];
   }
 
+  /** Its declaration is among them. */
+  usesOf(variable: Variable): ts.Identifier[] {
+    return this.identifiersNamed(variable.name).filter((use) => this.project.variables.of(use) === variable);
+  }
+
   stepsIn({ first, end }: Extent): readonly Step[] {
     return this.flow.steps.slice(first, end).filter(({ block }) => block !== undefined);
   }

@@ -128,8 +128,7 @@ function usesOfValue(fn: AnalyzedFunction, element: ts.Expression): ts.Expressio
   const { variables } = fn.project;
   const { parent } = withWrappers(element);
   if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return [element];
-  const variable = variables.of(parent.name);
-  return fn.identifiersNamed(variable.name).filter((use) => use !== parent.name && variables.of(use) === variable);
+  return fn.usesOf(variables.of(parent.name)).filter((use) => use !== parent.name);
 }
 
 function allowsForAbsence(use: ts.Expression): boolean {

@@ -3,12 +3,13 @@
 import ts from "typescript";
 import { valueNumberOf } from "../../dependence/fixed-values";
 import { type Legality, SAFE, unless } from "../../dependence/legality";
+import { jumpsOutOf } from "../../flow/loops";
 import { isDeclaredIn } from "../../invariants/operands";
 import { isAssigned } from "../../syntax/access";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll, isAccess, withParentheses } from "../../syntax/nodes";
 import { type Branch, conditionOfBranch, isBranch, keepDeclarations, type Specialiser } from "./specialiser";
-import type { Site } from "./transformation";
+import { isOfOnePass, type Site } from "./transformation";
 
 /** Whether each of the copies can do without the code that it drops. */
 export function* survivesDropping(site: Site, copies: readonly Specialiser[]): Iterable<Legality> {
@@ -16,7 +17,7 @@ export function* survivesDropping(site: Site, copies: readonly Specialiser[]): I
   for (const copy of copies.filter(({ dropped }) => dropped.length > 0)) {
     const unassigned = narrowedByAssignments(site).filter((target) => copy.drops(target));
     yield survivesNarrowing(site, [...unassigned, ...testedMoreSharply(site, copy)], (use) => !copy.drops(use));
-    yield unless("leaves unused", unusedIn(site, copy, copies));
+    yield unless("leaves unused", unusedIn(site, copy, copies.length === 1));
   }
 }
 
@@ -36,12 +37,8 @@ function testedMoreSharply({ fn: { project }, node }: Site, copy: Specialiser): 
     .flatMap((branch) => testedBy(branch).filter((reference) => isTestedAgain(reference, branch)));
 }
 
-/** A variable of the loop must have a use in each copy, and any other in one of them. */
-function unusedIn(
-  { fn: { project }, node }: Site,
-  copy: Specialiser,
-  copies: readonly Specialiser[],
-): ts.Node | undefined {
+/** A variable of the loop must have a use in each copy, while any other keeps its uses in one of two copies. */
+function unusedIn({ fn: { project }, node }: Site, copy: Specialiser, isOnlyCopy: boolean): ts.Node | undefined {
   const { noUnusedLocals, noUnusedParameters } = project.types.options;
   const file = node.getSourceFile();
   if (!(noUnusedLocals || noUnusedParameters) || !project.types.isCompiled(file)) return undefined;
@@ -50,10 +47,11 @@ function unusedIn(
     .find((name) => {
       const variable = project.variables.of(name);
       const isOfLoop = isDeclaredIn(node, variable);
+      if (!isOfLoop && !isOnlyCopy) return false;
       const scope = isOfLoop ? node : variable.owner?.getSourceFile() === file ? variable.owner : file;
       const left = findAll(scope, isBindingName)
         .filter((other) => other.text === name.text && project.variables.of(other) === variable)
-        .filter((other) => (isOfLoop ? [copy] : copies).some((one) => !one.drops(other)));
+        .filter((other) => !copy.drops(other));
       const isDeclaration = ({ parent }: ts.Node): boolean =>
         parent === variable.declaration || !!ts.findAncestor(parent, ts.isImportClause);
       return left.length > 0 && left.every((other) => isDeclaration(other) || isAssigned(other));
@@ -98,6 +96,17 @@ export function narrowedByAssignments({ fn: { project }, node }: Site): ts.Expre
       !!declaration && ts.isVariableDeclaration(declaration) && !declaration.type && types.isOnly(reference, "any");
     return isInferredByFlow || types.hasAlternatives(reference);
   });
+}
+
+/** What a test rules out by leaving the loop stays ruled out in the next copy. */
+export function narrowedByExits(site: Site): ts.Expression[] {
+  const { fn, node } = site;
+  const jumps = jumpsOutOf(node);
+  const isTest = (other: ts.Node): other is ts.IfStatement | ts.SwitchStatement =>
+    (ts.isIfStatement(other) || ts.isSwitchStatement(other)) && jumps.some((jump) => other.pos < jump.pos);
+  return findAll(node.statement, isTest)
+    .flatMap(({ expression }) => narrowedByTest(expression))
+    .filter((reference) => !isOfOnePass(site, reference) && fn.project.types.hasAlternatives(reference));
 }
 
 function needsWholeType({ fn: { project } }: Site, use: ts.Expression): boolean {

@@ -47,11 +47,7 @@ export function textOf({ base, offset }: CounterValue): string {
 }
 
 export function isUseOfCounter({ fn }: Site, { counter }: CountedLoop, node: ts.Node): node is ts.Identifier {
-  return (
-    ts.isIdentifier(node) &&
-    fn.identifiersNamed(counter.name).includes(node) &&
-    fn.project.variables.of(node) === counter
-  );
+  return ts.isIdentifier(node) && node.text === counter.name && fn.usesOf(counter).includes(node);
 }
 
 /** Puts `value` in the place of `node`, if that is the counter, or the counter and an offset. */
@@ -83,16 +79,11 @@ export function substitution(
 export function firstTestOf(site: Site, counted: CountedLoop): string {
   const { bound, step, isInclusive } = counted;
   const start = startOf(site, counted);
-  const limit = site.copier.copy(operandAround(bound, counted.test)).join(site.copier.layout.lineEnd);
+  const limit = site.copier.copy(bound).join(site.copier.layout.lineEnd);
   const [below, above] = isInclusive ? ["<=", ">="] : ["<", ">"];
   return start.base
     ? `${textOf(start)} ${step > 0 ? below : above} ${limit}`
     : `${limit} ${step > 0 ? above : below} ${textOf(start)}`;
-}
-
-/** With its parentheses and casts. */
-export function operandAround(part: ts.Expression, { left, right }: ts.BinaryExpression): ts.Expression {
-  return part.end <= left.end ? left : right;
 }
 
 export function advanceOf(name: string, step: number): string {

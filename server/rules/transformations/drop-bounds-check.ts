@@ -40,7 +40,7 @@ export const dropBoundsCheck: Transformation = {
     return {
       kind: "proposal",
       title: ["Drop ", ...tests, ", which the loop's bounds settle"],
-      gain: "Expect no gain, since the engine drops most such tests by itself.",
+      gain: "Expect little or no gain, since the processor predicts such a branch.",
       legality: allOf([
         ...survivesDropping(site, [specialiser]),
         ...settled.map(({ premises }) => assuming(...premises)),

@@ -7,7 +7,7 @@ import { isDeclaredIn } from "../../invariants/operands";
 import { isBindingName, namesIn } from "../../syntax/names";
 import { findAll, withParentheses } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
-import { narrowedByAssignments, survivesDropping, survivesNarrowing } from "./compile-errors";
+import { narrowedByAssignments, narrowedByExits, survivesDropping, survivesNarrowing } from "./compile-errors";
 import { replacing } from "./copier";
 import { firstTestOf, shifted, startOf, textOf } from "./counter-values";
 import { mayBeCopied, mayReplaceCounter, passOf, usesOfCounter } from "./passes";
@@ -42,6 +42,7 @@ export const peel: Transformation = {
         usesOfCounter(site, counted).find((use) => isKept(use) && isComparedByType(site, use)),
       );
       yield survivesNarrowing(site, narrowedByAssignments(site), isKept);
+      yield survivesNarrowing(site, narrowedByExits(site), (use) => !later.drops(use));
       yield* survivesDropping(site, [first.specialiser, later]);
     }
     const guard = `${first.exit ? `${first.exit}: ` : ""}if (${firstTestOf(site, counted)})`;
@@ -50,7 +51,7 @@ export const peel: Transformation = {
       title: ["Peel off the first pass"],
       gain:
         later.dropped.length > 0
-          ? "Expect a small gain at most, from the test that the loop no longer makes."
+          ? "Expect little or no gain, since the processor predicts the test that goes."
           : "Expect no gain, since no test singles out the first pass.",
       legality: allOf(conditions(counted)),
       write: () => [copier.block(guard, [...first.lines, ...rest])],

@@ -6,16 +6,22 @@ import { valueNumberOf } from "../../dependence/fixed-values";
 import { allOf, type Legality, unless } from "../../dependence/legality";
 import { asInteger, integerIn, magnitudeOf } from "../../dependence/magnitudes";
 import { replacement } from "../../edits/pieces";
-import { replacing } from "./copier";
-import { isDeclaredIn } from "../../invariants/operands";
 import { isSafeToSpeculate } from "../../invariants/speculation";
-import { isBindingName } from "../../syntax/names";
-import { findAll, withParentheses } from "../../syntax/nodes";
+import { withParentheses } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
 import { code } from "../phrases";
+import type { Replacement } from "./copier";
 import { advanceOf } from "./counter-values";
 import { usesOfCounter } from "./passes";
-import { bestOf, inapplicable, NOT_COUNTED, type Proposal, type Site, type Transformation } from "./transformation";
+import {
+  bestOf,
+  inapplicable,
+  isOfOnePass,
+  NOT_COUNTED,
+  type Proposal,
+  type Site,
+  type Transformation,
+} from "./transformation";
 
 /** `counter * factor`, or the reverse. */
 interface Product {
@@ -46,8 +52,9 @@ function productsIn(site: Site, counted: CountedLoop): Product[] {
     const { parent: node } = use;
     if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.AsteriskToken) return [];
     const factor = node.left === use ? node.right : node.left;
-    const isOfPass = findAll(factor, isBindingName).some((name) => isDeclaredIn(loop, fn.project.variables.of(name)));
-    return !isOfPass && fn.lastStepOf(node) && routineAround(node) === routineAround(loop) ? [{ node, factor }] : [];
+    return !isOfOnePass(site, factor) && fn.lastStepOf(node) && routineAround(node) === routineAround(loop)
+      ? [{ node, factor }]
+      : [];
   });
 }
 
@@ -68,7 +75,7 @@ function proposalFor(site: Site, counted: CountedLoop, products: readonly Produc
       const advance = ts.isNumericLiteral(factor)
         ? advanceOf(name, step * Number(factor.text))
         : `${name} ${step > 0 ? "+" : "-"}= ${text}${Math.abs(step) > 1 ? ` * ${Math.abs(step)}` : ""}`;
-      const after = ({ end }: ts.Node, line: string): ReturnType<typeof replacing> => ({
+      const after = ({ end }: ts.Node, line: string): Replacement => ({
         start: end,
         end,
         lines: [line],
@@ -120,8 +127,6 @@ function isSubscript(site: Site, node: ts.Expression): boolean {
   if (ts.isBinaryExpression(parent)) return /^[-+*]$/.test(parent.operatorToken.getText()) && isSubscript(site, parent);
   if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return false;
   const variable = variables.of(parent.name);
-  const uses = fn
-    .identifiersNamed(variable.name)
-    .filter((use) => use !== parent.name && variables.of(use) === variable);
+  const uses = fn.usesOf(variable).filter((use) => use !== parent.name);
   return variables.isConstant(variable) && uses.every((use) => use.pos >= parent.end && isSubscript(site, use));
 }

@@ -1,12 +1,11 @@
 // Loop tiling: both loops of a perfect nest are strip-mined, and the loops over the strips go outside.
-import { type CountedLoop } from "../../dependence/counted-loops";
+import type { CountedLoop } from "../../dependence/counted-loops";
 import { allOf, unless } from "../../dependence/legality";
 import { asInteger } from "../../dependence/magnitudes";
 import { isFullyPermutable, nestAt } from "../../dependence/nests";
 import { stridedAccessesIn } from "../../dependence/strides";
 import type { Writer } from "../../edits/draft";
 import { joined, type Lines, type Replacement, replacing } from "./copier";
-import { encloses } from "../../syntax/nodes";
 import { advanceOf, textOf } from "./counter-values";
 import { NO_NEST, type Site, type Transformation } from "./transformation";
 
@@ -27,7 +26,7 @@ export const tile: Transformation = {
       title: [`Tile the nest in blocks of ${SIZE} × ${SIZE}`],
       gain:
         stridedAccessesIn(space, nest, nest.inner).length > 0
-          ? "Expect a gain on data that outgrows the cache, and a small loss on less."
+          ? "Expect a gain only where the rows that it crosses crowd each other out of the cache, and else a small loss."
           : "Expect no gain, since the nest already walks along rows.",
       legality: allOf([
         isFullyPermutable(space, nest),
@@ -56,9 +55,8 @@ interface Strips {
 }
 
 function stripMined({ copier }: Site, counted: CountedLoop, newName: Writer["newName"]): Strips {
-  const { counter, start, bound, step, test, isInclusive } = counted;
+  const { counter, start, bound, step, test, tested, isInclusive } = counted;
   const [first, last] = ["start", "end"].map((side) => newName([`${counter.name} ${side}`]));
-  const [limit, tested] = encloses(test.left, bound) ? [test.left, test.right] : [test.right, test.left];
   const condition = copier.copy(test, [replacing(tested, first)]);
   const offset = (isInclusive ? SIZE - 1 : SIZE) * step;
   const full = textOf({ base: { text: first, isPrimary: true }, offset, isInteger: true });
@@ -66,9 +64,9 @@ function stripMined({ copier }: Site, counted: CountedLoop, newName: Writer["new
     head: joined(`for (let ${first} = `, copier.copy(start), "; ", condition, `; ${advanceOf(first, SIZE * step)})`),
     end: joined(
       `const ${last} = Math.${step > 0 ? "min" : "max"}(${full}, `,
-      copier.copy(limit),
+      copier.copy(bound),
       `)${copier.layout.semicolon}`,
     ),
-    replacements: [replacing(start, first), replacing(limit, last)],
+    replacements: [replacing(start, first), replacing(bound, last)],
   };
 }

@@ -3,10 +3,13 @@ import type ts from "typescript";
 import type { IterationSpace } from "../../dependence/iteration-space";
 import type { Legality, Obstacle } from "../../dependence/legality";
 import type { Writer } from "../../edits/draft";
-import type { Lines, Copier } from "./copier";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import type { Anchor } from "../../invariants/anchor";
+import { isDeclaredIn } from "../../invariants/operands";
+import { isBindingName } from "../../syntax/names";
+import { findAll } from "../../syntax/nodes";
 import type { Phrase } from "../phrases";
+import type { Copier, Lines } from "./copier";
 
 export interface Transformation {
   /** The last part of its code action's kind. */
@@ -25,6 +28,11 @@ export interface Site {
   readonly anchor: Anchor;
   readonly space: IterationSpace;
   readonly copier: Copier;
+}
+
+/** Whether `part` names a variable that the loop declares. */
+export function isOfOnePass({ fn, node }: Site, part: ts.Node): boolean {
+  return findAll(part, isBindingName).some((name) => isDeclaredIn(node, fn.project.variables.of(name)));
 }
 
 export interface Proposal {

@@ -5,7 +5,7 @@ import { allOf, type Legality, unless } from "../../dependence/legality";
 import { asInteger } from "../../dependence/magnitudes";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll } from "../../syntax/nodes";
-import { narrowedByAssignments, survivesNarrowing } from "./compile-errors";
+import { narrowedByAssignments, narrowedByExits, survivesNarrowing } from "./compile-errors";
 import { joined, replacing } from "./copier";
 import { advanceOf, counterPlus, textOf } from "./counter-values";
 import { mayBeCopied, mayReplaceCounter, passOf } from "./passes";
@@ -21,17 +21,16 @@ export const unroll: Transformation = {
     const { fn, node, anchor, copier } = site;
     const counted = countedLoopAt(fn, node);
     if (!counted) return NOT_COUNTED;
-    const { counter, step, bound, initializer, test } = counted;
+    const { counter, step, initializer, test, tested } = counted;
     return {
       kind: "proposal",
       title: [`Unroll the loop ${FACTOR} times`],
-      gain: "Expect a small gain for a short body, and none for a long one.",
+      gain: "Expect it to be up to twice as fast for a very short body, and no gain for a long one.",
       legality: allOf(conditionsOn(site, counted)),
       write() {
         const passes = Array.from({ length: FACTOR }, (_, pass) =>
           passOf(site, counted, counterPlus(counted, pass * step)),
         );
-        const tested = encloses(test.left, bound) ? test.right : test.left;
         const condition = copier.copy(test, [replacing(tested, textOf(counterPlus(counted, (FACTOR - 1) * step)))]);
         const isScoped = (initializer.flags & ts.NodeFlags.Let) !== 0;
         const setUp = copier.copy(initializer);
@@ -63,11 +62,11 @@ function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
   const { fn, space } = site;
   const { project } = fn;
   // Both loops share one binding of each variable that the head declares.
-  const declared = findAll(counted.initializer, ts.isVariableDeclaration).flatMap(({ name }) =>
-    findAll(name, isBindingName),
-  );
-  for (const name of declared) yield unless("counter is captured", captureOf(fn, project.variables.of(name)));
-  yield allOf([keepsCounterToItself(fn, counted), mayBeCopied(site), mayReplaceCounter(site, counted)]);
+  for (const name of namesDeclaredBy(counted.initializer))
+    yield unless("counter is captured", captureOf(fn, project.variables.of(name)));
+  // The second loop leaves the counter where the old one did, unless a copy of the body jumps out.
+  const jumps = counted.loop.natural.exits.filter(({ from }) => from !== counted.loop.header);
+  yield allOf([keepsCounterToItself(fn, counted, jumps), mayBeCopied(site), mayReplaceCounter(site, counted)]);
   yield space.fixed.of(counted.bound);
   // A later copy knows what an earlier one has assigned. That says nothing new where it only rules out null.
   const saysMore = (target: ts.Expression): boolean => {
@@ -75,7 +74,11 @@ function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
     const alternatives = types.alternativesOf(types.of(target)).filter((type) => types.kindOf(type) !== "nullish");
     return alternatives.length > 1 || types.kindsOf(types.of(target.parent)).some((kind) => /nullish|any/.test(kind));
   };
-  yield survivesNarrowing(site, narrowedByAssignments(site).filter(saysMore), () => true);
+  yield survivesNarrowing(
+    site,
+    [...narrowedByAssignments(site).filter(saysMore), ...narrowedByExits(site)],
+    () => true,
+  );
   yield asInteger(project, counted.start);
 }
 
@@ -83,9 +86,12 @@ function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
 function wouldClash({ fn, anchor }: Site, initializer: ts.ForInitializer): boolean {
   const { parent } = anchor.node;
   const scope = ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
-  const names = findAll(initializer, ts.isVariableDeclaration).flatMap(({ name }) => findAll(name, isBindingName));
   const isTaken = ({ text }: ts.Identifier): boolean =>
     fn.project.variables.isInScope(text, scope) ||
     fn.identifiersNamed(text).some((other) => encloses(scope, other) && !encloses(anchor.node, other));
-  return ts.isSourceFile(scope) || names.some(isTaken);
+  return ts.isSourceFile(scope) || namesDeclaredBy(initializer).some(isTaken);
+}
+
+function namesDeclaredBy(initializer: ts.ForInitializer): ts.Identifier[] {
+  return findAll(initializer, ts.isVariableDeclaration).flatMap(({ name }) => findAll(name, isBindingName));
 }

@@ -3,9 +3,7 @@ import type ts from "typescript";
 import { valueNumberOf } from "../../dependence/fixed-values";
 import { allOf, type Legality, unless } from "../../dependence/legality";
 import { constantTruthOf } from "../../flow/build-expressions";
-import { isDeclaredIn } from "../../invariants/operands";
 import { isSafeToSpeculate } from "../../invariants/speculation";
-import { isBindingName } from "../../syntax/names";
 import { encloses, findAll, unwrap } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
 import { code } from "../phrases";
@@ -13,7 +11,7 @@ import { narrowedByTest, survivesDropping, survivesNarrowing } from "./compile-e
 import { joined } from "./copier";
 import { mayBeCopied } from "./passes";
 import { conditionOfBranch, isBranch, isJunction, isNot, Specialiser } from "./specialiser";
-import { bestOf, inapplicable, type Proposal, type Site, type Transformation } from "./transformation";
+import { bestOf, inapplicable, isOfOnePass, type Proposal, type Site, type Transformation } from "./transformation";
 
 /** Each takes two copies of the loop to try. */
 const MAX_TESTS = 8;
@@ -31,8 +29,8 @@ export const unswitch: Transformation = {
 };
 
 /** The conditions of branches, each before its operands, that name no variable of one pass. */
-function testsIn({ fn, loop, node }: Site): ts.Expression[] {
-  const { variables } = fn.project;
+function testsIn(site: Site): ts.Expression[] {
+  const { fn, loop, node } = site;
   const partsOf = (test: ts.Expression): ts.Expression[] => {
     const part = unwrap(test);
     if (isNot(part)) return partsOf(part.operand);
@@ -42,9 +40,8 @@ function testsIn({ fn, loop, node }: Site): ts.Expression[] {
     .flatMap((branch) => partsOf(conditionOfBranch(branch)))
     .filter((test) => {
       const step = fn.lastStepOf(test);
-      const isOfPass = findAll(test, isBindingName).some((name) => isDeclaredIn(node, variables.of(name)));
       const isRepeated = !!step && fn.repeats(loop, step) && routineAround(test) === routineAround(node);
-      return isRepeated && !isOfPass && constantTruthOf(test) === undefined;
+      return isRepeated && !isOfOnePass(site, test) && constantTruthOf(test) === undefined;
     });
 }
 
@@ -74,7 +71,7 @@ function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
   return {
     kind: "proposal",
     title: ["Unswitch the loop on ", code(test)],
-    gain: "Expect little or no gain, since the processor predicts such a branch.",
+    gain: "Expect little gain, since the processor predicts such a branch.",
     legality: allOf(conditions()),
     write: () => [
       joined(copier.block(joined("if (", copier.copy(test), ")"), whenTrue), " ", copier.block("else", whenFalse)),

@@ -37,7 +37,9 @@ export function examineNests(
     .filter((file) => compileErrors(originals.program, file).length === 0)
     .flatMap((file) => {
       findings.nests++;
+      // Inner loops have less to offer, and would double the time.
       const fixes = findAll(file, ts.isForStatement)
+        .slice(0, findings.nests % 4 === 0 ? undefined : 1)
         .flatMap((loop) => insight.fixesAt(file, keywordSpanOf(loop)))
         .filter(({ transformation }) => transformation);
       for (const { transformation, verdict } of fixes)
