@@ -13,10 +13,12 @@ import type { Variables } from "../types/variables";
 import type { ClassHierarchy } from "./class-hierarchy";
 import type { Members } from "./members";
 
-export type CallSite =
+/** `node` is the call, the `new` or the JSX element. */
+export type CallSite = { readonly node: ts.Expression } & (
   | { readonly kind: "call"; readonly receiver?: ts.Expression; readonly args: readonly ts.Expression[] }
   /** A function that is not the project's is given it, and may call it with anything that it can reach. */
-  | { readonly kind: "callback"; readonly call: ts.CallExpression | ts.NewExpression };
+  | { readonly kind: "callback"; readonly call: ts.CallExpression | ts.NewExpression }
+);
 
 /** A member name that is used more often than this is too common to tell whose it is. */
 const MAX_USES_OF_MEMBER = 200;
@@ -45,6 +47,11 @@ export class Callers {
     });
   }
 
+  /** Whether anything of this name is used at a place that passes `test`. Unlike `of`, it needs no types. */
+  isNamedWhere(name: string, test: (use: ts.Node) => boolean): boolean {
+    return this.directory.referencesTo(name).some(test);
+  }
+
   /** `holder` is the function, an expression that gives it, or a declaration that has it. Gives the next ones. */
   private follow(holder: ts.Node, sites: CallSite[]): ts.Node[] {
     if (ts.isConstructorDeclaration(holder)) return this.constructionsOf(holder.parent);
@@ -61,16 +68,25 @@ export class Callers {
       if (parent.expression !== value) return this.followArgument(parent, value, sites);
       sites.push({
         kind: "call",
+        node: parent,
         args: parent.arguments ?? [],
         ...(isAccess(callee) && { receiver: callee.expression }),
       });
     } else if (ts.isJsxOpeningLikeElement(parent)) {
-      sites.push({ kind: "call", args: [parent.attributes] });
+      sites.push({
+        kind: "call",
+        node: ts.isJsxOpeningElement(parent) ? parent.parent : parent,
+        args: [parent.attributes],
+      });
     } else if (ts.isPropertyAccessExpression(parent) && parent.expression === value) {
       const call = parent.parent;
       if (!ts.isCallExpression(call) || !/^(call|apply|bind)$/.test(parent.name.text)) return [];
       const [receiver, ...args] = call.arguments;
-      sites.push(parent.name.text === "apply" ? { kind: "callback", call } : { kind: "call", receiver, args });
+      sites.push(
+        parent.name.text === "apply"
+          ? { kind: "callback", node: call, call }
+          : { kind: "call", node: call, receiver, args },
+      );
       if (parent.name.text === "bind" && args.length === 0) return [call];
     } else if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
       const target = parent.right === value ? unwrap(parent.left) : undefined;
@@ -94,7 +110,7 @@ export class Callers {
     const routine = this.members.functionIn(call.expression);
     const parameter =
       routine && ts.isFunctionLike(routine) && routine.parameters.at(call.arguments?.indexOf(value) ?? 0);
-    if (!parameter) sites.push({ kind: "callback", call });
+    if (!parameter) sites.push({ kind: "callback", node: call, call });
     // A wrapper such as `memo(f)` or `debounce(f)` stands in for the function.
     const mayWrap =
       !isAccess(call.expression) || /^(memo|forwardRef|useCallback)$/.test(nameOfAccess(call.expression) ?? "");

@@ -4,7 +4,8 @@ import { keyOfPart } from "../flow/build-patterns";
 import { type Dependencies, Memo } from "../index/dependencies";
 import { CALL, GLOBAL, INSTANCE, type Origin, SUBCLASS } from "../models/libraries/library";
 import { nameOfAccess, nameOfKey } from "../syntax/access";
-import { isAccess, unwrap } from "../syntax/nodes";
+import { loadsModule, moduleNamedBy } from "../syntax/modules";
+import { findAll, isAccess, unwrap } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 import type { Types } from "../types/types";
 import { isAmbient, type Variables } from "../types/variables";
@@ -40,6 +41,19 @@ export class Origins {
   ofField(declaration: ts.Node | undefined): Origin | undefined {
     const isField = declaration && (ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration));
     return this.of(declaration) ?? (isField ? this.ofValue(declaration.initializer) : undefined);
+  }
+
+  /** The project's own modules that it loads, types aside. */
+  filesImportedBy(file: ts.SourceFile): ts.SourceFile[] {
+    const isForTypes = (node: ts.Node): boolean => /^(import|export) type\b/.test(node.getText());
+    return file.statements.flatMap((statement) => {
+      const loaders = ts.isVariableStatement(statement) ? findAll(statement, loadsModule) : [statement];
+      return loaders.flatMap((node) => {
+        const specifier = moduleNamedBy(node);
+        const target = specifier && !isForTypes(node) && this.checker.getSymbolAtLocation(specifier)?.valueDeclaration;
+        return target && ts.isSourceFile(target) && !target.isDeclarationFile ? target : [];
+      });
+    });
   }
 
   private find(node: ts.Node): Origin | undefined {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import type { SourceLoop, Step } from "../flow/flow-graph";
+import type { FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
 import { callbackLoopOf } from "../syntax/callbacks";
@@ -31,7 +31,7 @@ const MAX_TERMS = 4;
 /** Multiplies the ranges of loops with the work that hides in them. */
 export class Costs {
   readonly work: WorkEstimator;
-  private readonly ranges: Memo<Routine, Ranges>;
+  private readonly ranges: Memo<FlowGraph, Ranges>;
   private readonly results: Memo<Routine, Size>;
   private readonly calls: readonly Memo<Routine, readonly Term[]>[];
 
@@ -43,13 +43,14 @@ export class Costs {
   }
 
   rangesOf(routine: Routine): Ranges {
+    return this.rangesIn(this.project.flowOf(routine));
+  }
+
+  rangesIn(flow: FlowGraph): Ranges {
     const { project } = this;
     return this.ranges.of(
-      routine,
-      () =>
-        new Ranges(project, new Repeats(project.variables, project.flowOf(routine)), (other) =>
-          this.sizeOfResult(other),
-        ),
+      flow,
+      () => new Ranges(project, new Repeats(project.variables, flow), (other) => this.sizeOfResult(other)),
     );
   }
 

@@ -4,6 +4,7 @@ import type { Step } from "../flow/flow-graph";
 import { jumpsOutOf } from "../flow/loops";
 import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
 import { encloses, unwrap } from "../syntax/nodes";
+import type { Routine } from "../syntax/routines";
 import type { Repeats } from "./repeats";
 
 /** The properties that tell one element from all others. */
@@ -83,4 +84,9 @@ export function mayStopEarly({ callback, node }: Loop): boolean {
   return callback
     ? /^(some|find)/.test(callback.method.text)
     : jumpsOutOf(node).some((jump) => !ts.isThrowStatement(jump));
+}
+
+/** Whether its words suggest that it does its costly work only on some calls. */
+export function keepsCache(routine: Routine): boolean {
+  return /cache|memo|loader|\?\?=/i.test(routine.getText().replace(/\bcache:/g, ""));
 }

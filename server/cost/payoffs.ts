@@ -51,7 +51,7 @@ export class Payoffs {
     private readonly fn: AnalyzedFunction,
     private readonly costs: Costs,
   ) {
-    this.ranges = costs.rangesOf(fn.routine);
+    this.ranges = costs.rangesIn(fn.flow);
   }
 
   /** Of a collection, where `list` stands. */
@@ -66,7 +66,7 @@ export class Payoffs {
   /** The costliest thing that evaluating `node` does, be it in the functions that it calls. */
   workOf(node: ts.Node): Work {
     const extent = this.fn.flow.extents.get(node);
-    return this.costs.work.of(this.fn.routine, extent ? this.fn.stepsIn(extent) : []);
+    return this.costs.work.of(this.fn.flow, extent ? this.fn.stepsIn(extent) : []);
   }
 
   /**

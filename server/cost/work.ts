@@ -1,7 +1,7 @@
 // What evaluating an expression costs. docs/performance.md has the measurements behind the kinds.
 import ts from "typescript";
 import type { Project } from "../effects/project";
-import type { Step } from "../flow/flow-graph";
+import type { FlowGraph, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
 import { isLayoutProperty } from "../models/builtins/document";
@@ -49,9 +49,9 @@ export class WorkEstimator {
     this.routines = Array.from({ length: MAX_CALL_DEPTH }, () => new Memo(project.dependencies));
   }
 
-  /** The costliest thing that the steps of `routine` do. */
-  of(routine: Routine, steps: readonly Step[]): Work {
-    const ranges = this.costs.rangesOf(routine);
+  /** The costliest thing that the steps of `flow` do. */
+  of(flow: FlowGraph, steps: readonly Step[]): Work {
+    const ranges = this.costs.rangesIn(flow);
     return costliestOf(steps.flatMap((step) => this.ofStep(ranges, step, MAX_CALL_DEPTH)));
   }
 

@@ -27,6 +27,8 @@ export function isAssignable(variables: Variables, node: ts.Identifier): boolean
 
 /** Code often runs where `document`, or a constant that a bundler defines, does not exist. */
 function mayBeMissing(declaration: ts.Declaration, use: ts.Identifier): boolean {
+  const module = ts.findAncestor(declaration, ts.isModuleDeclaration);
+  if (module && ts.isStringLiteral(module.name)) return false;
   if (isLibrary(declaration))
     return isHostLibrary(declaration) && !/^(URL|URLSearchParams|TextEncoder|console)$/.test(use.text);
   const file = declaration.getSourceFile();

@@ -24,6 +24,7 @@ import { TypeText } from "../types/type-text";
 import { Types } from "../types/types";
 import { Variables } from "../types/variables";
 import { Claims } from "./claims";
+import { Constants } from "./constants";
 import { ExoticObjects } from "./exotic-objects";
 import { Summaries } from "./summaries";
 import { SummaryCache } from "./summary-cache";
@@ -50,6 +51,7 @@ export class Project {
   readonly features: Features;
   readonly jsx: Jsx;
   readonly origins: Origins;
+  readonly constants: Constants;
   readonly structuralBuiltins: StructuralBuiltins;
   readonly implementations: Implementations;
   readonly members: Members;
@@ -100,6 +102,7 @@ export class Project {
     const flow = new ValueFlow(directory, this.types, bindings, holders);
     this.claims = new Claims(flow, this.types, dependencies);
     this.exoticObjects = new ExoticObjects(directory, flow, bindings, this.compilers);
+    this.constants = new Constants(this, directory);
     this.typeText = new TypeText(checker, this.types);
   }
 }

@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import type { FlowGraph } from "../flow/flow-graph";
-import type { Routine } from "../syntax/routines";
 import type { AbstractObject, Value } from "./abstract-objects";
 import type { Effect } from "./effect";
 import type { Scope } from "./interpret/scope";
@@ -21,9 +20,9 @@ export interface RoutineEffects {
   valueOf(node: ts.Expression): Value;
 }
 
-export function effectsOf(project: Project, routine: Routine): RoutineEffects {
-  const machine = interpret(project, project.flowOf(routine), false);
-  const { flow, effects, heap, horizons, scope } = machine;
+export function effectsOf(project: Project, flow: FlowGraph): RoutineEffects {
+  const machine = interpret(project, flow, false);
+  const { effects, heap, horizons, scope } = machine;
   return {
     flow,
     effects,

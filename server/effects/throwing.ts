@@ -74,7 +74,7 @@ export class Throwing {
     const isWalk = (node: ts.Node): boolean =>
       ts.isCallExpression(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);
     if (!sourceLoops.every(({ node }) => isWalk(node))) return true;
-    const { effects } = effectsOf(this.project, routine);
+    const { effects } = effectsOf(this.project, this.project.flowOf(routine));
     const objectsOf = (some: readonly Step[], kind: "read" | "write"): AbstractObject[] =>
       some.flatMap(({ index }) =>
         effects[index].flatMap((effect) => (effect.kind === kind ? [...effect.objects] : [])),

@@ -32,10 +32,12 @@ export function buildCallbackLoop(draft: Draft, loop: CallbackLoop): void {
   draft.resumeAt(after);
 }
 
-function buildRoutine(draft: Draft, routine: Routine, end: BlockId): void {
+/** The parameters that are `bound` have their values already. */
+export function buildRoutine(draft: Draft, routine: Routine, end: BlockId, bound: readonly ts.Node[] = []): void {
   draft.within({ kind: "routine", routine, end }, () => {
     for (const parameter of "parameters" in routine ? routine.parameters : []) {
-      bind(draft, parameter.name, { kind: "parameter", node: parameter }, parameter.initializer);
+      if (!bound.includes(parameter))
+        bind(draft, parameter.name, { kind: "parameter", node: parameter }, parameter.initializer);
     }
     const body = ts.isSourceFile(routine) ? routine : "body" in routine ? routine.body : initializerOf(routine);
     if (body && (ts.isBlock(body) || ts.isSourceFile(body))) {

@@ -46,12 +46,26 @@ export interface SourceLoop {
   readonly node: ts.IterationStatement | ts.CallExpression;
   /** Present when the loop is a call that runs a callback. */
   readonly callback: CallbackLoop | undefined;
+  /** Present when the passes are the calls of the routine itself. `node` is then a stand-in that spans the routine. */
+  readonly calls?: RepeatedCalls;
   /** The header's only predecessor outside the loop. */
   readonly preheader: BlockId;
   /** No two source loops share a header. It heads a natural loop unless the loop never repeats. */
   readonly header: BlockId;
   /** The steps that the text would repeat: all but the initializer, the iterable, or the receiver and arguments. */
   readonly extent: Extent;
+}
+
+/** What is taken to hold when a function is called again and again. */
+export interface RepeatedCalls {
+  /** The parameters that get the same argument each time, and the function itself if it gets the same `this`. */
+  readonly fixed: ReadonlySet<ts.Node>;
+  /** From the anchor on. What runs between the calls also runs before the first. */
+  readonly otherCodeRuns: "never" | "before the first call" | "between calls";
+  /** The statement in front of which a value for all calls can be declared. */
+  readonly anchor: ts.Statement | undefined;
+  /** Whether control may pass by the calls from there. */
+  readonly isConditional: boolean;
 }
 
 export type Step = Action & {
@@ -76,6 +90,8 @@ export type Action =
   | { readonly kind: "advance"; readonly node: ts.ForOfStatement | ts.ForInStatement | ts.CallExpression }
   /** Hands a value to the caller of `from`, which is the routine itself or one of its callback loops. */
   | { readonly kind: "return"; readonly node: ts.ReturnStatement | ts.Expression; readonly from: Routine }
+  /** Waits for the next call, in a graph whose outermost loop is the calls of the routine. */
+  | { readonly kind: "wait"; readonly node: Routine; readonly runsOtherCode: boolean }
   | { readonly kind: "throw"; readonly node: ts.ThrowStatement }
   /** Creates a class, enum or namespace, or exports a value. */
   | { readonly kind: "declare"; readonly node: ts.Statement }

@@ -9,7 +9,7 @@ import { append, firstPassing, remember } from "../graph/collections";
 import type { NaturalLoop } from "../graph/loops";
 import { isBindingName } from "../syntax/names";
 import { findAll } from "../syntax/nodes";
-import type { Routine } from "../syntax/routines";
+import { type Routine, routineAround } from "../syntax/routines";
 import type { Variable } from "../types/variables";
 import { ModSet } from "./mod-set";
 
@@ -20,7 +20,6 @@ export interface Loop extends SourceLoop {
 
 /** A routine with its loops, and the facts that the verdicts on their expressions draw on. */
 export class AnalyzedFunction {
-  readonly flow: FlowGraph;
   readonly definitions: Definitions<Variable>;
   /** Each after those around it. */
   readonly loops: readonly Loop[];
@@ -34,8 +33,8 @@ export class AnalyzedFunction {
   constructor(
     readonly project: Project,
     readonly routine: Routine,
+    readonly flow: FlowGraph = project.flowOf(routine),
   ) {
-    const flow = (this.flow = project.flowOf(routine));
     this.definitions = new Definitions(flow, (node) => project.variables.of(node));
     this.loops = flow.sourceLoops.flatMap((loop) => {
       const natural = flow.loopNest.loopHeadedBy(loop.header);
@@ -47,7 +46,7 @@ export class AnalyzedFunction {
 
   /** These need many types and summaries, and most loops can be judged without them. */
   get facts(): RoutineEffects {
-    return (this.effects ??= effectsOf(this.project, this.routine));
+    return (this.effects ??= effectsOf(this.project, this.flow));
   }
 
   effectsAt(step: Step): readonly Effect[] {
@@ -61,11 +60,13 @@ export class AnalyzedFunction {
     return this.facts.valueOf(node).size > 0;
   }
 
-  /** The declarations and uses of bindings that are spelt so, anywhere in the routine's text. */
+  /** The declarations and uses of bindings that are spelt so, anywhere in the text that its declarations may move to. */
   identifiersNamed(name: string): readonly ts.Identifier[] {
     if (!this.identifiers) {
       const identifiers = (this.identifiers = new Map());
-      for (const identifier of findAll(this.routine, isBindingName)) append(identifiers, identifier.text, identifier);
+      const anchor = this.loops.at(0)?.calls?.anchor;
+      for (const identifier of findAll(anchor ? routineAround(anchor) : this.routine, isBindingName))
+        append(identifiers, identifier.text, identifier);
     }
     return this.identifiers.get(name) ?? [];
   }

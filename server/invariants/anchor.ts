@@ -15,6 +15,10 @@ export interface Anchor {
 }
 
 export function anchorOf(fn: AnalyzedFunction, loop: Loop): Anchor | undefined {
+  if (loop.calls) {
+    const { anchor, isConditional } = loop.calls;
+    return anchor && { node: anchor, prefix: { first: 0, end: loop.extent.first }, isConditional };
+  }
   let node: ts.Node = loop.node;
   let isConditional = false;
   while (!ts.isStatement(node) && !(ts.isArrowFunction(node.parent) && node.parent.body === node)) {

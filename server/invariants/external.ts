@@ -34,7 +34,8 @@ function usesAt(fn: AnalyzedFunction, step: Step, access: ExternalUse["access"])
 }
 
 /** A loop that runs until something holds reads in order to see a change. */
-function mayPoll({ node }: Loop): boolean {
+function mayPoll({ node, calls }: Loop): boolean {
+  if (calls) return false;
   if (ts.isForStatement(node)) return !node.incrementor || jumpsOutOf(node).length > 0;
   return ts.isWhileStatement(node) || ts.isDoStatement(node);
 }

@@ -72,6 +72,7 @@ export function checkAgainst(
       const input = effect.field === FIELDS.computed && modSet.sharedWrite(counts);
       if (input) assumptions.push({ kind: "leaves alone", cause: "reaction", at: input.node, read });
       for (const obj of effect.objects) {
+        if (opaque.length > 0 && fn.project.constants.isNeverChanged(obj)) continue;
         // What it has just made, nothing else can have changed.
         if (obj.kind === "site" && obj.role !== "foreign" && holds(extent, obj.step)) continue;
         const write = modSet.writeTo(obj, effect.field, "evident", counts);

@@ -114,16 +114,24 @@ export class Invariance {
     });
   }
 
+  /** Whether the `this` and the `arguments` of `owner` are the same on every pass. */
+  private keepsContextOf(owner: ts.Node): boolean {
+    const { node, calls } = this.loop;
+    if (!calls) return encloses(owner, node);
+    return calls.fixed.has(this.fn.routine) || (owner !== this.fn.routine && !ts.isPropertyDeclaration(owner));
+  }
+
   private belongsToOnePass(step: Step, scope: ts.Node): boolean {
     const { fn, loop } = this;
     const { node } = step;
     const isContextual =
       node.kind === ts.SyntaxKind.ThisKeyword ||
+      node.kind === ts.SyntaxKind.SuperKeyword ||
       ts.isMetaProperty(node) ||
       (ts.isIdentifier(node) && node.text === "arguments");
     const usesContext = isContextual || (ts.isArrowFunction(node) && /\b(this|arguments)\b/.test(node.getText()));
     const owner = usesContext && thisOwnerOf(node);
-    if (owner && !encloses(owner, loop.node) && !encloses(scope, owner)) return true;
+    if (owner && !encloses(scope, owner) && !this.keepsContextOf(owner)) return true;
     // An enum gets its values without a step that writes it.
     const isEnumOfPass = (variable: Variable): boolean =>
       isDeclaredIn(loop.node, variable) && !!variable.declaration && ts.isEnumDeclaration(variable.declaration);

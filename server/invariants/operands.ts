@@ -212,3 +212,9 @@ function isOnlyAssignedByOwner({ project }: AnalyzedFunction, variable: Variable
     assignments.every((node) => routineAround(node) === owner)
   );
 }
+
+/** Whether the definitions of its variables alone show that `node` differs from pass to pass. */
+export function variesIn(fn: AnalyzedFunction, loop: Loop, node: ts.Expression): boolean {
+  const extent = fn.flow.extents.get(node);
+  return !!extent && !!varyingOperandIn(fn, extent, node, loop);
+}

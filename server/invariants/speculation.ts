@@ -56,7 +56,10 @@ export function readsLaterBinding(fn: AnalyzedFunction, extent: Extent, { node }
 export function isInScopeAt(fn: AnalyzedFunction, node: ts.Node, anchor: Anchor, moved: readonly Variable[]): boolean {
   return findAll(node, isBindingName).every((name) => {
     const variable = fn.project.variables.of(name);
-    return !isDeclaredIn(anchor.node, variable) || isDeclaredIn(node, variable) || moved.includes(variable);
+    const isLeftBehind = [anchor.node, ...(anchor.node === fn.loops.at(0)?.calls?.anchor ? [fn.routine] : [])].some(
+      (scope) => isDeclaredIn(scope, variable),
+    );
+    return !isLeftBehind || isDeclaredIn(node, variable) || moved.includes(variable);
   });
 }
 

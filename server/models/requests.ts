@@ -17,7 +17,7 @@ export interface Client {
 export const HTTP: Client = {
   name: "HTTP",
   modules: /^(node-fetch|cross-fetch|undici|axios|got|ky|ofetch|superagent)$/,
-  methods: { read: /^(fetch|get|post|request|axios|got|ky|ofetch)$/ },
+  methods: { read: /^(fetch|get|request|axios|got|ky|ofetch)$/ },
   batched: {},
 };
 

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Payoff } from "../../shared/payoff";
 import { Costs } from "../cost/costs";
+import { mayRepeatWork, routinesToReportOn } from "../cost/signs";
 import { rewrite } from "../edits/rewrite";
 import { Project, type ProjectOptions, type TypedProgram } from "../effects/project";
-import { routinesWithLoops } from "../flow/loops";
 import { remember } from "../graph/collections";
 import { type Dependency, flattened } from "../index/dependencies";
 import { isSafe } from "../invariants/verdict";
@@ -67,7 +67,7 @@ export class Insight {
 
   hoistRound(file: ts.SourceFile, scope: FixScope): HoistRound {
     const plansOf = (routine: Routine): Plan[] => this.insightOf(routine).plansToFix(scope);
-    const plans = routinesWithLoops(file).flatMap((outer) => this.askEachIn(outer, plansOf));
+    const plans = routinesToReportOn(file).flatMap((outer) => this.askEachIn(outer, plansOf));
     const { changes, edits } = rewrite(
       this.project,
       plans.flatMap(({ fix }) => fix ?? []),
@@ -79,7 +79,7 @@ export class Insight {
   /** Asks each routine in `host` that has loops, once the types have told which callbacks are loops. */
   private askEachIn<T>(host: Routine, ask: (routine: Routine) => readonly T[]): T[] {
     const { isLoop } = this.project.callees;
-    const routines = new Set<Routine>();
+    const routines = new Set<Routine>(mayRepeatWork(host) ? [host] : []);
     this.contained(host, () =>
       walk(host, (node) => {
         if (node !== host && isRoutine(node) && analyzedRoutineOf(node) !== host) return false;
@@ -93,7 +93,8 @@ export class Insight {
   }
 
   private askAround<T>(node: ts.Node, ask: (routine: RoutineInsight) => T): T | undefined {
-    const mayBeLoop = (outer: ts.Node): boolean => ts.isIterationStatement(outer, false) || !!callbackLoopOf(outer);
+    const mayBeLoop = (outer: ts.Node): boolean =>
+      ts.isIterationStatement(outer, false) || !!callbackLoopOf(outer) || mayRepeatWork(outer);
     if (!ts.findAncestor(node, mayBeLoop)) return undefined;
     // The head of a function is about the function, and not about the code in it.
     const inner = routineAround(node);

@@ -1,11 +1,12 @@
 import { arrayQueue } from "./array-queue";
-import { copiedAccumulator } from "./copied-accumulator/rule";
 import { columnMajor } from "./column-major";
+import { copiedAccumulator } from "./copied-accumulator/rule";
 import { endlessLoop } from "./endless-loop";
 import { invariant } from "./invariant/rule";
 import { maxDepth } from "./max-depth";
 import { outOfBounds } from "./out-of-bounds";
 import { queryPerItem } from "./query-per-item/rule";
+import { repeatedInCallee } from "./repeated-in-callee/rule";
 import type { Rule, RuleDescription } from "./rule";
 import { growingSearch } from "./searches/growing-search";
 import { includesToSet } from "./searches/includes-to-set";
@@ -27,6 +28,7 @@ export const RULES: readonly Rule[] = [
   arrayQueue,
   columnMajor,
   queryPerItem,
+  repeatedInCallee,
   endlessLoop,
   outOfBounds,
 ];

@@ -10,12 +10,7 @@ import { Verdicts } from "../invariants/verdicts";
 import { covers, encloses, type Span, spanOf, touches } from "../syntax/nodes";
 import { RULES } from "./list";
 import { BY_HAND, explainPlan } from "./plan-hover";
-import type { Hover, Plan, Rule, RuleContext } from "./rule";
-
-export interface RulePlan {
-  readonly rule: Rule;
-  readonly plan: Plan;
-}
+import type { Hover, Plan, Rule, RuleContext, RulePlan } from "./rule";
 
 /** A menu with more is no help. */
 const MAX_OFFERS = 6;
@@ -26,6 +21,7 @@ export class Planner implements RuleContext {
   readonly payoffs: Payoffs;
   private readonly subjects = new Map<Rule, readonly ts.Node[]>();
   private readonly plans = new Map<Rule, Map<ts.Node, Plan | undefined>>();
+  private readonly plansForCalls = new Map<Rule, readonly Plan[]>();
   private readonly reports = new Map<Payoff, readonly RulePlan[]>();
   private repeated: readonly ts.Node[] | undefined;
 
@@ -33,6 +29,7 @@ export class Planner implements RuleContext {
     readonly fn: AnalyzedFunction,
     readonly costs: Costs,
     private readonly isIgnored: (node: ts.Node, rule?: string) => boolean,
+    private readonly rules: readonly Rule[] = RULES,
   ) {
     this.verdicts = new Verdicts(fn);
     this.payoffs = new Payoffs(fn, costs);
@@ -52,12 +49,15 @@ export class Planner implements RuleContext {
     return advised({ ...plan, fix: undefined, advice: plan.advice ?? BY_HAND }, fence);
   };
 
-  /** In source order, the outer of two first. */
+  contextFor(fn: AnalyzedFunction, rules: readonly Rule[] = []): RuleContext {
+    return new Planner(fn, this.costs, this.isIgnored, rules);
+  }
+
   reported(minPayoff: Payoff): readonly RulePlan[] {
     if (minPayoff === "high") return this.reported("medium").filter(({ plan }) => plan.worth?.payoff !== "medium");
     return remember(this.reports, minPayoff, () => {
       const found: RulePlan[] = [];
-      for (const rule of RULES) {
+      for (const rule of this.rules) {
         const earlier = found.map(({ plan }) => plan).filter(({ subsumes }) => subsumes);
         const plans =
           rule.plansIn?.(this, minPayoff) ?? this.plansOf(rule).flatMap((plan) => this.toReport(plan, minPayoff) ?? []);
@@ -103,7 +103,11 @@ export class Planner implements RuleContext {
       (this.repeated ??= repeatedIn(this.fn)).filter((node) => rule.mayApply(node)),
     );
     const plans = remember(this.plans, rule, () => new Map());
-    return subjects.filter(isWanted).flatMap((node) => remember(plans, node, () => rule.planAt(node, this)) ?? []);
+    const forCalls = remember(this.plansForCalls, rule, () => rule.plansForCalls?.(this) ?? []);
+    return [
+      ...subjects.filter(isWanted).flatMap((node) => remember(plans, node, () => rule.planAt(node, this)) ?? []),
+      ...forCalls.filter(({ node }) => isWanted(node)),
+    ];
   }
 }
 

@@ -29,6 +29,8 @@ export interface Rule<Subject extends ts.Node = ts.Node> extends RuleDescription
   mayApply(node: ts.Node): node is Subject;
   planAt(node: Subject, context: RuleContext): Plan | undefined;
 
+  /** What the function repeats because a loop elsewhere calls it. */
+  plansForCalls?(context: RuleContext): readonly Plan[];
   /** For a rule that chooses among overlapping plans. Without it, each plan that is worth it is reported. */
   plansIn?(context: RuleContext, minPayoff: Payoff): readonly Plan[];
   /** The plans to offer for a selection in `node`, best first. Without it, those that the selection touches. */
@@ -44,6 +46,15 @@ export interface RuleContext {
   readonly payoffs: Payoffs;
   /** Undefined if it is not worth the reader's time. A fix that cannot be written is taken away, and the report stays. */
   readonly toReport: (plan: Plan, minPayoff: Payoff) => Plan | undefined;
+  /** In source order, the outer of two first. */
+  reported(minPayoff: Payoff): readonly RulePlan[];
+  /** For another function, or another graph of this one. Only `rules` report there. */
+  contextFor(fn: AnalyzedFunction, rules?: readonly Rule[]): RuleContext;
+}
+
+export interface RulePlan {
+  readonly rule: Rule;
+  readonly plan: Plan;
 }
 
 /** What a rule has found, and what it would do about it. */

@@ -191,7 +191,7 @@ export class Workspace {
     await this.typedTier.stop();
   }
 
-  /** Undefined, without a look at the types, when there is no loop at `span`. */
+  /** Undefined, without a look at the types, when there is no loop at `span`, nor work that one elsewhere may repeat. */
   private async ask<T extends Topic>(
     document: Document,
     span: Span,
@@ -207,7 +207,7 @@ export class Workspace {
     if (note) this.listener.onProblem(`${fileName}:${lineOf(text, note.span.start) + 1}: ${note.message}`);
     // Both threads have to parse a new file, and need not take turns.
     if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
-    if (!document.hadLoopAt(span) && !document.hasLoopAt(span)) return undefined;
+    if (!document.hadLoopAt(span) && !document.hasLoopAt(span) && !document.mayRepeatWorkAt(span)) return undefined;
     const question = { topic, fileName, text: isOpen ? undefined : text, argument };
     const answer = await this.typedTier.ask(question, options);
     if (isOpen) setTimeout(() => document.text === text && document.catchUp(), CATCH_UP_MS).unref();

@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
-import { routinesWithLoops } from "../../server/flow/loops";
-import { findAll, spanOf } from "../../server/syntax/nodes";
-import { checkerFor } from "../../server/workspace/compiler/internals";
+import { routinesToReportOn } from "../../server/cost/signs";
 import { Insight } from "../../server/report/insight";
 import type { Fix, RoutineReport } from "../../server/report/report";
+import { findAll, spanOf } from "../../server/syntax/nodes";
+import { checkerFor } from "../../server/workspace/compiler/internals";
 import type { Payoff } from "../../shared/payoff";
 
 /** Text by file name. The names have no folder. */
@@ -67,7 +67,7 @@ export function insightOf(program: ts.Program): Insight {
 }
 
 export function reportOf(insight: Insight, file: ts.SourceFile, minPayoff: Payoff): RoutineReport {
-  const reports = routinesWithLoops(file).map((host) => insight.report(host, minPayoff));
+  const reports = routinesToReportOn(file).map((host) => insight.report(host, minPayoff));
   return { loops: reports.flatMap(({ loops }) => loops), findings: reports.flatMap(({ findings }) => findings) };
 }
 

@@ -77,6 +77,8 @@ function evaluateAccess(machine: Machine, node: ts.AccessExpression): Value {
     return machine.scope.valueOf(variable);
   }
   if (callees.isPartOfBorrowedBuiltin(node) || callees.isLibraryNamespace(node)) return PRIMITIVE;
+  if (ts.isNewExpression(node.parent) && node.parent.expression === node && callees.builtinConstructedBy(node))
+    return PRIMITIVE;
   if (isCallee(withWrappers(node))) {
     const { builtins, routines, isOpen } = callees.of(node);
     if (builtins.length > 0 && routines.length === 0 && !isOpen) return PRIMITIVE;

@@ -68,6 +68,8 @@ function execute(machine: Machine, step: Step): void {
       else if (step.from === machine.flow.routine && !machine.isForSummary) machine.identify(value, "returned");
       return;
     }
+    case "wait":
+      return void (step.runsOtherCode && machine.runUnknown("pause", PRIMITIVE));
     case "throw":
       return machine.release(machine.valueOf(step.node.expression), "passed on");
     case "declare":

@@ -1,9 +1,10 @@
 // Which calls wait for a database or a server, by themselves or through the project's functions.
 import ts from "typescript";
+import { keepsCache } from "../../cost/frequency";
 import type { Project } from "../../effects/project";
 import { GLOBAL } from "../../models/libraries/library";
 import { type Client, CLIENTS, HTTP, type Operation, SQL, STATEMENTS } from "../../models/requests";
-import { isFunctionLiteral, unwrap, withWrappers } from "../../syntax/nodes";
+import { isFunctionLiteral, isLogicalOperator, unwrap, withWrappers } from "../../syntax/nodes";
 import type { Routine } from "../../syntax/routines";
 
 export interface Request {
@@ -37,24 +38,36 @@ export function requestMadeBy(project: Project, call: ts.CallExpression): Reques
     : undefined;
 }
 
-/** Those that a call of one of the project's functions leads to. A helper that keeps a cache makes none. */
+/** Those that a call of one of the project's functions leads to. A read that most calls do without is left out. */
 export function requestsBehind(project: Project, call: ts.CallExpression): Request[] {
   const seen = new Set<Routine>();
   const search = (outer: ts.CallExpression, depth: number): Request[] =>
-    project.callees.of(outer.expression).routines.flatMap((routine) => {
-      if (seen.has(routine) || depth === 0) return [];
+    project.callees.of(outer.expression).routines.flatMap((routine, _, all) => {
+      // Where each element brings its own method, no one request could serve them all.
+      if (seen.has(routine) || depth === 0 || all.length > 1) return [];
       seen.add(routine);
       const calls = project
         .flowOf(routine)
         .steps.flatMap(({ kind, node }) => (kind === "evaluate" && ts.isCallExpression(node) ? node : []));
       if (keepsCache(routine)) return [];
-      return calls.filter(isWaitedFor).flatMap((inner) => requestMadeBy(project, inner) ?? search(inner, depth - 1));
+      return calls.filter(isWaitedFor).flatMap((inner) => {
+        const requests = [requestMadeBy(project, inner) ?? search(inner, depth - 1)].flat();
+        return isOptional(inner, routine) ? requests.filter(({ operation }) => operation !== "read") : requests;
+      });
     });
   return search(call, MAX_HELPER_DEPTH);
 }
 
-function keepsCache(routine: Routine): boolean {
-  return /cache|memo|loader|\?\?=/i.test(routine.getText().replace(/\bcache:/g, ""));
+/** Whether it runs only on request or as a fallback. The last of several ways to go does not count. */
+function isOptional(node: ts.Node, routine: Routine): boolean {
+  const isBranch = (inner: ts.Node): boolean | "quit" => {
+    const { parent } = inner;
+    if (inner === routine) return "quit";
+    if (ts.isIfStatement(parent)) return parent.thenStatement === inner && !parent.elseStatement;
+    if (ts.isBinaryExpression(parent)) return parent.right === inner && isLogicalOperator(parent.operatorToken.kind);
+    return ts.isCatchClause(parent) || (ts.isConditionalExpression(parent) && parent.condition !== inner);
+  };
+  return ts.findAncestor(node, isBranch) !== undefined;
 }
 
 /** Whether its result is awaited, or handed on to code that may await it. */

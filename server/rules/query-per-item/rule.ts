@@ -1,9 +1,8 @@
 import ts from "typescript";
-import type { Step } from "../../flow/flow-graph";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
-import { varyingOperandIn } from "../../invariants/operands";
+import { variesIn } from "../../invariants/operands";
 import { HTTP } from "../../models/requests";
-import { findAll, spanOf, withWrappers } from "../../syntax/nodes";
+import { findAll, isAccess, spanOf, withWrappers } from "../../syntax/nodes";
 import { goesNowhere } from "../../syntax/operands";
 import { isAsync, isRoutine } from "../../syntax/routines";
 import { code, link, linkToLoop, type Phrase, strong } from "../phrases";
@@ -12,7 +11,7 @@ import { asksForMany, walksItems } from "./loops";
 import { calleeNameOf, chainOf, isWaitedFor, type Request, requestMadeBy, requestsBehind } from "./requests";
 
 /** These run once, and are not edited afterwards. */
-const MIGRATION = /[\\/](\w+_)?(migrations?|seed(er)?s?)[\\/.]/i;
+const MIGRATION = /[\\/](\w+_)?(migrations?|seed(er)?s?)[\\/.]|[\\/]\d{8,}[^\\/]*$/i;
 
 export const queryPerItem: Rule<ts.CallExpression> = {
   id: "query-per-item",
@@ -87,14 +86,22 @@ function isWorthBatching(fn: AnalyzedFunction, loop: Loop, node: ts.CallExpressi
   if (isConcurrent && ts.isCallExpression(loop.node.parent) && calleeNameOf(loop.node.parent) === "$transaction")
     return false;
   if (operation === "read" && call === node) return true;
-  // The reads of the loop itself are the place to start.
+  // The reads of the loop itself are the place to start, or else its first helper.
   if (requestsIn(fn, loop).some((other) => other.operation === "read")) return false;
-  if (operation === "read") return true;
+  if (operation === "read")
+    return callsIn(fn, loop).find((other) => requestAt(fn, other)?.operation === "read") === node;
+  if (hasHooks(fn, node)) return false;
   // A write is batched only if it is all that the pass waits for, and needs no answer.
   const waits = fn.stepsIn(loop.extent).filter((step) => ts.isAwaitExpression(step.node));
   const { parent } = withWrappers(chainOf(node));
   const isAlone = waits.every((step) => step.node === parent && goesNowhere(parent));
   return isAlone && (operation !== "update" || setsSameValues(fn, loop, node));
+}
+
+/** A model's hooks do not run for a batch. */
+function hasHooks({ project }: AnalyzedFunction, { expression: callee }: ts.CallExpression): boolean {
+  const model = isAccess(callee) ? project.callees.classIn(callee.expression) : undefined;
+  return !!model && /@(Before|After)[A-Z]/.test(model.getText());
 }
 
 /** Rows that get different values cannot share a statement. */
@@ -106,15 +113,13 @@ function setsSameValues(fn: AnalyzedFunction, loop: Loop, call: ts.CallExpressio
   return values.length > 0 && !parts.some((name) => variesIn(fn, loop, name));
 }
 
-function requestsIn(fn: AnalyzedFunction, loop: Loop): Request[] {
-  const requestOf = ({ kind, node }: Step): Request | undefined =>
-    kind === "evaluate" && ts.isCallExpression(node) && isWaitedFor(node) ? requestMadeBy(fn.project, node) : undefined;
-  return fn.stepsIn(loop.extent).flatMap((step) => requestOf(step) ?? []);
+function callsIn(fn: AnalyzedFunction, loop: Loop): ts.CallExpression[] {
+  const evaluated = fn.stepsIn(loop.extent).flatMap(({ kind, node }) => (kind === "evaluate" ? node : []));
+  return evaluated.filter(ts.isCallExpression).filter(isWaitedFor);
 }
 
-function variesIn(fn: AnalyzedFunction, loop: Loop, node: ts.Expression): boolean {
-  const extent = fn.flow.extents.get(node);
-  return !!extent && !!varyingOperandIn(fn, extent, node, loop);
+function requestsIn(fn: AnalyzedFunction, loop: Loop): Request[] {
+  return callsIn(fn, loop).flatMap((call) => requestMadeBy(fn.project, call) ?? []);
 }
 
 function hasInvariantArguments({ verdicts }: RuleContext, loop: Loop, call: ts.CallExpression): boolean {

@@ -1,3 +1,5 @@
+import ts from "typescript";
+import { mayShowSigns, routinesToReportOn } from "../../cost/signs";
 import type { LoopReport, Span } from "../../report/report";
 import { type Loop, UnavailableError } from "../answers";
 import { ComponentOutline } from "../components/outline";
@@ -8,6 +10,9 @@ import { type LoopShape, loopsOf, type LoopTypes } from "./loop-shapes";
 import { withBraceClosed } from "./open-brace";
 import { Outline } from "./outline";
 import type { ShapeBuilder } from "./regions";
+
+/** How far from the cursor, in characters, the costly call of an expression is looked for. */
+const SIGN_DISTANCE = 200;
 
 /** What can be said about one text at once, without waiting for types. */
 export class Document {
@@ -40,6 +45,14 @@ export class Document {
   /** Whether `span` touches what may be a loop. If not, no question about it needs types. */
   hasLoopAt(span: Span): boolean {
     return touchesLoop(span, this.shapes());
+  }
+
+  /** Whether a function there may do work that a loop elsewhere repeats. The outline does not hold such functions. */
+  mayRepeatWorkAt({ start, end }: Span): boolean {
+    const { fileName, text } = this;
+    if (!mayShowSigns(text.slice(Math.max(start - SIGN_DISTANCE, 0), end + SIGN_DISTANCE))) return false;
+    if (end - start < text.length || componentFormatOf(fileName)) return true;
+    return routinesToReportOn(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true)).length > 0;
   }
 
   /** `hasLoopAt` as of the last parse, which may be some edits behind. */

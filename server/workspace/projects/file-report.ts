@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Payoff } from "../../../shared/payoff";
+import { routinesToReportOn } from "../../cost/signs";
 import type { GraphCache } from "../../flow/graph-cache";
-import { routinesWithLoops } from "../../flow/loops";
 import type { Dependency } from "../../index/dependencies";
 import { type Insight, joined, type Judgement } from "../../report/insight";
 import { nodeCache } from "../../syntax/node-cache";
@@ -23,7 +23,7 @@ interface Means {
 export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Means): FileReport {
   const { nextInsight, graphs, project } = means;
   const { built } = graphs;
-  const hosts = hostsOfFiles.get(file) ?? routinesWithLoops(file);
+  const hosts = hostsOfFiles.get(file) ?? routinesToReportOn(file);
   hostsOfFiles.set(file, hosts);
 
   let judgements = 0;

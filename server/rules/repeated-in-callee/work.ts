@@ -1,0 +1,47 @@
+// What a function would do again, if its calls were the passes of a loop.
+import type ts from "typescript";
+import { isOnTheSide } from "../../cost/costs";
+import { keepsCache } from "../../cost/frequency";
+import type { Work } from "../../cost/work";
+import { buildGraphOfCalls } from "../../flow/build-calls";
+import type { RepeatedCalls } from "../../flow/flow-graph";
+import { AnalyzedFunction } from "../../invariants/analyzed-function";
+import type { FunctionWithBody } from "../../syntax/routines";
+import { invariant } from "../invariant/rule";
+import type { Plan, Rule, RuleContext } from "../rule";
+import { includesToSet } from "../searches/includes-to-set";
+import { keyedSearch } from "../searches/keyed-search";
+import { sharedCollator } from "../shared-collator";
+import { sharedFormatter } from "../shared-formatter";
+import { statementAround } from "./placement";
+
+export interface RepeatedWork {
+  readonly plan: Plan;
+  readonly work: Work;
+}
+
+/** Those that need nothing of a loop but its passes, and a place ahead of it. */
+const RULES: readonly Rule[] = [invariant, includesToSet, keyedSearch, sharedCollator, sharedFormatter];
+
+/** What the function's own loops repeat is reported for those, and is left out here. */
+export function repeatedWorkIn(outer: RuleContext, code: FunctionWithBody, calls: RepeatedCalls): RepeatedWork[] {
+  const { project } = outer.fn;
+  project.dependencies.add(code);
+  const fn = new AnalyzedFunction(project, code, buildGraphOfCalls(code, calls, project.callees.isLoop));
+  const context = outer.contextFor(fn, RULES);
+  return context.reported("medium").flatMap(({ plan }) => {
+    const step = fn.lastStepOf(plan.node);
+    if (!step || fn.loopsAround(step).length > 1) return [];
+    const work = context.payoffs.workOf(plan.node);
+    const isSearch = plan.operand && work.kind === "walk";
+    return { plan, work: isSearch ? { ...work, kind: "search" } : plan.isInvariant ? work : { kind: "heavy call" } };
+  });
+}
+
+/** The same where no fix is wanted: only what is costly, and is done on most calls. */
+export function wasteIn(context: RuleContext, code: FunctionWithBody, fixed: ReadonlySet<ts.Node>): RepeatedWork[] {
+  const calls = { fixed, otherCodeRuns: "never", anchor: statementAround(code), isConditional: false } as const;
+  return repeatedWorkIn(context, code, calls).filter(
+    ({ plan }) => plan.worth?.payoff === "high" && !isOnTheSide(plan.node, code) && !keepsCache(code),
+  );
+}
