@@ -7,6 +7,7 @@ const SECTIONS: Record<string, () => Promise<{ run(args: readonly string[]): unk
   memory: () => import("./latency/memory"),
   payoff: () => import("./payoff/payoff"),
   transformations: () => import("./payoff/transformations"),
+  quadratic: () => import("./payoff/quadratic"),
   check: () => import("./check"),
 };
 

@@ -19,23 +19,31 @@ export interface SpeedUp {
   readonly ratio: number;
 }
 
-type Run = () => number;
+type Run = () => unknown;
 
 /** Undefined if the product reports no safe fix there. */
 export function measureSpeedUp(loop: Loop, isGuarded: boolean): SpeedUp | undefined {
-  const marked = programOf(loop, isGuarded);
+  return measureProgram(programOf(loop, isGuarded), createInput(loop.passes ?? 1000, loop.size ?? 100), ["safe"]);
+}
+
+/** `marked` exports `run`, and has the code to fix between ⟦ and ⟧. Undefined without a fix of one of the `verdicts`. */
+export function measureProgram(marked: string, input: object, verdicts: readonly unknown[]): SpeedUp | undefined {
   const [start, end] = [marked.indexOf("⟦"), marked.indexOf("⟧") - 1];
   const text = marked.replace(/[⟦⟧]/g, "");
   const program = compile({ "loop.ts": text });
   const file = sourceOf(program, "loop.ts");
   const insight = new Insight(program);
   const finding = reportOf(insight, file, "low").findings.find(({ span }) => span.start < end && start < span.end);
-  if (!finding || finding.rule === "endless-loop" || finding.verdict !== "safe") return undefined;
+  if (!finding?.payoff || !verdicts.includes(finding.verdict)) return undefined;
 
-  const fixed = applyEdits(text, insight.fixesAt(file, finding.span)[0].edits);
-  const input = createInput(loop.passes ?? 1000, loop.size ?? 100);
+  const fixed = applyEdits(
+    text,
+    insight
+      .fixesAt(file, finding.span)
+      .find(({ span }) => span.start === finding.span.start && span.end === finding.span.end)!.edits,
+  );
   const [before, after] = [load(text, input), load(fixed, input)];
-  assert.equal(after(), before(), fixed);
+  assert.deepEqual(after(), before(), fixed);
   return { payoff: finding.payoff, form: fixed.includes("??=") ? "lazy" : "plain", ratio: compare(before, after) };
 }
 

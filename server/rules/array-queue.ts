@@ -17,6 +17,7 @@ import {
   isMethodCall,
   isReference,
   type MethodCall,
+  withWrappers,
 } from "../syntax/nodes";
 import { goesNowhere } from "../syntax/operands";
 import { routineAround } from "../syntax/routines";
@@ -143,7 +144,11 @@ function indexFix(fn: AnalyzedFunction, queue: ts.Expression, loop: Loop): Plann
   const changed = uses.filter((use) => !isPush(use));
   const isRead = (use: ts.Identifier): boolean => fn.definitions.readsOf(variable).some(({ node }) => node === use);
   const before = changed.filter((use) => use.end <= anchor.pos);
-  if (!changed.every(isRead) || before.some((use) => !onlyBorrows(fn, use))) return undefined;
+  if (
+    !changed.every(isRead) ||
+    before.some((use) => !onlyBorrows(fn, use) || fn.deferred.some(({ node }) => encloses(node, use)))
+  )
+    return undefined;
   const later = changed.filter((use) => !before.includes(use));
   const editsFor = (head: string): (TextEdit | undefined)[] => later.map((use) => editOf(fn, use, head, loop, later));
   if (editsFor("head").includes(undefined)) return undefined;
@@ -196,7 +201,9 @@ function editOf(
   const isAsserted = ts.isNonNullExpression(call.parent);
   // Its type loses `undefined`, which a variable that is declared from it may have needed.
   const isDeclared = ts.isVariableDeclaration(call.parent) && !(call.parent.parent.flags & ts.NodeFlags.Const);
-  if (!isSurelyFilled(fn, call, loop, uses) || isDeclared)
+  // A function that is called straight from the array would get that as its `this`.
+  const isCalled = isCallee(withWrappers(call)) || ts.isTaggedTemplateExpression(withWrappers(call).parent);
+  if (!isSurelyFilled(fn, call, loop, uses) || isDeclared || isCalled)
     return replace(call, `${hasMore} ? ${next} : undefined`, "loose");
   if (ts.isExpressionStatement(call.parent)) return replace(call, `${head}++`, "unary");
   const isNeeded =

@@ -17,7 +17,8 @@ export function isFresh(fn: AnalyzedFunction, expression: ts.Expression): boolea
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return false;
   const builtin = fn.project.callees.onlyBuiltinOf(node);
   if (builtin?.row.gives === "this" && isAccess(node.expression)) return isFresh(fn, node.expression.expression);
-  if (builtin) return builtin.row.gives === "array";
+  // A match has properties besides its elements, and `Array(n)` has holes.
+  if (builtin) return builtin.row.gives === "array" && !/#(match|exec)$|^Array\.call$/.test(builtin.name);
   const extent = fn.flow.extents.get(node);
   const value = fn.facts.valueOf(node);
   return (

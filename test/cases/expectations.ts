@@ -65,6 +65,12 @@ const TEXTS: Record<string, (subject: Subject) => string> = {
       .findingsAtMark()
       .map(({ message }) => message)
       .join("\n"),
+  finding: (subject) =>
+    subject
+      .findingsAtMark()
+      .filter(({ rule }) => rule !== "invariant")
+      .map(({ rule, verdict }) => `${verdict ?? "unfixed"} ${rule}`)
+      .join("\n") || "none",
   cost: costAtMark,
   ...Object.fromEntries(
     TRANSFORMATIONS.map(({ id }) => [id, (subject: Subject) => describeTransformation(subject, id)]),

@@ -4,6 +4,7 @@ import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function"
 import { isDeclaredIn } from "../../invariants/operands";
 import { isAssigned } from "../../syntax/access";
 import { encloses, isAccess, isCallee, isMethodCall, withWrappers } from "../../syntax/nodes";
+import { routineAround } from "../../syntax/routines";
 import { choicesOf } from "../accumulators";
 import { isFresh, onlyBorrows } from "../ownership";
 import type { Holder } from "./accumulation";
@@ -30,12 +31,16 @@ export function earlierCopiesOf(fn: AnalyzedFunction, holder: Holder, loop: Loop
   const holding = uses.filter((use) => {
     if (isLate(use) || ts.isTypeQueryNode(use.parent)) return false;
     if (!steps.has(use)) return true;
+    if (isReturned(fn, use, updates)) return false;
     if (isAssigned(use)) return !ts.isExpressionStatement(use.parent.parent);
     return !onlyBorrows(fn, use) || updates.some((update) => isInUseAt(use, update));
   });
   if (holding.some((use) => encloses(loop.node, use) && isStored(use))) return "kept";
 
+  // Svelte draws a component again when one of its top-level variables is assigned.
+  const isWatched = ts.isSourceFile(fn.routine) && /\.svelte\b/.test(fn.routine.fileName);
   const isLocal =
+    !isWatched &&
     fn.facts.scope.isLocal(variable) &&
     !variables.isShared(variable) &&
     variables.assignmentsOf(variable) !== "anywhere";
@@ -44,6 +49,15 @@ export function earlierCopiesOf(fn: AnalyzedFunction, holder: Holder, loop: Loop
   );
   const startsFresh = initials.every((initial) => !!initial && isFresh(fn, initial));
   return holding.length === 0 && isLocal && !isConcurrent && startsFresh ? "dropped" : "in doubt";
+}
+
+/** Whether the function ends with the statement of `use`, before any further update. */
+function isReturned(fn: AnalyzedFunction, use: ts.Identifier, updates: readonly ts.Expression[]): boolean {
+  const statement = ts.findAncestor(use, ts.isStatement);
+  const block = fn.lastStepOf(use)?.block;
+  if (!statement || !ts.isReturnStatement(statement) || block === undefined) return false;
+  const isLast = routineAround(statement) === fn.routine && fn.flow.blocks[block].handler === undefined;
+  return isLast && !updates.some((update) => encloses(statement, update));
 }
 
 /** Whether what `use` starts, such as a walk over the collection, is still going on when `update` runs. */

@@ -7,10 +7,12 @@ import type { Line } from "../../edits/preamble";
 import { asReceiver, expressionFor, naming, Printer, type Statements, statementsFor } from "../../edits/printer";
 import type { TextEdit } from "../../edits/text-edit";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
+import { isInScopeAt } from "../../invariants/speculation";
 import { nameOfKey } from "../../syntax/access";
 import { isJavaScript, isReference, unwrap } from "../../syntax/nodes";
 import { localNames, suggestElementNames } from "../element-parameter";
 import { type Contents, elementTypeOf, type Form, keyTypeOf } from "./form";
+import { isNarrowedIn } from "./lookup";
 import { lookupText } from "./lookup-text";
 
 type NewName = Writer["newName"];
@@ -256,12 +258,14 @@ export class IndexEdit {
   }
 
   private elementTypeAt(place: ts.Node): string | undefined {
-    const { typeText, variables } = this.fn.project;
-    const { search, isOptional, built } = this.first;
+    const { typeText } = this.fn.project;
+    const { search, isOptional, built, target } = this.first;
     const written = typeText.ofType(elementTypeOf(this.fn, search.list), place);
     if (written && written.length <= MAX_TYPE_LENGTH) return written;
     const list = search.list.getText();
-    const isNamed = built === "early" || (built === "empty" && variables.isInScope(list, place) && !written);
+    const isNamed =
+      built === "early" ||
+      (!written && isInScopeAt(this.fn, search.list, target.anchor, []) && !isNarrowedIn(this.fn, search.list));
     if (!isNamed || !isReference(search.list) || !/^[\w$.]+$/.test(list)) return written;
     return isOptional ? `NonNullable<typeof ${list}>[number]` : `(typeof ${list})[number]`;
   }

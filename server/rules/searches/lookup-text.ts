@@ -23,7 +23,7 @@ export function lookupText(form: Form, contents: Contents, index: string): Text 
   return isNegated ? { code: binding === "call" ? `!${code}` : `!(${code})`, binding: "unary" } : { code, binding };
 }
 
-function exactLookup({ search, node }: Form, contents: Contents, index: string, sought: string): Text {
+function exactLookup({ search, node, appends }: Form, contents: Contents, index: string, sought: string): Text {
   const entry = `${index}.get(${sought})`;
   switch (search.answer) {
     case "whether":
@@ -33,7 +33,11 @@ function exactLookup({ search, node }: Form, contents: Contents, index: string, 
     case "position":
       return { code: `${entry} ?? -1`, binding: "loose" };
     case "all":
-      return { code: isOnlyRead(node) ? `${entry} ?? []` : `${entry}?.slice() ?? []`, binding: "loose" };
+      // A group that grows would show its new elements to a loop over it.
+      return {
+        code: appends.length === 0 && isOnlyRead(node) ? `${entry} ?? []` : `${entry}?.slice() ?? []`,
+        binding: "loose",
+      };
   }
 }
 

@@ -122,6 +122,8 @@ function looksLikeArray(list: ts.Expression): boolean {
   const name = ts.isPropertyAccessExpression(node) ? node.name.text : ts.isIdentifier(node) ? node.text : "";
   const isUsedAsArray = (call: ts.Node): call is MethodCall =>
     isMethodCall(call, ...ARRAY_METHODS) && call.expression.expression.getText() === node.getText();
+  // A constant in capitals is a fixed list, if it is one, and mostly short.
+  if (/^[A-Z_\d]+$/.test(name)) return false;
   return (
     (/(list|array|[^sui]s)$/i.test(name) && !/(contents|headers|options|flags|details|alias)$/i.test(name)) ||
     findAll(analyzedRoutineOf(routineAround(node)), isUsedAsArray).length > 0

@@ -9,7 +9,17 @@ import { narrowsLaterCode } from "../../invariants/narrowing";
 import { ownEffects } from "../../invariants/own-effects";
 import { runsOnEveryPass } from "../../invariants/speculation";
 import { type Assumption, holds } from "../../invariants/verdict";
-import { continuesChain, encloses, isMethodCall, isReference, type MethodCall, spanOf } from "../../syntax/nodes";
+import { isBindingName, namesIn } from "../../syntax/names";
+import {
+  continuesChain,
+  encloses,
+  findAll,
+  isFunctionLiteral,
+  isMethodCall,
+  isReference,
+  type MethodCall,
+  spanOf,
+} from "../../syntax/nodes";
 import { isFresh } from "../ownership";
 import { code, strong } from "../phrases";
 import { type Rule, type RuleContext, stated } from "../rule";
@@ -129,7 +139,9 @@ function mayBeComputedAhead(fn: AnalyzedFunction, key: Key, loop: Loop): boolean
       return place.side === side && !!step && runsOnEveryPass(fn, step, loop);
     });
   const keepsTypes = ({ node }: Key[number]): boolean =>
-    !narrowsLaterCode(fn, node) && !reliesOnTestOutside(fn, node) && (!continuesChain(node) || mayEndChain(fn, node));
+    !narrowsLaterCode(fn, node) &&
+    !reliesOnTestOutside(fn, node, key) &&
+    (!continuesChain(node) || mayEndChain(fn, node));
   return (
     key.every(keepsTypes) &&
     key.every(({ node, side }) => !mayFail(fn, node) || isUnconditional(side)) &&
@@ -137,11 +149,15 @@ function mayBeComputedAhead(fn: AnalyzedFunction, key: Key, loop: Loop): boolean
   );
 }
 
-/** A test in the key itself goes along with it. */
-function reliesOnTestOutside(fn: AnalyzedFunction, key: ts.Expression): boolean {
-  const comparator = ts.findAncestor(key, ts.isFunctionLike) ?? key;
-  const before = key.getSourceFile().text.slice(comparator.pos, key.pos);
-  return /\b(if|switch|assert\w*|while)\b|&&|\|\||\?\s|\?\?/.test(before) && isNarrowedIn(fn, key);
+/** Whether `node` may have a type from a test in the comparator. One in the key itself goes along with it. */
+function reliesOnTestOutside(fn: AnalyzedFunction, node: ts.Expression, key: Key): boolean {
+  const body = ts.findAncestor(node, isFunctionLiteral)?.body ?? node;
+  const isOutside = (name: ts.Identifier): boolean =>
+    name.end <= node.pos && !key.some((it) => encloses(it.node, name));
+  return (
+    findAll(body, isBindingName).some((name) => isOutside(name) && namesIn(node).has(name.text)) &&
+    isNarrowedIn(fn, node)
+  );
 }
 
 /** Whether `key?.rest` skips the rest just when the chain did. */
