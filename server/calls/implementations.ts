@@ -100,16 +100,16 @@ export class Implementations {
   /** Those that come to a `type` from an object of another shape. A module counts only if a type names its export. */
   private mixedInto(type: ts.Type, name: string, known: readonly ts.Node[]): ts.Node[] {
     const { mixins, types } = this;
-    const parts = mixins.partsNamed(name).filter((node) => !known.includes(node));
-    if (parts.length === 0) return [];
-    const [exported, others] = [parts.filter(ts.isIdentifier), parts.filter((part) => !ts.isIdentifier(part))];
-    const sources = [...mixins.sourcesOf(type, name)];
-    const mixedIn = mixins.isOpen(type)
-      ? others
-      : sources.flatMap((source) => this.filterByReceiver(others, source, name));
     const mayBeMethod = (part: ts.Node): boolean =>
       !!patchAt(part) || types.kindsOf(types.of(part)).some((kind) => kind === "function" || kind === "any");
-    return [...mixedIn, ...(sources.length > 0 ? exported : [])].filter(mayBeMethod);
+    const parts = mixins.partsNamed(name).filter((node) => !known.includes(node));
+    if (parts.length === 0) return [];
+    const exported = parts.filter(ts.isIdentifier).filter(mayBeMethod);
+    const others = parts.filter((part) => !ts.isIdentifier(part));
+    const isOpen = mixins.isOpen(type);
+    const sources = isOpen && exported.length === 0 ? [] : [...mixins.sourcesOf(type, name)];
+    const mixedIn = isOpen ? others : sources.flatMap((source) => this.filterByReceiver(others, source, name));
+    return [...mixedIn.filter(mayBeMethod), ...(sources.length > 0 ? exported : [])];
   }
 
   /** With the other members of that name. */

@@ -2,11 +2,13 @@
 import ts from "typescript";
 import type { Directory } from "../index/directory";
 import { isOnPrototype, isPrototypeAccess, type Patch, patchAt } from "../index/patches";
-import { ANY_MEMBER, isGeneric, mixesBlindly, typesOf } from "../types/patch-types";
+import { isGeneric, mixesBlindly, typesOf } from "../types/patch-types";
 import type { Types } from "../types/types";
 import { type ReceiverFilter, requiredBy } from "./receiver-filter";
 
 export class Mixins {
+  private all: readonly Patch[] | undefined;
+
   constructor(
     private readonly directory: Directory,
     private readonly checker: ts.TypeChecker,
@@ -33,8 +35,10 @@ export class Mixins {
       const present = new Set(requiredBy(source));
       return required.every((other) => present.has(other));
     };
-    const sources = this.mixinsGiving(name)
-      .filter(this.testForMaking(type))
+    const mayMakeOne = this.testForMaking(type);
+    // Telling which members each mixin gives takes the type of every spread in the project.
+    const sources = (this.mixins().some(mayMakeOne) ? this.mixinsGiving(name) : [])
+      .filter(mayMakeOne)
       .flatMap(({ receiver, sources = [] }) => (!receiver || receiverFilter.mayBe(receiver, type) ? sources : []))
       .flatMap((source) => typesOf(source, checker));
     return new Set(sources.filter((source) => types.hasProperty(source, name) && !isWhole(source)));
@@ -43,7 +47,15 @@ export class Mixins {
   /** Whether it may get members from any object at all. */
   isOpen(type: ts.Type): boolean {
     const mayMakeOne = this.testForMaking(type);
-    return this.mixinsGiving(ANY_MEMBER).some((mixin) => mayMakeOne(mixin) && mixesBlindly(mixin, this.checker));
+    return this.mixins().some((mixin) => mayMakeOne(mixin) && mixesBlindly(mixin, this.checker));
+  }
+
+  /** The patches that take all the members of other objects. */
+  private mixins(): readonly Patch[] {
+    return (this.all ??= (["mixin", "value"] as const)
+      .flatMap((gives) => this.directory.allPatches(gives))
+      .flatMap((node) => patchAt(node) ?? [])
+      .filter(({ key }) => !key));
   }
 
   private mixinsGiving(name: string): Patch[] {

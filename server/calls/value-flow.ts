@@ -2,6 +2,7 @@
 // annotations, and needs few inferred types. It is context-insensitive: a parameter gets the arguments of all calls.
 import ts from "typescript";
 import { remember } from "../graph/collections";
+import { Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { type Builtin, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
 import { IDENTITIES, MEMOS } from "../models/carriers";
@@ -15,6 +16,8 @@ import type { Holders } from "./holders";
 import { afterKey, ANY_DEPTH, ANY_KEY, CALL, type Keys, type Place, placesAt, throughAnnotation } from "./places";
 
 export class ValueFlow {
+  private readonly sources = new Map<ts.Node, Memo<string, readonly Place[]>>();
+
   constructor(
     private readonly directory: Directory,
     private readonly types: Types,
@@ -22,22 +25,31 @@ export class ValueFlow {
     private readonly holders: Holders,
   ) {}
 
-  /** `start` and the places that `next` leads to, nearest first. A place is expanded once the caller has seen it. */
+  /**
+   * `start` and the places that `next` leads to, nearest first. A search mostly ends early, so a place is expanded only
+   * when those before its sources have been seen.
+   */
   *search(start: Place, next: (place: Place) => readonly Place[]): Iterable<Place> {
     const seen = new Map<ts.Node, Set<string>>();
-    const { keys } = start;
-    const pending = [start, ...keys.flatMap((key, position) => this.holders.storedAs(key, keys.slice(position + 1)))];
-    for (const place of pending) {
-      const paths = remember(seen, place.node, () => new Set());
-      if (paths.size === paths.add(place.keys.join()).size) continue;
-      this.directory.dependencies.add(ts.isSourceFile(place.node) ? undefined : place.node);
-      yield place;
-      for (const source of next(place)) pending.push(source);
+    const visited: Place[] = [];
+    for (let expanded = -1; expanded < visited.length; expanded++) {
+      for (const place of expanded < 0 ? [start] : next(visited[expanded])) {
+        const paths = remember(seen, place.node, () => new Set());
+        if (paths.size === paths.add(place.keys.join()).size) continue;
+        this.directory.dependencies.add(ts.isSourceFile(place.node) ? undefined : place.node);
+        visited.push(place);
+        yield place;
+      }
     }
   }
 
   /** The places that the value at `place` comes from, one step back. */
-  sourcesOf(place: Place): Place[] {
+  sourcesOf(place: Place): readonly Place[] {
+    const known = remember(this.sources, place.node, () => new Memo(this.directory.dependencies));
+    return known.of(place.keys.join(), () => this.findSources(place));
+  }
+
+  private findSources(place: Place): Place[] {
     const { node, keys } = place;
     if (ts.isFunctionLike(node) || ts.isClassLike(node)) return this.holders.sourcesOf(place);
     if (ts.isExpression(node) && !ts.isJsxAttributes(node) && !ts.isHeritageClause(node.parent))

@@ -57,18 +57,19 @@ export class ExoticObjects {
 
   private search(start: Place): Framework[] {
     const found = new Set<Framework>();
-    const sourcesOf = (place: Place): Place[] => {
-      if (this.makesPlainData(place.node)) return [];
-      const framework = this.sourceAt(place);
-      if (!framework) return [...this.convertersOf(place.node), ...this.flow.sourcesOf(place)];
-      if (!leadsToPlainData(place.keys, framework)) found.add(framework);
-      return [];
-    };
+    const ends = new Set<Place>();
+    const sourcesOf = (place: Place): Place[] =>
+      ends.has(place) ? [] : [...this.convertersOf(place.node), ...this.flow.sourcesOf(place)];
     const nodes: ts.Node[] = [];
     let sinceFind = 0;
-    for (const { node } of this.flow.search(start, sourcesOf)) {
-      if (found.size === this.frameworks.length || (found.size > 0 && sinceFind++ === MAX_PLACES_AFTER_FIND)) break;
-      if (nodes.push(node) > MAX_PLACES && found.size === 0) return this.usedBeside(nodes);
+    for (const place of this.flow.search(start, sourcesOf)) {
+      if (found.size > 0 && sinceFind++ === MAX_PLACES_AFTER_FIND) break;
+      if (nodes.push(place.node) > MAX_PLACES && found.size === 0) return this.usedBeside(nodes);
+      const isPlain = this.makesPlainData(place.node);
+      const framework = isPlain ? undefined : this.sourceAt(place);
+      if (isPlain || framework) ends.add(place);
+      if (framework && !leadsToPlainData(place.keys, framework)) found.add(framework);
+      if (found.size === this.frameworks.length) break;
     }
     return [...found];
   }
@@ -162,7 +163,7 @@ function runeOf(member: ts.ClassElement): ts.Expression[] {
 function importAt(node: ts.Node): { readonly module: string; readonly name?: string } | undefined {
   if (ts.isSourceFile(node)) return undefined;
   const { fileName, isDeclarationFile } = node.getSourceFile();
-  const installed = isDeclarationFile && /.*\/node_modules\/(.+)/.exec(fileName)?.[1];
+  const installed = isDeclarationFile && /^.*\/node_modules\/(.+)/.exec(fileName)?.[1];
   if (installed) return { module: installed, name: (node as ts.NamedDeclaration).name?.getText() };
   const isNamed = ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
   const isWhole = ts.isImportClause(node) || ts.isNamespaceImport(node) || ts.isNamespaceExport(node);

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, remember } from "../graph/collections";
 import { type CodeIndex, indexOf } from "./code-index";
-import type { Dependencies } from "./dependencies";
+import { type Dependencies, Memo } from "./dependencies";
 import type { Patch } from "./patches";
 import { referencesIn } from "./references";
 
@@ -17,6 +17,7 @@ export interface DirectoryCache {
 /** Looks a name up in the indexes of all the project's files. */
 export class Directory {
   private readonly found = new Map<string, readonly ts.Node[]>();
+  private readonly references: Memo<string, readonly ts.MemberName[]>;
   private readonly files: readonly ts.SourceFile[];
 
   constructor(
@@ -26,6 +27,7 @@ export class Directory {
     private readonly summaryCache: DirectoryCache,
     readonly dependencies: Dependencies,
   ) {
+    this.references = new Memo(dependencies);
     this.files = files.filter((file) => !file.isDeclarationFile);
   }
 
@@ -43,10 +45,17 @@ export class Directory {
       this.dependencies.add(scope);
       return referencesIn(scope).get(name) ?? [];
     }
-    this.dependencies.add(name);
-    const references = (scope ? [scope] : this.files).flatMap((file) => referencesIn(file).get(name) ?? []);
-    for (const reference of references) this.dependencies.add(reference);
-    return references;
+    const find = (files: readonly ts.SourceFile[]): readonly ts.MemberName[] => {
+      const references = files.flatMap((file) => referencesIn(file).get(name) ?? []);
+      for (const dependency of [name, ...references]) this.dependencies.add(dependency);
+      return references;
+    };
+    return scope ? find([scope]) : this.references.of(name, () => find(this.files));
+  }
+
+  /** All the nodes that are such a `Patch`. Unlike `findPatches`, it takes no types. */
+  allPatches(gives: Patch["gives"]): readonly ts.Node[] {
+    return this.lookUp(gives, "patches", (file) => indexOf(file).patches);
   }
 
   /** The nodes that are a `Patch`, and may give this member. */
@@ -62,7 +71,7 @@ export class Directory {
 
   private lookUp(
     name: string,
-    list: List | Patch["gives"],
+    list: List | "patches" | Patch["gives"],
     listIn: (file: ts.SourceFile) => NodesByName,
   ): readonly ts.Node[] {
     const namedIn = (position: number): readonly ts.Node[] => listIn(this.files[position]).get(name) ?? [];

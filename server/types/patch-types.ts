@@ -9,8 +9,8 @@ import { initialNamesOf, mayTypeNameIt, nameOfKeyType } from "./keys";
 const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.Intersection;
 const OPEN_TYPES = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive;
 
-/** The patches that mixin whole objects go by this name too. Whether they do so blindly takes more types to tell. */
-export const ANY_MEMBER = "@any member";
+/** A patch that mixes in whole objects gives this too, since it may have members that no type names. */
+const ANY_MEMBER = "@any member";
 
 /**
  * The members that it may give, those with primitive values aside. If the types name none, that is all of a prototype's

@@ -24,7 +24,7 @@ export function largestInvariants(hoists: Hoists, context: RuleContext, minPayof
     const found: Plan[] = [];
     walk(root, (node) => {
       if (!promising.has(node) || covered.has(node)) return false;
-      const whole = isCandidate(fn, node) ? planFor(hoists, node) : undefined;
+      const whole = isCandidate(fn, node) && mayPay(hoists, node, minPayoff) ? planFor(hoists, node) : undefined;
       const plan = whole && context.toReport(whole, minPayoff);
       if (!plan || proofOf(plan) < minProof) return true;
       // A part that saves as much, and has a better fix, is the better advice.
@@ -38,6 +38,16 @@ export function largestInvariants(hoists: Hoists, context: RuleContext, minPayof
     return found;
   };
   return largestIn(fn.routine, 0);
+}
+
+/** Proving that it is invariant takes the effects of the whole function, and its worth mostly does not. */
+function mayPay({ fn, payoffs }: Hoists, node: ts.Expression, minPayoff: Payoff): boolean {
+  if (minPayoff === "low") return true;
+  const [step, extent] = [fn.lastStepOf(node), fn.flow.extents.get(node)];
+  const loops = step ? fn.loopsAround(step) : [];
+  if (!extent || loops.length === 0 || varyingOperandIn(fn, extent, node, loops[0])) return false;
+  const work = payoffs.workOf(node);
+  return loops.some((loop) => isAtLeast(payoffs.of(node, loop, work).payoff, minPayoff));
 }
 
 const SAFE = 2;
