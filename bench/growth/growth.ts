@@ -4,19 +4,24 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { routinesWithLoops } from "../../server/flow/loops";
 import { Insight, joined } from "../../server/report/insight";
+import { NoGraphError } from "../../server/view/diagram";
+import { printedFormOf } from "../../server/view/drawing";
+import { FlowFile } from "../../server/view/flow-file";
+import { originOfListing } from "../../server/view/origin";
 import { shapesOf } from "../../server/workspace/outlines/loop-shapes";
 import { Outline } from "../../server/workspace/outlines/outline";
 import { compile, sourceOf, STRICT } from "../../test/support/program";
-import { median, printTable, rounded } from "../figures";
-import { PROGRAMS } from "./programs";
+import { median, printTable, rounded, ROUNDS } from "../figures";
+import { type Growing, LISTINGS, PROGRAMS } from "./programs";
 
-const ROUNDS = 3;
 /** A small library, since its share of the work does not grow. */
 const OPTIONS = { ...STRICT, lib: ["lib.es2016.d.ts"] };
 
-export function run(): void {
-  const rows = [["ten times the…", "sizes", "time", "ratio", "memory held", "ratio"]];
-  for (const { name, size, text } of PROGRAMS) {
+/** The arguments are parts of the names of the shapes to measure. */
+export async function run(names: readonly string[]): Promise<void> {
+  const isWanted = ({ name }: Growing) => names.length === 0 || names.some((part) => name.includes(part));
+  const rows = [["ten times the…", "sizes", "processor time", "ratio", "memory held", "ratio"]];
+  for (const { name, size, text } of PROGRAMS.filter(isWanted)) {
     measure(text(size));
     const rounds = Array.from({ length: ROUNDS }, () => [measure(text(size)), measure(text(size * 10))]);
     const cells = (key: "milliseconds" | "megabytes", unit: string) => {
@@ -25,7 +30,30 @@ export function run(): void {
     };
     rows.push([name, `${size} → ${rounded(size * 10)}`, ...cells("milliseconds", "ms"), ...cells("megabytes", "MB")]);
   }
+  for (const { name, size, text } of LISTINGS.filter(isWanted)) {
+    await timeOfListing(text(size));
+    const [small, large] = [await timeOfListing(text(size)), await timeOfListing(text(size * 10))];
+    const time = [`${rounded(small)} → ${rounded(large)} ms`, `${rounded(large / small)}×`];
+    rows.push([name, `${rounded(size)} → ${rounded(size * 10)}`, ...time, "", ""]);
+  }
   printTable(rows);
+}
+
+/** What an editor shows of it, and each form that `graph` prints without a layout. */
+async function timeOfListing(text: string): Promise<number> {
+  const start = processorTime();
+  assert.ok(new FlowFile(text).explain(0));
+  for (const format of ["flow", "dot", "json"] as const) {
+    await printedFormOf(originOfListing("main.flow", text), format, "flow").catch((error: unknown) =>
+      assert.ok(error instanceof NoGraphError),
+    );
+  }
+  return processorTime() - start;
+}
+
+/** In milliseconds. */
+function processorTime(): number {
+  return process.cpuUsage().user / 1000;
 }
 
 /** Memory is what dropping the results gives back. The heap before a run would also count what V8 compiles in it. */
@@ -37,13 +65,13 @@ function measure(text: string): { milliseconds: number; megabytes: number } {
 }
 
 function analyse(text: string): { milliseconds: number; heap: number } {
-  const start = performance.now();
+  const start = processorTime();
   const outline = new Outline("main.ts", text, shapesOf);
   const program = compile({ "main.ts": text }, OPTIONS);
   const [file, insight] = [sourceOf(program, "main.ts"), new Insight(program)];
   const judgements = routinesWithLoops(file).map((host) => insight.judge(host, "medium"));
   const { count } = insight.hoistRound(file, { minPayoff: "medium" });
-  const milliseconds = performance.now() - start;
+  const milliseconds = processorTime() - start;
   const heap = heapInUse();
   // These also keep everything alive until the heap has been measured.
   const { loops, findings } = joined(judgements.map(({ report }) => report));

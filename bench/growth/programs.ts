@@ -72,10 +72,10 @@ export const PROGRAMS: readonly Growing[] = [
   },
   ...Object.entries(LOOPS).map(([name, loop]) => ({
     name: `${name} loops in a function`,
-    size: 500,
+    size: 200,
     text: (size: number) => inFunction(lines(size, loop)),
   })),
-  { name: "loops in a loop", size: 500, text: (size) => inLoop("count", lines(size, LOOPS["`for…of`"])) },
+  { name: "loops in a loop", size: 199, text: (size) => inLoop("count", lines(size, LOOPS["`for…of`"])) },
   ...Object.entries(EXPRESSIONS).map(([name, expression]) => ({
     name,
     size: 500,

@@ -1,6 +1,8 @@
 import ts from "typescript";
+import { append, remember } from "../graph/collections";
 import { analyzedRoutineOf, callbackLoopOf } from "../syntax/callbacks";
 import { gatherer } from "../syntax/gather";
+import { nodeCache } from "../syntax/node-cache";
 import { type Span, spanOf, walk } from "../syntax/nodes";
 import { type Routine, routineAround } from "../syntax/routines";
 import type { SourceLoop } from "./flow-graph";
@@ -17,9 +19,19 @@ const loopsIn = gatherer<ts.Node>((node, loops) => {
   if (ts.isIterationStatement(node, false) || callbackLoopOf(node)) loops.push(node);
 });
 
-/** The hosts that have a loop statement, or what may be a callback loop, in source order of their first one. */
+const loopsOfFiles = nodeCache<ReadonlyMap<Routine, readonly ts.Node[]>>();
+
+/** The loop statements and what may be callback loops, by the routine whose graph they are in, in source order. */
+export function loopsByRoutineIn(file: ts.SourceFile): ReadonlyMap<Routine, readonly ts.Node[]> {
+  return remember(loopsOfFiles, file, () => {
+    const byRoutine = new Map<Routine, ts.Node[]>();
+    for (const loop of loopsIn(file)) append(byRoutine, analyzedRoutineOf(routineAround(loop)), loop);
+    return byRoutine;
+  });
+}
+
 export function routinesWithLoops(file: ts.SourceFile): Routine[] {
-  return [...new Set(loopsIn(file).map((loop) => analyzedRoutineOf(routineAround(loop))))];
+  return [...loopsByRoutineIn(file).keys()];
 }
 
 export function conditionOf(loop: ts.Node): ts.Expression | undefined {

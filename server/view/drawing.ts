@@ -73,7 +73,7 @@ async function draw(title: string, diagram: Diagram, isStandalone: boolean): Pro
   for (const [part, limit] of Object.entries(LIMITS) as [keyof typeof LIMITS, number][]) {
     const { length } = diagram[part];
     if (length <= limit) continue;
-    const alternative = "The flow listing, and the formats dot and json of the graph command, have no limit.";
+    const alternative = "The flow listing, and the formats dot and json of the graph command, have room for it.";
     throw new NoGraphError(`This picture would have ${length} ${part}, and the limit is ${limit}. ${alternative}`);
   }
   const layout = diagram.shape === "outline" ? outlineLayoutOf(diagram) : await layoutOf(diagram);

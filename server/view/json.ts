@@ -2,7 +2,7 @@
 import { textOf } from "../flow/listing";
 import { componentsOf } from "../graph/components";
 import { blocksIn, type ControlTree, isRegion, subtreesOf } from "../graph/control-tree";
-import { entriesOf } from "../graph/cycles";
+import { type Cycle, type CycleNest, entriesOf } from "../graph/cycles";
 import type { DominatorTree } from "../graph/dominators";
 import { extendedBlocksOf } from "../graph/extended-blocks";
 import type { BlockId } from "../graph/graph";
@@ -10,9 +10,14 @@ import { intervalTreeOf } from "../graph/intervals";
 import { limitNodesOf } from "../graph/reducibility";
 import { structureOf } from "../graph/structure";
 import { breadthFirstOrderOf } from "../graph/traversal";
+import { NoGraphError } from "./diagram";
 import { type Facts, inOrder } from "./facts";
 
+/** Each cycle lists the blocks of those inside it, so the output grows with the square of their depth. */
+const MAX_DEPTH = 500;
+
 export function jsonOf(facts: Facts): string {
+  requireBearableDepth(facts.cycleNest);
   const { listing, graph, depthFirst, dominators, postdominators, loopNest, cycleNest, nameOf } = facts;
   const namesOf = (blocks: Iterable<BlockId>): string[] => inOrder(blocks).map(nameOf);
   const nameOrNull = (block: BlockId | undefined): string | null => (block === undefined ? null : nameOf(block));
@@ -61,6 +66,16 @@ export function jsonOf(facts: Facts): string {
     intervals: regionsOf(intervalTreeOf(graph, cycleNest), nameOf),
   };
   return `${JSON.stringify(json, null, 2)}\n`;
+}
+
+function requireBearableDepth({ cycles }: CycleNest): void {
+  const depths = new Map<Cycle | undefined, number>();
+  for (const cycle of cycles) {
+    const depth = (depths.get(cycle.parent) ?? 0) + 1;
+    if (depth > MAX_DEPTH)
+      throw new NoGraphError(`Its loops nest more than ${MAX_DEPTH} deep, which is the limit for json.`);
+    depths.set(cycle, depth);
+  }
 }
 
 /** A flat list, the root first, since readers of JSON limit its depth. A part is a block's name or a region's index. */

@@ -8,6 +8,14 @@ export function requireBearableLength(text: string): void {
   throw new UnavailableError(`it has more than ${MAX_FILE_LENGTH / 1_000_000} million characters`);
 }
 
+/** With more, the time grows with their square, since a variable may have a definition in each of them. */
+export const MAX_LOOPS_IN_FUNCTION = 2_000;
+
+export function requireBearableLoops(byFunction: Iterable<readonly unknown[]>): void {
+  if ([...byFunction].every(({ length }) => length <= MAX_LOOPS_IN_FUNCTION)) return;
+  throw new UnavailableError(`a function in it has more than ${MAX_LOOPS_IN_FUNCTION.toLocaleString("en")} loops`);
+}
+
 export function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes("call stack");
 }

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { renameSync } from "node:fs";
 import { ErrorCodes } from "vscode-languageserver/node";
+import { MAX_FILE_LENGTH, MAX_LOOPS_IN_FUNCTION } from "../../server/workspace/limits";
 import { SERVER_COMMANDS } from "../../shared/commands";
-import { MAX_FILE_LENGTH } from "../../server/workspace/limits";
 import type { Editor } from "../support/lsp-client";
 import { countKnown, hasSafeHoist, OPTIONS, servers, TSCONFIG } from "./setting";
 
@@ -149,6 +149,16 @@ describe("bad input", () => {
       assert.equal(await hasSafeHoist(bad), true);
     });
   }
+
+  it("a function with too many loops gets one message, and keeps its lenses", async () => {
+    const { client } = await start();
+    const loops = "for (const x of xs) x;\n".repeat(MAX_LOOPS_IN_FUNCTION + 1);
+    const editor = client.open("main.ts", `export function f(xs: number[]) {\n${loops}}\n`);
+    assert.deepEqual([await editor.diagnostics(), (await editor.lenses()).length], [[], MAX_LOOPS_IN_FUNCTION + 1]);
+    assert.deepEqual(client.messages, [
+      "Loop Insight: main.ts cannot be analyzed: a function in it has more than 2,000 loops.",
+    ]);
+  });
 
   it("a closed file with an endless chain of calls does not take its project down", async () => {
     const { client } = await start({ ...TSCONFIG, "chain.ts": `f${"()".repeat(300_000)};`, "good.ts": countKnown() });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { instance } from "@viz-js/viz";
 import fc from "fast-check";
-import { VIEWS } from "../../shared/flow-view";
+import * as trees from "../../server/view/tree-diagrams";
 import type { Diagram } from "../../server/view/diagram";
 import { pictureOf, printedFormOf } from "../../server/view/drawing";
 import { flowDiagramOf } from "../../server/view/flow-diagrams";
@@ -9,7 +9,7 @@ import { layoutOf, type Rectangle } from "../../server/view/layout";
 import { originOfCode, originOfListing } from "../../server/view/origin";
 import { outlineLayoutOf } from "../../server/view/outline-layout";
 import { subjectOf } from "../../server/view/subject";
-import * as trees from "../../server/view/tree-diagrams";
+import { VIEWS } from "../../shared/flow-view";
 import { anyGraph, forAllGraphs } from "../graph/graphs";
 import { HUGE, MARKUP, NESTED, textOfGraph } from "./support";
 
@@ -184,6 +184,8 @@ describe("a function of 2,000 blocks", () => {
 
   it("gets a clear message for a tree, and is whole in DOT", async () => {
     await assert.rejects(pictureOf(at(HUGE), "dominators"), /would have 20\d\d boxes, and the limit is 1000/);
+    const nested = Array.from({ length: 1002 }, (_, i) => `B${i} -> B${i + 1}${i > 500 ? `, B${1001 - i}` : ""}`);
+    await assert.rejects(printedFormOf(originOfListing("a.flow", nested.join("\n")), "json", "flow"), /500 deep/);
     assert.ok(countOf(await printedFormOf(at(HUGE), "dot", "flow"), "subgraph") === 500);
   });
 });

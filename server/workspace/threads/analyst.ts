@@ -1,4 +1,5 @@
 import { applyEdits } from "../../edits/text-edit";
+import { loopsByRoutineIn } from "../../flow/loops";
 import { analyzedRoutineOf } from "../../syntax/callbacks";
 import type { Span } from "../../syntax/nodes";
 import { routineToShow } from "../../view/routine-choice";
@@ -6,7 +7,7 @@ import { CancelledError, UnavailableError } from "../answers";
 import { answerInSource } from "../components/answers";
 import { nearestOffsetInCode, spanInCode } from "../components/translation";
 import { type Inputs, recordInputs } from "../files/inputs";
-import { describeError, isStackOverflow, TOO_DEEP } from "../limits";
+import { describeError, isStackOverflow, requireBearableLoops, TOO_DEEP } from "../limits";
 import { compileErrorsOf, errorsAddedTo } from "../projects/compile-errors";
 import { Disk } from "../projects/disk";
 import { hoistAll } from "../projects/hoist-all";
@@ -149,6 +150,7 @@ export class Analyst {
 
   private analysisOf(fileName: string): Analysis {
     const analysis = this.projects.analysisOf(fileName);
+    requireBearableLoops(loopsByRoutineIn(analysis.file).values());
     this.giveWay();
     return analysis;
   }
