@@ -103,6 +103,17 @@ describe("cli: the project's own compiler", () => {
         "tsconfig.json": json({ extends: "base/tsconfig.json" }),
       },
     ],
+    "reads a referenced package that is not built from its sources": [
+      /new Set\(ids\);/,
+      {
+        ...importing("ids"),
+        "ids/package.json": json({ types: "dist/index.d.ts" }),
+        "ids/tsconfig.json": tsconfig({ composite: true, outDir: "dist" }),
+        "ids/index.ts": IDS,
+        "node_modules/ids": "-> ../ids",
+        "tsconfig.json": config({ strict: true }, { files: ["main.ts"], references: [{ path: "ids" }] }),
+      },
+    ],
     "sees all installed types before version 6": [
       /new Set\(ids\);/,
       {
@@ -198,6 +209,10 @@ describe("cli: the whole repository", () => {
       ),
     ],
     "has one in a test outside include": ["unchanged", { ...core, "core/test/a.ts": subclass("..") }],
+    "has one in a file that cannot be fixed, being Shift_JIS": [
+      "unchanged",
+      { ...core, "a.ts": Buffer.from(`${subclass("./core")}\n// \x95\x5c\n`, "latin1") },
+    ],
     "has one that JavaScript stores": [
       "unchanged",
       { ...core, "run.js": 'const { Exporter } = require("./core/index");\nExporter.prototype.prefix = () => Date();' },

@@ -33,6 +33,7 @@ export function resolverFor(
   const finder: ts.ModuleResolutionHost = {
     ...host,
     fileExists: (path) => componentAt(path) !== undefined || host.fileExists(path),
+    directoryExists: (path) => host.directoryExists?.(path) ?? true,
     realpath: (path) => realPathOf(componentAt(path) ?? path),
   };
   return {

@@ -45,10 +45,8 @@ const ANY_CODE_PAGE: Codec = {
 
 /** Reads a file as it was saved. Throws when it cannot promise to give the same bytes back. */
 export function decode(bytes: Buffer): Decoded {
-  const [name, mark] = BYTE_ORDER_MARKS.find(([, mark]) => mark.equals(bytes.subarray(0, mark.length))) ?? [];
-  const codec = name ? codecNamed(name) : guessCodec(bytes);
-  const body = bytes.subarray(mark?.length ?? 0);
-
+  const { codec, mark, body } = detect(bytes);
+  if (codec === ANY_CODE_PAGE) requirePlainSyntax(body);
   const text = codec.read(body);
   if (codec !== UTF_8 && !codec.write(text).equals(body)) {
     throw new UnavailableError(`it starts as ${codec.name} but has bytes that are not valid ${codec.name}`);
@@ -65,22 +63,25 @@ export function decode(bytes: Buffer): Decoded {
   };
 }
 
+/** The same text as `decode` gives, and as much as can be read where that throws. For a file that will not be edited. */
+export function decodeToRead(bytes: Buffer): { text: string; isLegacy: boolean } {
+  const { codec, body } = detect(bytes);
+  return { text: codec.read(body), isLegacy: codec === ANY_CODE_PAGE };
+}
+
+function detect(bytes: Buffer): { codec: Codec; mark: Buffer | undefined; body: Buffer } {
+  const [name, mark] = BYTE_ORDER_MARKS.find(([, mark]) => mark.equals(bytes.subarray(0, mark.length))) ?? [];
+  const named = name ?? (bytes.includes(0) ? unmarkedUtf16(bytes) : undefined);
+  const codec = named ? codecNamed(named) : isUtf8(bytes) ? UTF_8 : ANY_CODE_PAGE;
+  return { codec, mark, body: bytes.subarray(mark?.length ?? 0) };
+}
+
 function codecNamed(name: string): Codec {
   return {
     name,
     read: (bytes) => iconv.decode(bytes, name, { stripBOM: false }),
     write: (text) => iconv.encode(text, name),
   };
-}
-
-function guessCodec(bytes: Buffer): Codec {
-  const hasZero = bytes.includes(0);
-  const utf16 = hasZero && unmarkedUtf16(bytes);
-  if (utf16) return codecNamed(utf16);
-  if (isUtf8(bytes)) return UTF_8;
-  if (hasZero) throw new UnavailableError("it is a binary file");
-  requirePlainSyntax(bytes);
-  return ANY_CODE_PAGE;
 }
 
 /** Source code is mostly ASCII, which in UTF-16 has a zero in every other byte. */
@@ -94,6 +95,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 
 /** In a double-byte code page, the second byte of a character may be that of a backslash or a bracket. */
 function requirePlainSyntax(bytes: Buffer): void {
+  if (bytes.includes(0)) throw new UnavailableError("it is a binary file");
   const punctuationOf = (text: string): string => text.replace(/[^\\`[\]{}|^]+/g, "");
   const bytewise = punctuationOf(bytes.toString("latin1"));
   for (const name of DOUBLE_BYTE_CODE_PAGES) {

@@ -94,14 +94,15 @@ export class Compilation implements TypedProgram {
   diagnosticsOf({ fileName, text }: ts.SourceFile): ts.Diagnostic[] {
     const { recipe, store } = this;
     const host = compilerHostFor(recipe.folder, recipe.options, store, new Map());
-    const getSourceFile: typeof host.getSourceFile = (name, how) =>
+    const { getSourceFile } = host;
+    host.getSourceFile = (name, how) =>
       name === fileName
         ? ts.createSourceFile(name, text, how, false, store.translations.scriptKindOf(name))
-        : host.getSourceFile(name, how);
+        : getSourceFile(name, how);
     const program = ts.createProgram({
       ...recipe,
       options: this.programs.own.getCompilerOptions(),
-      host: { ...host, getSourceFile },
+      host,
       oldProgram: this.programs.own,
     });
     const file = program.getSourceFile(fileName);

@@ -54,5 +54,6 @@ export function compilerHostFor(
     useCaseSensitiveFileNames: () => useCaseSensitiveFileNames,
     getNewLine: () => "\n",
   };
-  return { ...host, ...resolverFor(host, options) };
+  // The compiler changes the host in place, so that the output of a referenced project seems to exist.
+  return Object.assign(host, resolverFor(host, options));
 }

@@ -1,7 +1,8 @@
 import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { remember } from "../../graph/collections";
-import { decode } from "../files/encoding";
+import { EditorCodePage } from "../files/code-page";
+import { decodeToRead } from "../files/encoding";
 import { languageOf } from "../languages";
 import { MAX_FILE_LENGTH } from "../limits";
 import { compilerPath } from "../paths";
@@ -38,6 +39,7 @@ export class Disk {
   private readonly entries = new Map<string, Entry>();
   /** The folders in which a new file may belong to a project. */
   private readonly listedFolders = new Set<string>();
+  private readonly codePage = new EditorCodePage();
   private readonly watcher: FolderWatcher | undefined;
 
   /** Without a listener, nothing is watched. */
@@ -56,6 +58,8 @@ export class Disk {
   setBuffer(path: string, text: string | undefined): void {
     // A file that is closed has often just been saved, renamed or deleted.
     if (text === undefined && this.listener) this.refresh(this.realPathOf(path));
+    if (text !== undefined && this.listener && !this.buffers.has(path) && this.isSaved(path))
+      this.learnCodePage(path, text);
     this.replaceBuffer(path, text);
   }
 
@@ -138,6 +142,15 @@ export class Disk {
     this.watcher?.clear();
   }
 
+  private learnCodePage(path: string, opened: string): void {
+    try {
+      const { text, isLegacy } = decodeToRead(readFileSync(path));
+      if (isLegacy && this.codePage.learn(text, opened)) this.reset();
+    } catch {
+      // A file that cannot be read has nothing to teach.
+    }
+  }
+
   private replaceBuffer(path: string, text: string | undefined): void {
     const [before, existed] = [this.readFile(path), this.fileExists(path)];
     if (text === undefined || !this.buffers.has(path)) this.openByRealPath = undefined;
@@ -155,7 +168,7 @@ export class Disk {
   private savedText(path: string): string | undefined {
     if (!this.isSaved(path)) return undefined;
     const real = this.realPathOf(path);
-    return remember(this.saved, real, () => read(real)).text;
+    return remember(this.saved, real, () => read(real, this.codePage)).text;
   }
 
   /** Follows links one at a time, so that each is known and watched. A circle of them ends at a link. */
@@ -197,7 +210,7 @@ export class Disk {
     }
     const before = this.saved.get(path);
     if (!before) return false;
-    const after = read(path);
+    const after = read(path, this.codePage);
     // An equal text is kept, since the same string is far quicker to compare.
     this.saved.set(path, after.text === before.text ? { ...after, text: before.text } : after);
     if (after.text === before.text || this.unsavedText(path) !== undefined) return false;
@@ -234,13 +247,13 @@ function stampOf(path: string): string {
   }
 }
 
-/** A file that is past the limit, or cannot be read or decoded, is left out. What it exports is then unknown code. */
-function read(path: string): Saved {
+/** A file that is past the limit, or cannot be read, is left out. What it exports is then unknown code. */
+function read(path: string, codePage: EditorCodePage): Saved {
   // The stamp comes first, so that a write during the reading shows as a change.
   const stamp = stampOf(path);
   try {
-    const { text } = decode(readFileSync(path));
-    return { text: text.length <= MAX_FILE_LENGTH ? text : undefined, stamp };
+    const { text, isLegacy } = decodeToRead(readFileSync(path));
+    return { text: text.length > MAX_FILE_LENGTH ? undefined : isLegacy ? codePage.read(text) : text, stamp };
   } catch {
     return { text: undefined, stamp };
   }
