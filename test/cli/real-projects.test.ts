@@ -29,7 +29,12 @@ function itFixes(main: string, projects: Record<string, [RegExp | "unchanged", F
   const entries = Object.entries(projects);
   before(() => {
     sandbox = sandboxOf(Object.fromEntries(entries.map(([, [, files]], index) => [index, files])));
-    const { status, stderr } = sandbox.run("fix", ...entries.map((_, index) => `${index}/${main}`));
+    const { status, stderr } = sandbox.run(
+      "fix",
+      "--rule",
+      "invariant,includes-to-set",
+      ...entries.map((_, index) => `${index}/${main}`),
+    );
     assert.equal(status, 0, stderr);
   });
   entries.forEach(([name, [expected, files]], index) =>
@@ -57,11 +62,11 @@ describe("cli: the project's own compiler", () => {
     "tsconfig.json": tsconfig(),
     "main.ts": `export function f(xs: number[], ${parameters}) {
   let sum = 0;
-  for (const x of xs) if (x > 0) sum += ${value}[x] ? 1 : 0;
+  for (const x of xs) if (ys) sum += ${value}[x] ? 1 : 0;
   return sum;
 }`,
   });
-  const FILTERED = ["ys: (number | undefined)[]", "ys.filter((y) => y !== undefined)"] as const;
+  const FILTERED = ["ys?: (number | undefined)[]", "ys.filter((y) => y !== undefined)"] as const;
   const search = { "main.ts": "export const f = (xs: string[], ys: string[]) => xs.filter((x) => ys.includes(x));" };
 
   itFixes("main.ts", {
@@ -135,9 +140,12 @@ describe("cli: the project's own compiler", () => {
     ],
     "has typed arrays without a type argument before 5.7": [
       /: Uint8Array \| undefined/,
-      inBranch("5.6.2", "ys: number[]", "Uint8Array.from(ys)"),
+      inBranch("5.6.2", "ys?: number[]", "Uint8Array.from(ys)"),
     ],
-    "has them with one since": [/: Uint8Array<ArrayBuffer> /, inBranch("5.7.2", "ys: number[]", "Uint8Array.from(ys)")],
+    "has them with one since": [
+      /: Uint8Array<ArrayBuffer> /,
+      inBranch("5.7.2", "ys?: number[]", "Uint8Array.from(ys)"),
+    ],
     "infers no predicate before 5.5": [/: \(number \| undefined\)\[\] /, inBranch("5.4.5", ...FILTERED)],
     "infers one since": [/: number\[\] /, inBranch("5.5.2", ...FILTERED)],
     "has no lazy form before version 4": ["unchanged", inBranch("3.9.7", ...FILTERED)],
@@ -170,7 +178,7 @@ describe("cli: the whole repository", () => {
     "core/package.json": json({ name: "@acme/core", main: "dist/index.js" }),
     "core/tsconfig.json": config({ strict: true }, { files: ["index.ts"] }),
     "core/index.ts": `export class Exporter {
-  columns = ["a", "b"];
+  constructor(readonly columns: string[]) {}
   prefix(): string { return this.columns.map((column) => column.toUpperCase()).join(""); }
   lines(rows: string[]) { return rows.map((row) => this.prefix() + row); }
 }`,
@@ -234,7 +242,7 @@ for (var i = 0; i < 300; i++) console.log(i + sorted());
     };
     const shared = {
       ".git/HEAD": "",
-      "main.js": `const words = ["b", "a"];\nfor (let i = 0; i < 300; i++) { next(); console.log(words.toSorted().join("")); }\n`,
+      "main.js": `const words = Date().split(" ");\nfor (let i = 0; i < 300; i++) { next(); console.log(words.toSorted().join("")); }\n`,
     };
     itFixes("main.js", {
       "leaves a script to itself that no other names": [
