@@ -1,13 +1,14 @@
 // Applies all safe fixes to many functions at once, and runs each before and after. They share one file and one checker.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import lodash from "lodash";
 import ts from "typescript";
 import { applyEdits } from "../../../server/edits/text-edit";
 import { compile, insightOf, MAX_ROUNDS, sourceOf, STRICT } from "../../support/program";
 import { type Globals, toScript } from "../script";
 import { show } from "../show";
-import { createInput, writeFunction } from "./programs";
-import { randomFrom } from "./random";
+import { createInput, GENERATORS, writeFunction } from "./programs";
+import { pick, randomFrom } from "./random";
 
 export const BATCH_SIZE = 250;
 const SCENARIOS = 8;
@@ -93,7 +94,7 @@ function tracesOf(functions: readonly string[], seed: number, maxFuel: number): 
   };
   const globals: Globals = { tick, console, Math, Date };
   const file = ts.createSourceFile("batch.ts", PRELUDE + functions.join(""), ts.ScriptTarget.ESNext, true);
-  const { world, ...subjects } = toScript<Record<string, (input: unknown) => unknown>>(file)(globals);
+  const { world, ...subjects } = toScript<Record<string, (input: unknown) => unknown>>(file)(globals, lodash);
 
   return Object.entries(subjects).map(([name, subject]) =>
     Array.from({ length: SCENARIOS }, (_, scenario) => {
