@@ -33,6 +33,8 @@ export function createInput(passes: number, size: number) {
 export interface Loop {
   /** A number to add up on each pass, with the work to be saved between ⟦ and ⟧. `word` is what varies. */
   readonly term: string;
+  /** A function that the term calls, if the work to be saved stands there. */
+  readonly callee?: string;
   readonly passes?: number;
   /** Of the collections. */
   readonly size?: number;
@@ -43,9 +45,10 @@ function sum(values: number[]) { let total = 0; for (const value of values) tota
 function slug(text: string) { return text.toLowerCase().split(",").join("-"); }`;
 
 /** With `isGuarded`, the work is on a path that a pass may not take, which calls for the lazy edit. */
-export function programOf({ term }: Loop, isGuarded: boolean): string {
+export function programOf({ term, callee = "" }: Loop, isGuarded: boolean): string {
   const names = Object.keys(createInput(0, 0)).join(", ");
   return `${HELPERS}
+${callee}
 export function run({ ${names} }: ${INPUT_TYPE}) {
   let total = 0;
   for (const word of words) {
@@ -96,4 +99,12 @@ export const REWRITES: readonly Loop[] = [
   { term: '⟦word.localeCompare(text, "en", { numeric: true })⟧' },
   { term: '⟦word.localeCompare(text, undefined, { sensitivity: "base" })⟧' },
   { term: "⟦word.localeCompare(text, locale, { numeric: true })⟧" },
+  {
+    term: "money(word.length).length",
+    callee: 'function money(n: number) { return ⟦new Intl.NumberFormat("en")⟧.format(n); }',
+  },
+  {
+    term: "Number(isStop(word))",
+    callee: `const STOP = "${"the of and ".repeat(10)}"; function isStop(w: string) { return ⟦new Set(STOP.split(" "))⟧.has(w); }`,
+  },
 ];

@@ -34,8 +34,9 @@ function measure(loop: Loop) {
   return { loop, speedUps: [measureSpeedUp(loop, false), measureSpeedUp(loop, true)] };
 }
 
-function codeOf({ term }: Loop): string {
-  const code = term.slice(term.indexOf("⟦") + 1, term.indexOf("⟧"));
+function codeOf({ term, callee }: Loop): string {
+  const marked = callee ?? term;
+  const code = marked.slice(marked.indexOf("⟦") + 1, marked.indexOf("⟧"));
   return code.includes("`") ? `\`\` ${code} \`\`` : `\`${code}\``;
 }
 

@@ -41,7 +41,9 @@ function mayPoll({ node, calls }: Loop): boolean {
 }
 
 function mayWrite(fn: AnalyzedFunction, step: Step, read: ExternalUse): boolean {
-  return usesAt(fn, step, "write").some(({ ending }) => ending.endsWith(read.ending) || read.ending.endsWith(ending));
+  return usesAt(fn, step, "write").some(
+    ({ resource, ending }) => resource === "file" && (ending.endsWith(read.ending) || read.ending.endsWith(ending)),
+  );
 }
 
 /** Whether `step` stores into the element that `read` measures or searches, or calls an unknown method of it. */

@@ -8,9 +8,12 @@ import { type Builtin, BUILTINS } from "../../server/models/builtins/table";
 import { LIBRARY_FUNCTIONS } from "../../server/models/libraries/table";
 import { CALLBACK_METHODS } from "../../server/syntax/callbacks";
 import { faultsOf } from "./faults";
-import { libraryCallOf, rowFor, sampleFolderIn } from "./library-samples";
+import { libraryCallOf, rowFor, sampleFolderIn, window } from "./library-samples";
 
-const ALL = [...LIBRARY_FUNCTIONS.values(), ...[...BUILTINS.values()].filter(({ row }) => row.external)];
+const OF_PAGE = [...BUILTINS.values()].filter(({ row }) => row.external);
+/** jsdom has no canvas. */
+const CANVAS = OF_PAGE.filter(({ owner }) => owner.startsWith("Canvas"));
+const ALL = [...LIBRARY_FUNCTIONS.values(), ...OF_PAGE.filter((builtin) => !CANVAS.includes(builtin))];
 const onDisk = ({ name }: Builtin) => name.startsWith("fs.");
 /** What another program does, no sample can show. */
 const IN_MEMORY = ALL.filter((builtin) => !onDisk(builtin) && builtin.owner !== "child_process");
@@ -29,6 +32,15 @@ describe("the models of libraries", () => {
       ALL.filter((builtin) => !libraryCallOf(builtin)).map(({ name }) => name),
       [],
     );
+  });
+
+  it("name the canvas's methods as the DOM's declarations do", () => {
+    const declarations = readFileSync(require.resolve("typescript/lib/lib.dom.d.ts"), "utf8");
+    for (const { name, owner } of CANVAS)
+      assert.match(
+        declarations.split(`\ninterface ${owner} {`)[1].split("\n}")[0],
+        RegExp(` ${name.split("#")[1]}\\(`),
+      );
   });
 
   it("say what each function changes, gives and shares, and whether it reads the clock", () => {

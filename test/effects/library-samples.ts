@@ -38,6 +38,7 @@ const HOLDERS: [RegExp, () => unknown][] = [
   [/^(ParentNode|Document)#/, () => window.document],
   [/^Element#/, () => window.document.querySelector("p")],
   [/^Window#/, () => window],
+  [/^DOMTokenList#/, () => window.document.body.classList],
 ];
 
 const ARGUMENTS: [RegExp, (folder: string) => unknown[]][] = [
@@ -106,7 +107,7 @@ const ARGUMENTS: [RegExp, (folder: string) => unknown[]][] = [
   [/^jQuery\.inArray$/, () => [1, [1]]],
   [/^jQuery#(\w*([wW]idth|[hH]eight)|scroll\w+)$|Rects?$/, () => []],
   [/^Window#/, () => [window.document.body]],
-  [/^jQuery(\.call|#(?!each))|^(ParentNode|Document|Element)#/, () => ["p"]],
+  [/^jQuery(\.call|#(?!each))|^(ParentNode|Document|Element|DOMTokenList)#/, () => ["p"]],
 ];
 
 /** A folder in `parent`, with a file and an empty folder in it. */
@@ -130,7 +131,7 @@ export function libraryCallOf({ name, owner, row }: Builtin, folder = ""): Call 
   const run = (given = args) =>
     member === "new" ? Reflect.construct(target, given) : Reflect.apply(target, holder, given);
   // The page is compared as a whole.
-  const hasState = name.includes("#") && !/^(jQuery|ParentNode|Document|Element|Window)$/.test(owner);
+  const hasState = name.includes("#") && !/^(jQuery|ParentNode|Document|Element|DOMTokenList|Window)$/.test(owner);
   return { receiver: hasState || (row.gives === "this" && name.includes("#")) ? holder : undefined, args, run };
 }
 

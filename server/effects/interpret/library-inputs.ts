@@ -79,7 +79,7 @@ function holdsNoCode(machine: Machine, node: ts.Expression): boolean {
 /** Records what the call does to files or reads of the page. */
 export function useExternal(machine: Machine, { external }: Row, { args: [first] }: Invocation): void {
   if (!external) return;
-  const resource = external === "reads document" ? "document" : "file";
+  const resource = external.endsWith("document") ? "document" : "file";
   const ending = external.endsWith("file") && first?.node ? endingOf(machine, first.node) : "";
   machine.record({ kind: "external", resource, access: external.startsWith("reads") ? "read" : "write", ending });
 }

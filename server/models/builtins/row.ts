@@ -28,7 +28,8 @@ export interface Row {
   readonly varies?: true | "without arguments";
   readonly output?: true;
   /** What it uses outside the program. A single `file` is the one that its first argument names. */
-  readonly external?: "reads file" | "reads files" | "writes file" | "writes files" | "reads document";
+  readonly external?:
+    "reads file" | "reads files" | "writes file" | "writes files" | "reads document" | "writes document";
   /** It reads its library's configuration, to which these properties belong. */
   readonly settings?: readonly string[];
   /** Whether it gives a promise of its result. */

@@ -9,6 +9,7 @@ export const SCALARS: Readonly<Record<string, Rows>> = {
   "": {
     "isNaN isFinite": {},
     "parseInt parseFloat": PARSING,
+    "escape unescape": TEXT,
     "encodeURI encodeURIComponent decodeURI decodeURIComponent atob btoa": PICKY_TEXT,
     structuredClone: { args: ["serialised", "unknown"], gives: "record", of: "copies", throws: true, cost: "high" },
   },

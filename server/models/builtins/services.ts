@@ -23,7 +23,7 @@ export const SERVICES: Readonly<Record<string, Rows>> = {
     "toLocaleString toLocaleDateString toLocaleTimeString": LOCALISED,
   },
   "Performance#": { now: { varies: true } },
-  "Crypto#": { randomUUID: { varies: true } },
+  "Crypto#": { randomUUID: { varies: true }, getRandomValues: { args: ["changed"], varies: true, throws: true } },
 
   "Collator.": intl(Intl.Collator),
   "Collator#": { compare: TEXT },
@@ -59,7 +59,14 @@ export const SERVICES: Readonly<Record<string, Rows>> = {
   },
   "TextEncoder.": { new: { ...TEXT, gives: "opaque" } },
   "TextEncoder#": { encode: { gives: "bytes", cost: "high" } },
+  "TextDecoder.": { new: { ...TEXT, args: ["coerced", "serialised"], gives: "opaque", throws: true } },
+  "Process#": { cwd: { self: "host" }, uptime: { varies: true } },
   "Error.": { "new call": { args: ["coerced", "properties"], gives: "record", varies: true } },
 
-  "Console#": { "log info warn error debug trace dir table group groupEnd assert": { args: ["shown"], output: true } },
+  "Console#": {
+    "log info warn error debug trace dir table group groupEnd assert time count": {
+      args: ["shown"],
+      output: true,
+    },
+  },
 };

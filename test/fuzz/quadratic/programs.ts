@@ -10,7 +10,11 @@ export const GENERATORS: Record<string, { section: string; share: number; mark: 
   "sort-key": { section: "sort", share: 2, mark: /\.map\(\(\{ \w+ \}\)/ },
   "shared-formatter": { section: "formatter", share: 1, mark: /new Intl/ },
   "array-queue": { section: "queue", share: 2, mark: /let head/ },
-  "repeated-in-callee": { section: "callee", share: 3, mark: /(const|let) (?!out|later|list|one|row)\w+[^]*(const f =|function f\()/ },
+  "repeated-in-callee": {
+    section: "callee",
+    share: 3,
+    mark: /(const|let) (?!out|later|list|one|row)\w+[^]*(const f =|function f\()/,
+  },
   invariant: { section: "lodash", share: 2, mark: /= (sumBy|sortBy|groupBy|keyBy|maxBy|uniq|filter)/ },
 };
 
