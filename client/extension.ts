@@ -5,7 +5,7 @@ import type { InitializationOptions } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
 import { registerCommands } from "./commands";
 import { registerFlowView } from "./flow-view/commands";
-import { registerAnalyzeWorkspace } from "./analyze-workspace";
+import { registerAnalyzeWorkspace } from "./results/command";
 import { registerStatusBar } from "./status-bar";
 
 const LANGUAGES = [
@@ -42,7 +42,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(log);
   log.info("Starting the server.");
   registerCommands(context, client);
-  registerAnalyzeWorkspace(context, log);
+  registerAnalyzeWorkspace(context, client, log);
   registerStatusBar(context, client, documentSelector);
   registerFlowView(context, client, documentSelector);
   await client.start();

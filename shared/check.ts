@@ -55,20 +55,8 @@ export interface SkippedFile {
   readonly reason: string;
 }
 
-/** What the extension sends to the process that checks a workspace folder, which is its working directory. */
-export interface SweepRequest {
-  readonly options: CheckOptions;
-  /** Absolute path → the text of an editor with unsaved changes. */
-  readonly unsaved: Readonly<Record<string, string>>;
-}
-
-export type SweepMessage =
-  | { readonly kind: "progress"; readonly done: number; readonly total: number }
-  | { readonly kind: "result"; readonly result: CheckResult }
-  | { readonly kind: "error"; readonly message: string };
-
 /** Such as "high payoff · depth 2". */
-export function describeRank({ payoff, verdict, depth }: CheckFinding): string {
+export function describeRank({ payoff, verdict, depth }: Omit<CheckFinding, "rank">): string {
   const parts = [payoff && `${payoff} payoff`, payoff && verdict !== "safe" && (verdict ?? "no fix"), `depth ${depth}`];
   return parts.filter(Boolean).join(" · ");
 }

@@ -1,24 +1,30 @@
 import * as vscode from "vscode";
 
-const SAMPLE = `interface Order {
-  customer: string;
-  total: number;
+/** Its lines are short, since it opens in half a window. */
+const SAMPLE = `// On the underlined code, press Ctrl+.
+// (Cmd+. on a Mac), choose the fix, and
+// type a name for the new variable.
+export function urgent(
+  customers: string[],
+  vipIds: string[],
+) {
+  return customers.filter((id) =>
+    new Set(vipIds).has(id),
+  );
 }
 
-// Put the cursor on the underlined code and press Ctrl+. (Cmd+. on a Mac).
-// Choose the fix, and type a name for the new variable.
-export function urgentOrders(orders: Order[], vipIds: string[]) {
-  return orders.filter((order) => new Set(vipIds).has(order.customer));
-}
-
-// This loop changes \`seen\`, so its Set has to stay. Hover over it to see why.
-export function firstOrders(orders: Order[], seen: string[]) {
-  const first: Order[] = [];
-  for (const order of orders) {
-    if (!new Set(seen).has(order.customer)) first.push(order);
-    seen.push(order.customer);
+// This loop changes \`seen\`, so its Set has
+// to stay. Hover over it to see why.
+export function firstTimers(
+  customers: string[],
+  seen: string[],
+) {
+  let count = 0;
+  for (const id of customers) {
+    if (!new Set(seen).has(id)) count++;
+    seen.push(id);
   }
-  return first;
+  return count;
 }
 `;
 

@@ -1,11 +1,12 @@
-import { type CheckOptions, type CheckResult, type CostlyLoop, count } from "../../shared/check";
+import { type CheckOptions, type CheckResult, count } from "../../shared/check";
+import { costliestFirst, type Entry, type LoopEntry, type Reported } from "../../shared/ranking";
 import type { Policy } from "../../shared/policy";
 import { mistakesInComments } from "../report/ignore";
-import type { LoopCost } from "../report/report";
+import { entriesOf, loopEntriesOf } from "../workspace/entries";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
 import { Lines } from "./lines";
-import { entriesOf, type Entry, ranked } from "./ranking";
+import { ranked } from "./ranking";
 import type { Selected } from "./selection";
 import type { Surveyed, SurveyOptions } from "./surveyor";
 import { sweep } from "./sweep";
@@ -13,6 +14,8 @@ import { type OnProgress, printProblem } from "./terminal";
 
 export interface Checked {
   readonly result: CheckResult;
+  /** The same reports, for the editor, which has to order them again after an edit. */
+  readonly reported: Reported;
   /** The text of each file that has findings, by `Location.file`. */
   readonly sources: ReadonlyMap<string, Lines>;
   /** The levels of the rules in each of those files. */
@@ -28,7 +31,7 @@ export async function check(
 ): Promise<Checked> {
   const levels = new Map<string, Policy["rules"]>();
   const entries: Entry[][] = [];
-  const costly: { loop: CostlyLoop; cost: LoopCost }[] = [];
+  const costly: LoopEntry[][] = [];
   const sources = new Map<string, Lines>();
 
   const visit = ({ fileName, text, survey }: Surveyed): void => {
@@ -41,22 +44,22 @@ export async function check(
     if (found.length > 0) levels.set(displayPath(fileName), policy.rules);
     entries.push(found);
     if (found.length > 0) sources.set(displayPath(fileName), lines);
-    for (const { span, depth, cost } of survey.loops) {
-      if (cost) costly.push({ loop: { ...lines.locate(span), cost: cost.text, depth }, cost });
-    }
+    costly.push(loopEntriesOf(survey, lines));
     if (survey.failures > 0) throw new InputError(`the analysis of ${count(survey.failures, "function")} failed`);
   };
   const skipped = await sweep(fileNames, options, onProgress, visit, unsaved);
 
   // The sort is stable, so equals stay in the order of files and lines.
-  costly.sort(
-    (a, b) => b.cost.estimate - a.cost.estimate || Number(b.cost.hasHiddenLoop) - Number(a.cost.hasHiddenLoop),
-  );
+  const loops = costly
+    .flat()
+    .sort(costliestFirst)
+    .slice(0, options.costliest ?? 0);
+  const reported = { entries: entries.flat(), loops };
   const result = {
     files: fileNames.length - skipped.length,
-    ...ranked(entries.flat()),
-    costliestLoops: costly.slice(0, options.costliest ?? 0).map(({ loop }) => loop),
+    ...ranked(reported.entries),
+    costliestLoops: loops.map(({ loop }) => loop),
     skipped,
   };
-  return { result, sources, levels };
+  return { result, reported, sources, levels };
 }

@@ -94,9 +94,10 @@ export class Refresher {
         language.diagnostics({ ...it, signal }),
       );
       this.publish(document, found ?? []);
+      if (session.abilities.refreshesLenses && this.shownOf(document).lenses !== undefined) {
+        this.compareLenses(document, (await session.answer(document.uri, undefined, lensesFor)) ?? []);
+      }
       await this.status.refresh(document, signal);
-      if (!session.abilities.refreshesLenses || this.shownOf(document).lenses === undefined) return;
-      this.compareLenses(document, (await session.answer(document.uri, undefined, lensesFor)) ?? []);
     } catch {
       // Only a change cancels the work, and each change schedules it again.
     }

@@ -16,6 +16,7 @@ import { serveFlowView } from "./flow-view";
 import { ListingSupport } from "./listing-support";
 import { showProgress } from "./progress";
 import { Refresher } from "./refresher";
+import { serveReported } from "./reported";
 import { serveRequests } from "./requests";
 import { Session } from "./session";
 import { ACTION_KINDS, SourceSupport } from "./source-support";
@@ -47,6 +48,7 @@ function startSession(connection: Connection, params: InitializeParams, threadOp
   syncDocuments(session, refresher);
   syncSurroundings(session, refresher, workspace);
   serveRequests(session, refresher);
+  serveReported(session, refresher, workspace);
   serveFlowView(session, workspace);
   connection.onShutdown(() => {
     session.documents.clear();

@@ -3,6 +3,15 @@ import { type ApplyWorkspaceEditParams, DiagnosticSeverity, type TextDocumentEdi
 import { HOIST_ALL_KIND, SERVER_COMMANDS } from "../../shared/commands";
 import { countKnown, hasSafeHoist, servers, TSCONFIG, untilSafeHoist } from "./setting";
 
+const ONE_OF_EACH_PAYOFF = `export function f(words: string[], ids: string[], pattern: string, a: number, b: number) {
+  let total = 0;
+  for (const word of words) {
+    if (new Set(ids).has(word) || pattern.split(",")[total] === word) total++;
+    total += a * b;
+  }
+  return total;
+}`;
+
 describe("lenses", () => {
   const start = servers();
 
@@ -45,6 +54,16 @@ describe("lenses", () => {
       (await editor.lenses()).map(({ range, command }) => `${editor.textAt(range)}: ${command?.title}`),
       ["forEach: depth 1", "some: depth 2", "for: depth 1", "while: never repeats · unreachable"],
     );
+  });
+
+  it("count the fixes that the settings show", async () => {
+    const { client } = await start();
+    const editor = client.open("main.ts", ONE_OF_EACH_PAYOFF);
+    for (const [minPayoff, count] of Object.entries({ low: 3, medium: 2, high: 1 })) {
+      client.configure({ minPayoff });
+      assert.equal((await editor.diagnostics()).length, count, minPayoff);
+      assert.match((await editor.lensTitles())[0], new RegExp(` ${count} hoistable$`));
+    }
   });
 
   it("are absent from a file that asks to be ignored", async () => {

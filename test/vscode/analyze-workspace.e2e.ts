@@ -1,18 +1,23 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import type { CheckResult } from "../../shared/check";
+import { basename, join } from "node:path";
+import type { CheckResult, Location } from "../../shared/check";
 import { ROOT, Sandbox, tsconfig, WASTEFUL } from "../cli/support";
 import { useWorkbench } from "./support/workbench";
+
+const SUGGESTED = `${WASTEFUL.replace("found.push(order)", "log()")}declare function log(): void;\n`;
 
 const FILES = {
   "tsconfig.json": tsconfig(),
   ".gitignore": "ignored\n",
-  "empty.ts": "",
+  "notes.ts": "",
   "src/orders.ts": readFileSync(join(ROOT, "docs/example/orders.ts"), "utf8"),
-  "src/vips.ts": WASTEFUL,
+  "src/vips.ts": WASTEFUL + WASTEFUL.replace("urgent", "again").replaceAll("vipIds", "ids"),
+  "src/(inner)/logged.ts": SUGGESTED,
   "ignored/vips.ts": WASTEFUL,
 };
+
+const SWITCHED_OFF = { "off/.vscode/settings.json": '{ "loopInsight.enable": false }', "off/vips.ts": WASTEFUL };
 
 /** So many projects that their analysis is still under way when it is cancelled. */
 const MANY = Object.fromEntries(
@@ -24,59 +29,74 @@ const MANY = Object.fromEntries(
 
 describe("Analyze Workspace", () => {
   const workbench = useWorkbench({
-    files: { ...FILES, ...MANY },
-    open: "empty.ts",
+    files: { ...FILES, ...SWITCHED_OFF, ...MANY },
+    folders: [".", "src/(inner)", "off"],
+    open: "notes.ts",
     settings: { "loopInsight.exclude": ["many/**"], "files.exclude": { many: true } },
     viewport: { width: 1280, height: 1100 },
   });
   const rows = (hasText: string | RegExp) => workbench.page.locator(".part.panel .monaco-list-row", { hasText });
   const analyze = () => workbench.run("Loop Insight: Analyze Workspace");
-  let findings: CheckResult["findings"], costliestLoops: CheckResult["costliestLoops"];
-  before(() => ({ findings, costliestLoops } = new Sandbox(FILES).check("--costliest", "20")));
+  const summary = (findings: number) => rows(new RegExp(`^${findings} findings?, 1 suggestion`));
+  let checked: CheckResult;
+  before(() => (checked = new Sandbox(FILES).check("--costliest", "20")));
 
-  it("lists the findings and the costliest loops that check lists, in its order", async () => {
+  it("lists what check lists, once, but for a folder that is switched off, and leaves the focus alone", async () => {
+    const { findings, suggestions, costliestLoops } = checked;
     await analyze();
-    await rows(`${findings.length} findings`).waitFor();
+    await summary(findings.length).waitFor();
     await rows("Costliest loops").waitFor();
+    await workbench.page.keyboard.type("typed");
+    await workbench.editor("notes.ts").getByText("typed").waitFor();
     await workbench.screenshot("analyze workspace");
 
     const places = await rows(/\.ts:\d+/).evaluateAll((all) =>
       all
         .sort((a, b) => Number(a.dataset.index) - Number(b.dataset.index))
-        .map((row) => /^\S+/.exec(row.querySelector(".label-description")!.textContent)![0]),
+        .map((row) => /\w+\.ts:\d+/.exec(row.querySelector(".label-description")!.textContent)![0]),
     );
+    const placesOf = (locations: readonly Location[]) => locations.map(({ file, line }) => `${basename(file)}:${line}`);
+    const work = places.slice(0, findings.length + suggestions.length);
     assert.deepEqual(
-      places,
-      [...findings, ...costliestLoops].map(({ file, line }) => `${file}:${line}`),
+      work.filter((place) => !place.startsWith("logged")),
+      placesOf(findings),
+    );
+    assert.deepEqual(places.slice(work.length).sort(), placesOf(costliestLoops).sort());
+    const lesser = await rows(/(low|medium) payoff/).count();
+    assert.ok(
+      work.indexOf(placesOf(suggestions)[0]) < work.length - lesser,
+      "a suggestion stands among the high payoffs",
     );
   });
 
-  it("goes to the line on a click", async () => {
+  it("drops a row that is mended, moves the others, and follows an undo", async () => {
+    const { length } = checked.findings;
     await rows("src/vips.ts:4").click();
-    await workbench.editor("vips.ts").waitFor();
     await workbench.cursor("Ln 4, Col 24 (15 selected)").waitFor();
-  });
+    await workbench.applyFix(/Hoist/);
+    await summary(length - 1).waitFor();
+    await workbench.page.keyboard.press("Escape");
+    await workbench.page.keyboard.press("Control+Z");
+    await summary(length).waitFor();
+    await workbench.page.keyboard.press("Control+Shift+Z");
+    await summary(length - 1).waitFor();
 
-  it("reads unsaved changes", async () => {
-    await workbench.open("src/vips.ts");
-    await workbench.goTo("src/vips.ts", "export");
-    await workbench.page.keyboard.press("Enter");
-    await workbench.page.locator(".tab.active.dirty").waitFor();
-    await analyze();
-    await rows("src/vips.ts:5").waitFor();
+    await rows("src/vips.ts:12").click();
+    await workbench.cursor("Ln 12, Col 21 (12 selected)").waitFor();
   });
 
   it("shows progress, and can be cancelled", async () => {
-    const progress = workbench.page.locator(".notification-list-item", { hasText: /file \d+ of 1003/ });
+    const progress = workbench.page.locator(".notification-list-item", { hasText: /file \d+ of 100\d/ });
     await workbench.configure({ "loopInsight.exclude": [] });
     await workbench.until(progress, analyze);
     assert.equal(workbench.processesOf("sweep.js").length, 1);
     await progress.getByRole("button", { name: "Cancel" }).click();
     await progress.waitFor({ state: "detached" });
     await workbench.eventually("the sweep has ended", () => workbench.processesOf("sweep.js").length === 0);
-    assert.equal(await rows(`${findings.length} findings`).count(), 1, "the earlier list stays");
+    assert.equal(await summary(checked.findings.length - 1).count(), 1, "the earlier list stays");
 
     await workbench.configure({ "loopInsight.exclude": ["many/**", "src/orders.ts"] });
-    await workbench.until(rows(/^1 finding/), analyze);
+    // The fix in vips.ts has not been saved.
+    await workbench.until(summary(1), analyze);
   });
 });

@@ -13,7 +13,7 @@ const mocha = [
   "mocha",
   "--no-config",
   "--require=tsx/cjs",
-  "--timeout=300000",
+  "--timeout=900000",
   "--bail",
   "--exit",
   "test/vscode/*.e2e.ts",

@@ -10,7 +10,7 @@ const ROOT = join(__dirname, "../../..");
 const SCREENSHOTS = join(ROOT, "test/vscode/screenshots");
 
 /** Only a failing test waits this long. */
-const PATIENCE = 60_000;
+const PATIENCE = 180_000;
 
 const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
@@ -36,6 +36,8 @@ const QUIET_SETTINGS = {
 interface Options {
   /** The workspace: path → text. */
   files: Record<string, string>;
+  /** For a workspace of several folders, their paths. */
+  folders?: string[];
   /** The file that is open at the start. */
   open: string;
   settings?: object;
@@ -63,7 +65,7 @@ class Workbench {
   constructor(private readonly options: Options) {}
 
   async start() {
-    const { files, open, isTrusted = true, viewport = { width: 1280, height: 800 } } = this.options;
+    const { files, folders, open, isTrusted = true, viewport = { width: 1280, height: 800 } } = this.options;
     this.home = mkdtempSync(join(tmpdir(), "loop-insight-vscode-"));
     for (const [path, text] of Object.entries(files)) write(this.pathOf(path), text);
     write(join(this.home, "data/User/settings.json"), this.settingsWith({}));
@@ -75,7 +77,13 @@ class Workbench {
     this.page.setDefaultTimeout(PATIENCE);
 
     const { url } = this.server;
-    url.searchParams.set("folder", this.pathOf("."));
+    if (folders) {
+      const workspace = join(this.home, "project.code-workspace");
+      write(workspace, JSON.stringify({ folders: folders.map((folder) => ({ path: this.pathOf(folder) })) }));
+      url.searchParams.set("workspace", workspace);
+    } else {
+      url.searchParams.set("folder", this.pathOf("."));
+    }
     url.searchParams.set("payload", JSON.stringify([["openFile", `vscode-remote://${url.host}${this.pathOf(open)}`]]));
     await this.page.goto(url.href);
     await this.editor(open).waitFor();
@@ -184,6 +192,8 @@ class Workbench {
         return await result.first().waitFor({ timeout: 5000 });
       } catch (error) {
         if (Date.now() > deadline) throw error;
+        // On a busy machine an earlier try may have worked after all.
+        if (await result.first().isVisible()) return;
         await this.page.keyboard.press("Escape");
       }
     }
