@@ -1,5 +1,6 @@
 import type { CodeLens } from "vscode-languageserver/node";
 import { CLIENT_COMMANDS, SERVER_COMMANDS } from "../../shared/commands";
+import { rulesAt } from "../../shared/policy";
 import type { Span } from "../report/report";
 import type { Loop } from "../workspace/answers";
 import type { Abilities } from "./abilities";
@@ -7,7 +8,9 @@ import type { Inquiry } from "./language-support";
 import type { OpenDocument } from "./open-document";
 
 export function lensesOf(loops: readonly Loop[], { document, settings }: Inquiry, abilities: Abilities): CodeLens[] {
+  const leftAlone = rulesAt(settings, "off", "suggest");
   return loops
+    .map((loop) => ({ ...loop, hoistable: loop.hoistable.filter((rule) => !leftAlone.includes(rule)) }))
     .filter((loop) => deservesLens(loop) && levelOf(loop) >= settings.codeLens.minDepth)
     .map((loop) => lensAt(document, loop.span, titleOf(loop), abilities));
 }
@@ -20,7 +23,9 @@ export function lensAt(document: OpenDocument, span: Span, title: string, { show
 
 /** A lens on every `map` would be noise. */
 function deservesLens(loop: Loop): boolean {
-  return !loop.isCallback || levelOf(loop) > 1 || loop.holdsLoop || loop.hoistable > 0 || loop.cost !== undefined;
+  return (
+    !loop.isCallback || levelOf(loop) > 1 || loop.holdsLoop || loop.hoistable.length > 0 || loop.cost !== undefined
+  );
 }
 
 /** The depth that the loop would have if it repeated. */
@@ -32,5 +37,7 @@ function titleOf({ runs, depth, cost, hoistable }: Loop): string {
   if (runs !== "repeatedly") return runs === "once" ? "never repeats" : "never repeats · unreachable";
   // VS Code draws `$(name)` in a title as an icon.
   const costText = cost?.text.replaceAll("$(", "$\u200b(");
-  return [`depth ${depth}`, costText, hoistable > 0 && `${hoistable} hoistable`].filter(Boolean).join(" · ");
+  return [`depth ${depth}`, costText, hoistable.length > 0 && `${hoistable.length} hoistable`]
+    .filter(Boolean)
+    .join(" · ");
 }

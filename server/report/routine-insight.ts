@@ -40,21 +40,22 @@ export class RoutineInsight {
   report(minPayoff: Payoff): RoutineReport {
     const { fn } = this;
     const costs = this.costs.ofLoopsIn(fn.routine);
-    const hoistable = byLoopLeft(
-      fn,
-      this.savingsOf("medium").filter((plan) => verdictOf(plan) === "safe"),
-    );
+    const reported = this.planner.reported(minPayoff);
+    const hoistable = new Map<ts.Node, string[]>();
+    for (const { rule, plan } of reported.filter(({ plan }) => plan.worth && verdictOf(plan) === "safe")) {
+      for (const { node } of loopsLeftBy(fn, plan)) append(hoistable, node, rule.id);
+    }
     const loops = fn.flow.sourceLoops.map((loop) => {
       const cost = costs.get(loop);
       return {
         span: keywordSpanOf(loop.node),
         isCallback: !!loop.callback,
-        hoistable: hoistable.get(loop.node)?.length ?? 0,
+        hoistable: hoistable.get(loop.node) ?? [],
         ...(cost && { cost: describeCost(cost) }),
         ...(this.isIgnored(loop.node, maxDepth.id) && { isDepthIgnored: true as const }),
       };
     });
-    return { loops, findings: this.planner.reported(minPayoff).map((found) => this.findingFor(found)) };
+    return { loops, findings: reported.map((found) => this.findingFor(found)) };
   }
 
   plansToFix({ minPayoff, assumed, without }: FixScope): Plan[] {

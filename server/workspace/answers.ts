@@ -19,8 +19,8 @@ export interface Loop {
   readonly depth: number;
   /** Whether its callback holds another loop. False for a loop statement. */
   readonly holdsLoop: boolean;
-  /** How many safe fixes of medium or high payoff move work out of it. */
-  readonly hoistable: number;
+  /** The rule of each reported safe fix that moves work out of this loop. */
+  readonly hoistable: readonly string[];
   /** Present when it is more than linear. */
   readonly cost?: LoopCost;
   /** Present when a comment exempts it from the limit on depth. */

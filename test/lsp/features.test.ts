@@ -6,7 +6,7 @@ import { countKnown, hasSafeHoist, servers, TSCONFIG, untilSafeHoist } from "./s
 const ONE_OF_EACH_PAYOFF = `export function f(words: string[], ids: string[], pattern: string, a: number, b: number) {
   let total = 0;
   for (const word of words) {
-    if (new Set(ids).has(word) || pattern.split(",")[total] === word) total++;
+    if (new Set(ids).has(word) || pattern.split(",").join(" ") === word) total++;
     total += a * b;
   }
   return total;
@@ -57,13 +57,15 @@ describe("lenses", () => {
   });
 
   it("count the fixes that the settings show", async () => {
-    const { client } = await start();
+    const { client } = await start({ ...TSCONFIG, "off/loop-insight.json": { rules: { invariant: "off" } } });
     const editor = client.open("main.ts", ONE_OF_EACH_PAYOFF);
     for (const [minPayoff, count] of Object.entries({ low: 3, medium: 2, high: 1 })) {
       client.configure({ minPayoff });
       assert.equal((await editor.diagnostics()).length, count, minPayoff);
       assert.match((await editor.lensTitles())[0], new RegExp(` ${count} hoistable$`));
     }
+    const off = client.open("off/main.ts", countKnown());
+    assert.deepEqual([await off.diagnostics(), await off.lensTitles()], [[], ["depth 1 · O(users × ids)"]]);
   });
 
   it("are absent from a file that asks to be ignored", async () => {

@@ -79,7 +79,7 @@ export class Document {
     const byStart = new Map(reports.map((report) => [report.span.start, report]));
     this.typed = this.shapes().map(({ span, nesting }) => ({
       span,
-      types: byStart.get(span.start) ?? (nesting.isCallback ? "no loop" : { hoistable: 0 }),
+      types: byStart.get(span.start) ?? (nesting.isCallback ? "no loop" : { hoistable: [] }),
     }));
   }
 

@@ -84,7 +84,7 @@ export function loopsOf(shapes: readonly LoopShape[], typesAt: (start: number) =
     const { scope, loop: holder } = placed.get(nesting.writtenIn) ?? {};
     const outer = placed.get(nesting.repeatedBy);
     const depth = ((outer?.scope === scope && outer?.loop?.depth) || 0) + Number(runs === "repeatedly");
-    const loop = { span, isCallback, runs, depth, holdsLoop: false, hoistable: types?.hoistable ?? 0 };
+    const loop = { span, isCallback, runs, depth, holdsLoop: false, hoistable: types?.hoistable ?? [] };
     if (types?.cost) Object.assign(loop, { cost: types.cost });
     if (types?.isDepthIgnored) Object.assign(loop, { isDepthIgnored: true });
     if (holder) holder.holdsLoop = true;
