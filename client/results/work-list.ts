@@ -14,10 +14,12 @@ export interface Change {
   readonly text: string;
 }
 
+/** Counts on from one list to the next, or the view would keep its selection on an unrelated row. */
+let lastId = 0;
+
 export class WorkList {
   /** A file stays when its last item goes, since an undo may bring that back. */
   private readonly byUri = new Map<string, readonly Item[]>();
-  private lastId = 0;
 
   get items(): Item[] {
     return [...this.byUri.values()].flat();
@@ -31,7 +33,7 @@ export class WorkList {
   set(uri: string, reports: readonly Report[]): void {
     const ids = new Map(this.byUri.get(uri)?.map((item) => [keyOf(item), item.id]));
     const items = reports.map((report) => {
-      const id = ids.get(keyOf(report)) ?? String(++this.lastId);
+      const id = ids.get(keyOf(report)) ?? String(++lastId);
       ids.delete(keyOf(report));
       return { ...report, id, uri };
     });

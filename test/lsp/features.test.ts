@@ -6,8 +6,8 @@ import { countKnown, hasSafeHoist, servers, TSCONFIG, untilSafeHoist } from "./s
 const ONE_OF_EACH_PAYOFF = `export function f(words: string[], ids: string[], pattern: string, a: number, b: number) {
   let total = 0;
   for (const word of words) {
-    if (new Set(ids).has(word) || pattern.split(",").join(" ") === word) total++;
-    total += a * b;
+    if (new Set(ids).has(word)) total++;
+    if (pattern.split(",").join(" ") === word) total += a * b;
   }
   return total;
 }`;

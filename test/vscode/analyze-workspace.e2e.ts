@@ -87,8 +87,11 @@ describe("Analyze Workspace", () => {
 
   it("shows progress, and can be cancelled", async () => {
     const progress = workbench.page.locator(".notification-list-item", { hasText: /file \d+ of 100\d/ });
-    await workbench.configure({ "loopInsight.exclude": [] });
-    await workbench.until(progress, analyze);
+    await workbench.configure({ "loopInsight.exclude": [], "loopInsight.codeLens.enable": false });
+    // Once the lenses have gone, the extension has the new settings.
+    await workbench.lenses().first().waitFor({ state: "detached" });
+    await analyze();
+    await progress.waitFor();
     assert.equal(workbench.processesOf("sweep.js").length, 1);
     await progress.getByRole("button", { name: "Cancel" }).click();
     await progress.waitFor({ state: "detached" });
