@@ -5,7 +5,11 @@ import { LiveList } from "./live-list";
 import { sweep, targetsOf } from "./sweep";
 import { ResultsView } from "./view";
 
-export function registerAnalyzeWorkspace(context: vscode.ExtensionContext, client: LanguageClient, log: vscode.LogOutputChannel): void {
+export function registerAnalyzeWorkspace(
+  context: vscode.ExtensionContext,
+  client: LanguageClient,
+  log: vscode.LogOutputChannel,
+): void {
   const script = context.asAbsolutePath("dist/sweep.js");
   const view = new ResultsView();
   let running: Promise<void> | undefined;
@@ -14,7 +18,10 @@ export function registerAnalyzeWorkspace(context: vscode.ExtensionContext, clien
     const folders = vscode.workspace.workspaceFolders?.filter(({ uri }) => uri.scheme === "file") ?? [];
     const targets = targetsOf(folders, (problem) => log.warn(problem));
     if (targets.length === 0) {
-      const why = folders.length > 0 ? "Loop Insight is off here: set loopInsight.enable to analyze this workspace." : "Open a folder for Loop Insight to analyze.";
+      const why =
+        folders.length > 0
+          ? "Loop Insight is off here: set loopInsight.enable to analyze this workspace."
+          : "Open a folder for Loop Insight to analyze.";
       return void vscode.window.showInformationMessage(why);
     }
     const result = await vscode.window.withProgress(

@@ -12,20 +12,31 @@ import type { Session } from "./session";
 import { sourceOf } from "./source-support";
 
 export function serveReported(session: Session, refresher: Refresher, workspace: Workspace): void {
-  session.connection.onRequest(REPORTED_REQUEST, async (question: unknown, token: CancellationToken): Promise<Reported | null> => {
-    const uri = member(question, "uri");
-    if (typeof uri !== "string") throw new ResponseError(ErrorCodes.InvalidParams, "The request takes a uri.");
-    await refresher.untilQuiet();
-    if (session.documents.get(uri)?.fileName === undefined) return null;
-    return (await session.answer(uri, token, (inquiry) => reportedOf(workspace, inquiry))) ?? { entries: [], loops: [] };
-  });
+  session.connection.onRequest(
+    REPORTED_REQUEST,
+    async (question: unknown, token: CancellationToken): Promise<Reported | null> => {
+      const uri = member(question, "uri");
+      if (typeof uri !== "string") throw new ResponseError(ErrorCodes.InvalidParams, "The request takes a uri.");
+      await refresher.untilQuiet();
+      if (session.documents.get(uri)?.fileName === undefined) return null;
+      return (
+        (await session.answer(uri, token, (inquiry) => reportedOf(workspace, inquiry))) ?? { entries: [], loops: [] }
+      );
+    },
+  );
 }
 
 async function reportedOf(workspace: Workspace, { document, settings, signal }: Inquiry): Promise<Reported> {
   const survey = await workspace.survey(sourceOf(document), settings.minPayoff, { signal, isBackground: true });
   const locate = (span: Span): Location => {
     const { start, end } = document.rangeOf(span);
-    return { file: document.uri, line: start.line + 1, column: start.character + 1, endLine: end.line + 1, endColumn: end.character + 1 };
+    return {
+      file: document.uri,
+      line: start.line + 1,
+      column: start.character + 1,
+      endLine: end.line + 1,
+      endColumn: end.character + 1,
+    };
   };
   return { entries: entriesOf(survey, { locate }, settings), loops: loopEntriesOf(survey, { locate }) };
 }

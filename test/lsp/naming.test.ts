@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import type * as lsp from "vscode-languageserver/node";
 import { editWithNaming } from "../../server/lsp/edits";
 import { OpenDocument } from "../../server/lsp/open-document";
+import { RULE_DESCRIPTIONS } from "../../server/report/catalog";
 import type { NewName } from "../../shared/requests";
 import { type Editor, USUAL_CAPABILITIES } from "../support/lsp-client";
 import { servers, TSCONFIG } from "./setting";
@@ -56,6 +57,31 @@ describe("naming a fix", () => {
       ways.add(fix.command ? "a command" : "a snippet");
     }
     assert.equal(ways.size, 2);
+  });
+
+  it("works for the example of every rule whose fix declares a variable", async () => {
+    const { client } = await start(TSCONFIG, { capabilities, initializationOptions: { selectsNames: true } });
+    const plainClient = (await start(TSCONFIG, { capabilities, name: "Zed" })).client;
+    const named: string[] = [];
+    for (const { id, documentation } of RULE_DESCRIPTIONS) {
+      const [editor, other] = [client, plainClient].map((each) => each.open(`${id}.ts`, documentation.before));
+      const report = (await editor.diagnostics()).find(({ code }) => code === id);
+      if (!report) continue;
+      const question = { range: report.range, context: { diagnostics: [], only: ["quickfix", "refactor.extract"] } };
+      const [[fix], [plain]] = await Promise.all(
+        [editor, other].map((each) => each.request<lsp.CodeAction[]>("codeAction", question)),
+      );
+      const fixed = plain ? other.textAfter(plain.edit) : other.text;
+      const declared = [...fixed.matchAll(/(?:const|let) (\w+)/g)].map(([, name]) => new RegExp(`\\b${name}\\b`, "g"));
+      const renamings = declared
+        .filter((name) => other.text.search(name) < 0)
+        .map((name) => fixed.replace(name, "typed"));
+      if (renamings.length === 0) continue;
+      const result = afterTyping(editor, fix, "typed");
+      assert.ok(renamings.includes(result), `${id}:\n${result}`);
+      named.push(id);
+    }
+    assert.ok(named.length >= 5, String(named));
   });
 
   it("keeps two new names apart", () => {
