@@ -112,9 +112,18 @@ export function canFollow(fn: AnalyzedFunction, lookup: Lookup, append: ts.CallE
     fn.identifiersNamed(name.text).every((other) => variables.of(other) === variables.of(name));
   return (
     !ts.isOptionalChain(append) &&
+    !hasNarrowerType(fn, lookup, added) &&
     !encloses(append, lookup.search.call) &&
     keepsComments(append.parent, added.getText()) &&
     fn.project.features.has("Number.isNaN", append) &&
     freeNamesOf(fn, lookup).every(meansTheSame)
   );
+}
+
+/** Whether a test in the guards or the key may be a compile error for `added`, whose type already decides it. */
+function hasNarrowerType(fn: AnalyzedFunction, { search, match, guards }: Lookup, added: ts.Expression): boolean {
+  const { types } = fn.project;
+  if (guards.length === 0 && (!match.key || isReference(match.key))) return false;
+  const element = types.elementOf(types.withoutNullish(types.of(search.list)));
+  return ts.isIdentifier(added) ? types.of(added) !== element : element.isUnion();
 }
