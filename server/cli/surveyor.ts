@@ -5,6 +5,8 @@ import type { Source, Survey } from "../workspace/answers";
 import { decode } from "../workspace/files/encoding";
 import { Workspace } from "../workspace/workspace";
 import { SurveyCache } from "./cache/survey-cache";
+import { displayPath } from "./files";
+import { Lines } from "./lines";
 import { type OnProgress, printProblem } from "./terminal";
 
 export interface SurveyOptions {
@@ -65,6 +67,10 @@ export class Surveyor {
     const source = { fileName, text: this.unsaved.get(fileName) ?? decode(readFileSync(fileName)).text };
     const survey = (await this.cache?.find(source)) ?? (await this.workspace.survey(source, this.options.minPayoff));
     this.cache?.keep(source, survey);
+    if (survey.note) {
+      const { file, line } = new Lines(displayPath(fileName), source.text).locate(survey.note.span);
+      printProblem("warning", `${file}:${line}: ${survey.note.message}`);
+    }
     return { ...source, survey };
   }
 

@@ -2,7 +2,6 @@ import type { Payoff } from "../../shared/payoff";
 import type { Status } from "../../shared/status";
 import { isIgnoredFile } from "../report/ignore";
 import type { Explanation, Fix, FixScope, RoutineReport, Span } from "../report/report";
-import { lineOf } from "../rules/phrases";
 import {
   CancelledError,
   type HoistAll,
@@ -17,7 +16,7 @@ import type { Note } from "./components/translation";
 import type { Input } from "./files/inputs";
 import { formatEdits } from "./formatting/format-edits";
 import type { Edit } from "./incremental/edit";
-import { describeError, isStackOverflow, MAX_FILE_LENGTH, TOO_DEEP } from "./limits";
+import { describeError, isStackOverflow, TOO_DEEP } from "./limits";
 import { changeBetween } from "./outlines/changes";
 import { Document } from "./outlines/document";
 import { shapesOf } from "./outlines/loop-shapes";
@@ -202,9 +201,6 @@ export class Workspace {
     const { fileName, text } = document;
     if (isIgnoredFile(text)) return undefined;
     const isOpen = this.documents.get(fileName) === document;
-    // An editor shows the note of an open document in its place.
-    const note = !isOpen && text.length <= MAX_FILE_LENGTH ? noteOn(document) : undefined;
-    if (note) this.listener.onProblem(`${fileName}:${lineOf(text, note.span.start) + 1}: ${note.message}`);
     // Both threads have to parse a new file, and need not take turns.
     if (isOpen && document.expectsLoops) this.typedTier.prepare(fileName);
     if (!document.hadLoopAt(span) && !document.hasLoopAt(span) && !document.mayRepeatWorkAt(span)) return undefined;

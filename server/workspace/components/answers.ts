@@ -12,6 +12,7 @@ export function answerInSource<T>(answer: T, fileName: string, translations: Tra
   const carried = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return value.map(carried).filter((item) => item !== undefined);
+    if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     if (isLink(value)) return linkInSource(value, translations.of(value.place.fileName));
     const parts = Object.fromEntries(Object.entries(value).map(([key, part]) => [key, carried(part)]));
     if (!own || !hasSpan(value)) return parts;
