@@ -58,7 +58,12 @@ describe("components in an editor", () => {
 
   it("puts lenses with depth and cost on the loops of scripts and markup", async () => {
     const editor = client.open("Lenses.vue", VUE, "vue");
-    assert.deepEqual(await diagnosticsOf(editor), ["new Set(ids)", "picked.includes(group)"]);
+    assert.deepEqual(await diagnosticsOf(editor), [
+      "isKnown(id)",
+      "known.includes(id)",
+      "new Set(ids)",
+      "picked.includes(group)",
+    ]);
     assert.deepEqual(await lensesOf(editor), [
       "15 for: depth 1 · O(users × ids) · 1 hoistable",
       "2 v-for: depth 1 · O(groups × picked)",
@@ -101,9 +106,23 @@ describe("components in an editor", () => {
     assert.match((await lensesOf(editor))[0], /1 hoistable/);
   });
 
+  it("follows a syntax error that comes and goes in another function", async () => {
+    const editor = client.open(
+      "Typing.vue",
+      VUE.replace("</script>", "function other() {\n  return 1 +;\n}\n$&"),
+      "vue",
+    );
+    const isHoistable = async () => (await editor.diagnostics(), /hoistable/.test((await lensesOf(editor))[0]));
+    assert.equal(await isHoistable(), false);
+    editor.replace("1 +;", "1;");
+    assert.equal(await isHoistable(), true);
+  });
+
   it("shows the loops of Svelte's and Astro's markup", async () => {
     const svelte = client.open("untitled:1", SVELTE, "svelte");
     assert.deepEqual(await lensesOf(svelte), ["10 #each: depth 2", "5 for: depth 1", "9 #each: depth 1"]);
+    svelte.replace('"a,b"', "");
+    assert.equal((await svelte.lenses()).length, 3);
     const astro = client.open(
       "Grid.astro",
       "{[[1]].map((row) => <p>é{row.map((cell) => <b>{cell}</b>)}</p>)}",

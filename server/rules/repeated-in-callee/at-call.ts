@@ -66,7 +66,19 @@ function inCaller({ fn, costs }: RuleContext, work: Work, callee: FunctionWithBo
   return { ...work, size: costs.inCaller(work.size, callee, call, ranges, around) };
 }
 
-function wordsFor(call: ts.CallExpression, loop: Loop, { node, operand }: Plan, argument: ts.Expression): Plan {
+function wordsFor(call: ts.CallExpression, loop: Loop, found: Plan, argument: ts.Expression): Plan {
+  const plan = planForCall(call, loop, found);
+  return {
+    ...plan,
+    claim: [...plan.claim, ", though this loop never changes ", code(argument)],
+    advice: found.operand
+      ? ["Build a Map or a Set ahead of the loop, and pass that."]
+      : ["Compute it ahead of the loop, and pass the result."],
+  };
+}
+
+/** Puts a plan for the called function at the call. */
+export function planForCall(call: ts.CallExpression, loop: Loop, { node, operand }: Plan): Plan {
   return {
     node: call,
     loop,
@@ -74,12 +86,8 @@ function wordsFor(call: ts.CallExpression, loop: Loop, { node, operand }: Plan, 
     claim: [
       code(call.expression),
       ...(operand ? [" searches ", code(operand)] : [" computes ", code(node), " again"]),
-      " on each call, though this loop never changes ",
-      code(argument),
+      " on each call",
     ],
-    advice: operand
-      ? ["Build a Map or a Set ahead of the loop, and pass that."]
-      : ["Compute it ahead of the loop, and pass the result."],
     explanation: [
       strong("Repeated in the called function."),
       " Each pass of the loop at ",

@@ -15,26 +15,37 @@ import { type RepeatedWork, repeatedWorkIn, wasteIn } from "./work";
 /** A formatter is worth moving even if two other functions stand between it and the loop. */
 const DEPTH_FOR_SET_UPS = 2;
 
+interface Repetition {
+  readonly plan: Plan;
+  readonly callee: FunctionWithBody;
+  /** The first loop that makes it worth a report. */
+  readonly repeater: Repeater;
+}
+
 export function plansInCallee(context: RuleContext): Plan[] {
+  return repetitionsIn(context).map(worded);
+}
+
+export function repetitionsIn(context: RuleContext): Repetition[] {
   const callee = context.fn.routine;
   if (!mayRepeatWork(callee) || isTestFile(callee.getSourceFile())) return [];
   const depth = /\bIntl\.|\.toLocale\w*String\(/.test(callee.getText()) ? DEPTH_FOR_SET_UPS : 0;
   const repeaters = repeatersOf(context, callee, depth);
   if (repeaters.length === 0) return [];
 
-  const plans: Plan[] = [];
+  const repetitions: Repetition[] = [];
   const keep = (found: readonly RepeatedWork[], among: readonly Repeater[]): void => {
     for (const { plan, work } of found) {
-      const isNew = !plans.some(({ node }) => encloses(node, plan.node) || encloses(plan.node, node));
+      const isNew = !repetitions.some(({ plan: { node } }) => encloses(node, plan.node) || encloses(plan.node, node));
       const repeater = isNew && among.find((each) => isFrequent(each, work, plan.worth?.payoff ?? "high"));
-      if (repeater) plans.push(worded(plan, callee, repeater));
+      if (repeater) repetitions.push({ plan, callee, repeater });
     }
   };
   keep(constantsIn(context, callee), repeaters);
   keep(loopBodyWorkIn(context, callee, repeaters[0]), repeaters);
   for (const repeater of repeaters.filter(({ isDirect, site }) => isDirect && ts.isCallExpression(site)).slice(0, 2))
     keep(workOnStateIn(context, callee, repeater), [repeater]);
-  return plans;
+  return repetitions;
 }
 
 /** What no other code can change, and so can be kept for good. */
@@ -72,7 +83,7 @@ function workOnStateIn(context: RuleContext, callee: FunctionWithBody, repeater:
   });
 }
 
-function worded(plan: Plan, callee: FunctionWithBody, { site }: Repeater): Plan {
+function worded({ plan, callee, repeater: { site } }: Repetition): Plan {
   const name = code(nameOfFunction(callee) ?? "It");
   const { fix, isInvariant, ...rest } = plan;
   return {

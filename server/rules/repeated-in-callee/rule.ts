@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Rule } from "../rule";
 import { planAtCall } from "./at-call";
+import { isBehindFence, planBehindFence } from "./behind-fence";
 import { plansInCallee } from "./in-callee";
 
 export const repeatedInCallee: Rule<ts.CallExpression> = {
@@ -27,7 +28,8 @@ export const prices = (amounts: number[]) => amounts.map((cents) => money(cents)
 `,
   },
 
-  mayApply: (node): node is ts.CallExpression => ts.isCallExpression(node) && node.arguments.length > 1,
-  planAt: planAtCall,
+  mayApply: (node): node is ts.CallExpression =>
+    ts.isCallExpression(node) && (node.arguments.length > 1 || isBehindFence(node)),
+  planAt: (call, context) => planAtCall(call, context) ?? planBehindFence(call, context),
   plansForCalls: plansInCallee,
 };

@@ -52,8 +52,8 @@ export class Translator {
     for (const script of scripts) this.check(script);
   }
 
-  statementsIn(script: Span | undefined): ts.Statement[] {
-    return this.file.statements.filter(({ end }) => script && script.start < end && end <= script.end);
+  statementsIn(script: Span): ts.Statement[] {
+    return this.file.statements.filter(({ end }) => script.start < end && end <= script.end);
   }
 
   /** Adds top-level statements after the scripts. */
@@ -128,7 +128,9 @@ export class Translator {
       { start: source.length, end: text.length, isClosed: true, advice },
       ...(this.hasFixes ? this.fences : [{ start: -1, end: source.length, isClosed: true, advice: UNREAD_ADVICE }]),
     ];
-    return { ...translation, fences, note: this.note };
+    // Reports are kept for as long as the code stays the same, and they tell whether there is a fix.
+    const mark = this.hasFixes ? "" : "// No fixes.\n";
+    return { ...translation, code: text + mark, fences, note: this.note };
   }
 
   private check(script: Script): void {

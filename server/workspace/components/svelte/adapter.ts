@@ -18,8 +18,8 @@ interface Block extends Script {
 export function translateSvelte(source: string): Translation {
   const blocks = blocksIn(source);
   const templates = blocks.filter(({ tag, lang }) => tag === "template" && lang && lang !== "html");
-  // A preprocessor may be what turns these into CSS and HTML.
-  const foreign = blocks.filter((block) => block.tag === "style" || templates.includes(block));
+  // These may be for a preprocessor, and an error in a script should leave the markup its lenses.
+  const foreign = blocks.filter((block) => block.tag !== "template" || templates.includes(block));
   const root = parsed(
     foreign.reduce(
       (text, { start, end }) => text.slice(0, start) + blanked(text.slice(start, end)) + text.slice(end),

@@ -9,6 +9,8 @@ import { isConstant, namesBoundBy, namesDeclaredIn, namesImportedIn, variablesIn
 import type { Translator } from "../translator";
 
 const RUNE = /^\$(state|derived|props|bindable|effect|inspect|host)$/;
+/** What follows a rune. A store may have the name of one. */
+const RUNE_CALL = /(\.(raw|snapshot|eager|by|id|pre|root|tracking|pending|trace))?[(<]/;
 const VALUE_OF_STORE = "<T>(store: { subscribe(run: (value: T) => void): unknown }) => T";
 
 const REACTIVE_ADVICE = "Keep the result in a '$:' declaration of its own: a constant would not be updated.";
@@ -48,7 +50,8 @@ function declareTargetsOf(statement: ts.Statement, declared: Set<string>, transl
     .map(({ text }) => text);
   const fresh = targets.filter((name) => !declared.has(name) && !name.startsWith("$"));
   if (fresh.length === 0) return;
-  translator.append(`var ${fresh.length === targets.length ? assignment.getText() : fresh.join()};\n`);
+  const isPattern = fresh.length === targets.length && findAll(assignment.left, isAccess).length === 0;
+  translator.append(`var ${isPattern ? assignment.getText() : fresh.join()};\n`);
   for (const name of fresh) declared.add(name);
 }
 
@@ -57,8 +60,9 @@ function declareStores(text: string, declared: Set<string>, translator: Translat
   translator.declare("$$valueOf", VALUE_OF_STORE);
   for (const name of new Set(text.match(/(?<![\p{ID_Continue}$])\$[\p{ID_Start}_][\p{ID_Continue}$]*/gu))) {
     const store = name.slice(1);
-    if (RUNE.test(name) && !declared.has(store)) translator.append(`var ${store};\n`);
-    if (RUNE.test(name) || !declared.has(store) || declared.has(name)) continue;
+    const isRune = RUNE.test(name) && new RegExp(`\\${name}${RUNE_CALL.source}`).test(text);
+    if (isRune && !declared.has(store)) translator.append(`var ${store};\n`);
+    if (isRune || !declared.has(store) || declared.has(name)) continue;
     translator.append(`let ${name} = $derived($$valueOf(${store}));\n`);
     declared.add(name);
   }

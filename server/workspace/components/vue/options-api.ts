@@ -23,26 +23,30 @@ const RENDER_TYPE =
 
 /** Turns `export default` into a variable, in as many characters, and gives its name. */
 export function nameOptions(translator: Translator, scripts: readonly Span[]): string | undefined {
-  for (const script of scripts) {
-    const statements = translator.statementsIn(script);
-    const statement = statements.find(ts.isExportAssignment);
-    if (!statement) continue;
+  const statement = translator.file.statements.find(ts.isExportAssignment);
+  const script = scripts.find(({ start, end }) => statement && start < statement.end && statement.end <= end);
+  if (!statement || !script) return undefined;
 
-    const [start, { expression }] = [statement.getStart(), statement];
-    let head = `var ${OPTIONS} =`;
-    if (ts.isObjectLiteralExpression(unwrap(expression))) {
-      const close = statement.end > expression.end ? statement.end - 1 : statement === statements.at(-1) && script.end;
-      // Without the call, `this` would have the type of the object that a method stands in.
-      if (!close) translator.fence({ start, end: statement.end, isClosed: true });
-      else translator.overwrite(close, ")");
-      if (close) head += `${DEFINE}(`;
-      translator.declare(DEFINE, DEFINE_TYPE);
-    }
-    translator.overwrite(start, head.padEnd(expression.pos - start));
-    translator.append(`export default ${OPTIONS};\n`);
-    return OPTIONS;
+  const [start, { expression }] = [statement.getStart(), statement];
+  let head = `var ${OPTIONS} =`;
+  // Without a call around bare options, `this` would have the type of the object that a method stands in.
+  if (ts.isObjectLiteralExpression(unwrap(expression))) {
+    translator.declare(DEFINE, DEFINE_TYPE);
+    if (closeCall(translator, statement, script)) head += `${DEFINE}(`;
+    else translator.fence({ start, end: statement.end, isClosed: true });
   }
-  return undefined;
+  translator.overwrite(start, head.padEnd(expression.pos - start));
+  translator.append(`export default ${OPTIONS};\n`);
+  return OPTIONS;
+}
+
+/** Puts a parenthesis in the place of the script's end tag, or else of the semicolon. False if there is no room. */
+function closeCall(translator: Translator, statement: ts.ExportAssignment, script: Span): boolean {
+  const isLast = statement === translator.statementsIn(script).at(-1);
+  const hasSemicolon = statement.end > statement.expression.end;
+  if (hasSemicolon) translator.overwrite(statement.end - 1, isLast ? " " : ")");
+  if (isLast) translator.overwrite(script.end, ")");
+  return isLast || hasSemicolon;
 }
 
 export function appendOptionsTemplate(translator: Translator, options: string | undefined, markup: Code): void {
