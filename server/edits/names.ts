@@ -1,7 +1,7 @@
 // Names that a person would give to the value of an expression.
 import ts from "typescript";
 import { nameOfAccess } from "../syntax/access";
-import { isAccess, isFunctionLiteral, unwrap } from "../syntax/nodes";
+import { isAccess, isFunctionLiteral, isMethodCall, unwrap } from "../syntax/nodes";
 
 /** Past this depth, the parts of an expression add nothing to its name. */
 const MAX_DEPTH = 6;
@@ -64,6 +64,8 @@ function describeAccess(node: ts.AccessExpression, part: Part): string {
   const owner = part(node.expression);
   if (name === "length" || name === "size")
     return singular(owner) === owner ? `${owner} ${name}` : `${singular(owner)} count`;
+  // A ref is known by its own name.
+  if ((name === "value" || name === "current") && owner) return owner;
   if (name === "0") return `first ${singular(owner)}`;
   if (name !== undefined && !/^\d/.test(name)) return name;
   const key = ts.isElementAccessExpression(node) ? part(node.argumentExpression) : "";
@@ -137,10 +139,12 @@ function describeCall(node: ts.CallExpression | ts.NewExpression, part: Part): s
   const subject = lastWords(nounOf(isStatic && name !== "repeat" ? part(first) : receiver), MAX_WORDS - 1);
 
   if (/^(call|apply)$/.test(name)) return `${part(node.arguments?.at(1))} ${receiver}`;
-  const picked =
-    first && isFunctionLiteral(first) && !ts.isBlock(first.body) && isAccess(first.body) && part(first.body);
+  const picked = first && isFunctionLiteral(first) && part(pickedBy(first));
   if (picked && name === "map" && !picked.startsWith("first ")) return `${singular(subject)} ${plural(picked)}`;
   if (picked && name === "filter") return `${picked.replace(/^is(?=[A-Z])/, "")} ${subject}`;
+  // A Set of what is picked from a list is those things: `blockedIds`.
+  if (name === "Set" && first && isMethodCall(unwrap(first), "map") && !/^mapped /.test(part(first)))
+    return part(first);
   const phrase = PHRASE_BY_NAME.get(name);
   if (phrase) {
     const filled = phrase.replace(/[*1]/, (mark) => (mark === "*" ? subject : singular(subject)));
@@ -152,6 +156,14 @@ function describeCall(node: ts.CallExpression | ts.NewExpression, part: Part): s
   const noun = name.replace(/^(get|compute|calculate|create|make|build|find|to)(?=[A-Z])/, "");
   const isOfOperation = isStatic && !!first && ts.isBinaryExpression(first);
   return noun === name && !isOfOperation ? `${subject} ${name}` : noun;
+}
+
+/** The property that a callback gives: `id`, for `(user) => user.id` or `({ id }) => { return id; }`. */
+function pickedBy({ body, parameters }: ts.ArrowFunction | ts.FunctionExpression): ts.Expression | undefined {
+  const [first] = ts.isBlock(body) ? body.statements : [];
+  const result = ts.isBlock(body) ? (first && ts.isReturnStatement(first) ? first.expression : undefined) : body;
+  const isDestructured = parameters.length > 0 && ts.isObjectBindingPattern(parameters[0].name);
+  return result && (isAccess(result) || (isDestructured && ts.isIdentifier(result))) ? result : undefined;
 }
 
 const OPERATORS = new Map([

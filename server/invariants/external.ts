@@ -2,9 +2,9 @@
 import ts from "typescript";
 import type { ExternalUse } from "../effects/effect";
 import type { Extent, Step } from "../flow/flow-graph";
-import { jumpsOutOf } from "../flow/loops";
 import { isAccess, unwrap } from "../syntax/nodes";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
+import { mayPoll } from "./polling";
 import type { Assumption, Blocked } from "./verdict";
 
 export function checkExternalReads(fn: AnalyzedFunction, loop: Loop, extent: Extent): Assumption[] | Blocked {
@@ -31,13 +31,6 @@ export function awaitsFile(fn: AnalyzedFunction, step: Step): boolean {
 
 function usesAt(fn: AnalyzedFunction, step: Step, access: ExternalUse["access"]): ExternalUse[] {
   return fn.effectsAt(step).flatMap((effect) => (effect.kind === "external" && effect.access === access ? effect : []));
-}
-
-/** A loop that runs until something holds reads in order to see a change. */
-function mayPoll({ node, calls }: Loop): boolean {
-  if (calls) return false;
-  if (ts.isForStatement(node)) return !node.incrementor || jumpsOutOf(node).length > 0;
-  return ts.isWhileStatement(node) || ts.isDoStatement(node);
 }
 
 function mayWrite(fn: AnalyzedFunction, step: Step, read: ExternalUse): boolean {

@@ -6,6 +6,7 @@ import { anchorOf } from "./anchor";
 import { asksForNews, isCandidate } from "./candidates";
 import { Identity } from "./identity";
 import { Invariance } from "./invariance";
+import { isAwaitedChange } from "./polling";
 import type { Target } from "./speculation";
 import { type Assumption, type Blocked, type Invariant, isSafe, type Verdict } from "./verdict";
 
@@ -35,7 +36,11 @@ export class Verdicts {
   invarianceOf(node: ts.Expression, loop: Loop, extent = this.fn.flow.extents.get(node)): Verdict {
     if (!extent) return { kind: "blocked", reason: "unsupported", at: node };
     const verdict = remember(this.invariance, loop, () => new Invariance(this.fn, loop)).of(extent, node);
-    const news = verdict.kind === "invariant" && verdict.assumptions.find((a) => isUnknownCall(a) && asksForNews(a.at));
+    const isPlainlyFalse = (assumption: Assumption): boolean =>
+      assumption.kind === "leaves alone"
+        ? isAwaitedChange(this.fn, node, loop)
+        : isUnknownCall(assumption) && asksForNews(assumption.at);
+    const news = verdict.kind === "invariant" && verdict.assumptions.find(isPlainlyFalse);
     return news ? { kind: "blocked", reason: "varies", at: news.at } : verdict;
   }
 
