@@ -5,6 +5,7 @@ import type { InitializationOptions } from "../shared/requests";
 import { SETTINGS_SECTION } from "../shared/settings";
 import { registerCommands } from "./commands";
 import { registerFlowView } from "./flow-view/commands";
+import { Profiles } from "./profiles";
 import { registerAnalyzeWorkspace } from "./results/command";
 import { registerStatusBar } from "./status-bar";
 
@@ -42,7 +43,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(log);
   log.info("Starting the server.");
   registerCommands(context, client);
-  registerAnalyzeWorkspace(context, client, log);
+  const profiles = new Profiles(client);
+  context.subscriptions.push(profiles);
+  registerAnalyzeWorkspace(context, client, log, profiles);
   registerStatusBar(context, client, documentSelector);
   registerFlowView(context, client, documentSelector);
   await client.start();

@@ -17,6 +17,7 @@ const NODE_BUNDLES = {
   worker: "server/workspace/threads/worker.ts",
   drawing: "server/view/drawing-worker.ts",
   sweep: "server/cli/sweep-process.ts",
+  "record-preload": "server/cli/record-preload.ts",
   extension: "client/extension.ts",
   formatter: "server/workspace/formatting/formatter.ts",
 };

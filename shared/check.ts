@@ -1,4 +1,5 @@
 // What a sweep over many files finds. `check --format json` prints a `CheckResult`, so its fields must stay.
+import { describeShare } from "./cpu-share";
 import type { Payoff } from "./payoff";
 
 export interface CheckOptions {
@@ -8,6 +9,8 @@ export interface CheckOptions {
   /** How many of the costliest loops to list. */
   readonly costliest?: number;
   readonly exclude: readonly string[];
+  /** The paths of CPU profiles. */
+  readonly profile?: readonly string[];
 }
 
 export interface CheckResult {
@@ -40,6 +43,8 @@ export interface CheckFinding extends Location {
   readonly verdict?: "safe" | "assumed";
   /** Absent for a bug, and for a matter of style. */
   readonly payoff?: Payoff;
+  /** The share of a profiled run, from 0 to 1. Absent without a profile, and for code that no sample has met. */
+  readonly cpuShare?: number;
   /** The place among findings and suggestions together, from 1 for the most valuable. */
   readonly rank: number;
 }
@@ -47,6 +52,9 @@ export interface CheckFinding extends Location {
 export interface CostlyLoop extends Location {
   /** Such as "O(orders × blocked)". */
   readonly cost: string;
+  readonly cpuShare?: number;
+  /** For a hot loop in which nothing is reported: why not. */
+  readonly blocker?: string;
   readonly depth: number;
 }
 
@@ -56,8 +64,13 @@ export interface SkippedFile {
 }
 
 /** Such as "high payoff · depth 2". */
-export function describeRank({ payoff, verdict, depth }: Omit<CheckFinding, "rank">): string {
-  const parts = [payoff && `${payoff} payoff`, payoff && verdict !== "safe" && (verdict ?? "no fix"), `depth ${depth}`];
+export function describeRank({ payoff, verdict, depth, cpuShare }: Omit<CheckFinding, "rank">): string {
+  const parts = [
+    describeShare(cpuShare),
+    payoff && `${payoff} payoff`,
+    payoff && verdict !== "safe" && (verdict ?? "no fix"),
+    `depth ${depth}`,
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 

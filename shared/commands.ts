@@ -6,6 +6,9 @@ export const CLIENT_COMMANDS = {
   showLog: "loopInsight.showLog",
   openSample: "loopInsight.openSample",
   analyzeWorkspace: "loopInsight.analyzeWorkspace",
+  /** From the explorer, the arguments are the URI that was clicked and all that are selected. */
+  loadProfile: "loopInsight.loadProfile",
+  clearProfile: "loopInsight.clearProfile",
   /** From a lens, the arguments are the document's URI and the position of the loop. */
   showFlowGraph: "loopInsight.showFlowGraph",
   showFlowListing: "loopInsight.showFlowListing",

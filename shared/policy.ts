@@ -1,3 +1,4 @@
+import { isHot } from "./cpu-share";
 import { isAtLeast, type Payoff } from "./payoff";
 
 export const CONFIG_FILE = "loop-insight.json";
@@ -25,11 +26,16 @@ interface Rank {
   readonly verdict?: "safe" | "assumed";
   /** Absent for a bug. */
   readonly payoff?: Payoff;
+  readonly cpuShare?: number;
 }
 
 /** A bug or a safe fix is a finding. An assumed fix, or none, is worth the reader's time only when much is at stake. */
-export function standingOf({ rule, verdict, payoff }: Rank, policy: Policy): "finding" | "suggestion" | undefined {
+export function standingOf(
+  { rule, verdict, payoff: guess, cpuShare }: Rank,
+  policy: Policy,
+): "finding" | "suggestion" | undefined {
   const level = policy.rules[rule];
+  const payoff = guess && isHot(cpuShare) ? "high" : guess;
   const isSure = !payoff || (verdict === "safe" && isAtLeast(payoff, policy.minPayoff));
   if (level === "off" || (!isSure && payoff !== "high")) return undefined;
   return level === "error" || (isSure && level !== "suggest") ? "finding" : "suggestion";

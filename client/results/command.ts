@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { CLIENT_COMMANDS } from "../../shared/commands";
+import type { Profiles } from "../profiles";
 import { LiveList } from "./live-list";
 import { sweep, targetsOf } from "./sweep";
 import { ResultsView } from "./view";
@@ -9,6 +10,7 @@ export function registerAnalyzeWorkspace(
   context: vscode.ExtensionContext,
   client: LanguageClient,
   log: vscode.LogOutputChannel,
+  profiles: Profiles,
 ): void {
   const script = context.asAbsolutePath("dist/sweep.js");
   const view = new ResultsView();
@@ -26,12 +28,14 @@ export function registerAnalyzeWorkspace(
     }
     const result = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Notification, title: "Analyzing loops", cancellable: true },
-      (progress, token) => sweep(targets, { script, log, progress, token }),
+      (progress, token) => sweep(targets, { profile: profiles.paths, script, log, progress, token }),
     );
     if (result) await view.show(new LiveList(client, result.reportsByUri), result);
   };
   context.subscriptions.push(
     view,
+    // The list is ordered by the profile.
+    profiles.onDidChange(() => view.isShown && vscode.commands.executeCommand(CLIENT_COMMANDS.analyzeWorkspace)),
     vscode.commands.registerCommand(CLIENT_COMMANDS.analyzeWorkspace, () => {
       return (running ??= analyze().finally(() => (running = undefined)));
     }),

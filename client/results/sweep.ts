@@ -16,6 +16,8 @@ interface Target {
 }
 
 interface Job {
+  /** The paths of the CPU profiles that are loaded. */
+  readonly profile: readonly string[];
   readonly script: string;
   readonly log: vscode.LogOutputChannel;
   readonly progress: vscode.Progress<{ message: string; increment: number }>;
@@ -73,7 +75,7 @@ export async function sweep(targets: readonly Target[], job: Job): Promise<Sweep
 
 /** `share` is the percentage of the progress bar that this folder fills. */
 function check({ folder, options }: Target, share: number, job: Job): Promise<SweepResult | undefined> {
-  const { script, log, progress, token } = job;
+  const { profile, script, log, progress, token } = job;
   const child = fork(script, { cwd: folder.fsPath, execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] });
   child.stderr?.setEncoding("utf8").on("data", (text: string) => log.warn(text.trimEnd()));
 
@@ -87,7 +89,7 @@ function check({ folder, options }: Target, share: number, job: Job): Promise<Sw
       else
         progress.report({ message: `file ${message.done + 1} of ${message.total}`, increment: share / message.total });
     });
-    child.send({ options, unsaved: unsavedTexts() } satisfies SweepRequest);
+    child.send({ options: { ...options, profile }, unsaved: unsavedTexts() } satisfies SweepRequest);
   }).finally(() => child.kill());
 }
 

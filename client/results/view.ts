@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { count, describeRank } from "../../shared/check";
+import { describeShare } from "../../shared/cpu-share";
 import { costliestFirst, type Entry, mostValuableFirst } from "../../shared/ranking";
 import type { LiveList } from "./live-list";
 import { COSTLIEST_LOOPS, type Sweep } from "./sweep";
@@ -30,6 +31,10 @@ export class ResultsView implements vscode.Disposable {
   private readonly command = vscode.commands.registerCommand(OPEN_COMMAND, (id: string, uri: string) =>
     this.list?.open(id, uri),
   );
+
+  get isShown(): boolean {
+    return this.list !== undefined;
+  }
 
   /** The view owns `list` from now on. */
   async show(list: LiveList, sweep: Sweep): Promise<void> {
@@ -73,7 +78,13 @@ export class ResultsView implements vscode.Disposable {
 function rowOf(item: Item): Row {
   const { id, uri, range } = item;
   const { label, detail, icon } =
-    "loop" in item ? { label: item.loop.cost, detail: `depth ${item.loop.depth}`, icon: "sync" } : lookOf(item);
+    "loop" in item
+      ? {
+          label: item.loop.cost,
+          detail: [describeShare(item.loop.cpuShare), `depth ${item.loop.depth}`].filter(Boolean).join(" · "),
+          icon: "sync",
+        }
+      : lookOf(item);
   const place = `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}:${range.start.line + 1}`;
   return {
     id,

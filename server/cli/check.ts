@@ -1,8 +1,12 @@
 import { type CheckOptions, type CheckResult, count } from "../../shared/check";
-import { costliestFirst, type Entry, type LoopEntry, type Reported } from "../../shared/ranking";
+import { isHot } from "../../shared/cpu-share";
 import type { Policy } from "../../shared/policy";
+import { costliestFirst, type Entry, type LoopEntry, type Reported } from "../../shared/ranking";
 import { mistakesInComments } from "../report/ignore";
+import type { Loop } from "../workspace/answers";
 import { entriesOf, loopEntriesOf } from "../workspace/entries";
+import { blockerIn } from "../workspace/profiles/shares";
+import type { Workspace } from "../workspace/workspace";
 import { InputError } from "./errors";
 import { displayPath } from "./files";
 import { Lines } from "./lines";
@@ -34,7 +38,7 @@ export async function check(
   const costly: LoopEntry[][] = [];
   const sources = new Map<string, Lines>();
 
-  const visit = ({ fileName, text, survey }: Surveyed): void => {
+  const visit = async ({ fileName, text, survey }: Surveyed, workspace: Workspace): Promise<void> => {
     const lines = new Lines(displayPath(fileName), text);
     for (const { span, message } of mistakesInComments(text)) {
       printProblem("warning", `${displayPath(fileName)}:${lines.locate(span).line}: ${message}`);
@@ -44,7 +48,14 @@ export async function check(
     if (found.length > 0) levels.set(displayPath(fileName), policy.rules);
     entries.push(found);
     if (found.length > 0) sources.set(displayPath(fileName), lines);
-    costly.push(loopEntriesOf(survey, lines));
+    const shares = workspace.profile?.sharesIn({ fileName, text });
+    const blockers = new Map<Loop, string | undefined>();
+    for (const loop of survey.loops) {
+      const explain = (offset: number): ReturnType<Workspace["explain"]> =>
+        workspace.explain({ fileName, text }, offset);
+      if (shares && isHot(loop.cpuShare)) blockers.set(loop, await blockerIn(loop, survey.findings, shares, explain));
+    }
+    costly.push(loopEntriesOf(survey, lines, blockers));
     if (survey.failures > 0) throw new InputError(`the analysis of ${count(survey.failures, "function")} failed`);
   };
   const skipped = await sweep(fileNames, options, onProgress, visit, unsaved);
@@ -53,7 +64,7 @@ export async function check(
   const loops = costly
     .flat()
     .sort(costliestFirst)
-    .slice(0, options.costliest ?? 0);
+    .filter(({ loop }, index) => index < (options.costliest ?? 0) || isHot(loop.cpuShare));
   const reported = { entries: entries.flat(), loops };
   const result = {
     files: fileNames.length - skipped.length,

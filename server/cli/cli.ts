@@ -6,6 +6,7 @@ import { causeOf } from "./errors";
 import { registerFix } from "./fix-command";
 import { registerGraph } from "./graph-command";
 import { EXIT } from "./options";
+import { registerRecord } from "./record-command";
 import { printable, printProblem } from "./terminal";
 
 /** Sets `process.exitCode`. A subcommand reports bad input by throwing an `InputError`. */
@@ -21,6 +22,7 @@ export async function runCli(args: readonly string[]): Promise<void> {
     .exitOverride();
   registerCheck(program);
   registerFix(program);
+  registerRecord(program);
   registerGraph(program);
 
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {

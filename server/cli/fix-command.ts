@@ -20,7 +20,8 @@ export function registerFix(program: Command): void {
 async function run(paths: string[], flags: Flags & Pick<FixOptions, "assumed" | "diff">): Promise<void> {
   const selection = new (await import("./selection")).Selection(flags);
   const fileNames = selection.requireFilesIn(paths);
-  const options = { ...flags, ...selection.optionsFor(fileNames) };
+  const loadedProfile = (await import("./profiles")).loadProfiles(flags.profile, paths);
+  const options = { ...flags, ...selection.optionsFor(fileNames), loadedProfile };
   if (!options.diff) stopOnlyBetweenWrites();
   const { fix } = await import("./fix");
   const { changes, skipped } = await withProgress("Fixing", (onProgress) => fix(fileNames, options, onProgress));

@@ -18,6 +18,11 @@ export function addSweepCommand(program: Command, name: string): Command {
     .option("--since <ref>", "keep to the files that have changed since this git commit or branch")
     .addOption(minPayoff.choices(PAYOFFS))
     .addOption(exclude.argParser(appendGlob).default([], "none"))
+    .option(
+      "--profile <file>",
+      "weigh the reports by this .cpuprofile, or by those in this folder; may be repeated",
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option("--no-cache", "neither use nor keep the results of earlier runs");
 }
 

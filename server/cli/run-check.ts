@@ -10,6 +10,7 @@ import { toSarif } from "./formats/sarif";
 import { formatText } from "./formats/text";
 import { identitiesOf, type Identity } from "./identity";
 import { EXIT } from "./options";
+import { loadProfiles } from "./profiles";
 import { type Flags, Selection } from "./selection";
 import { colorsFor, printable, printResult, printSkipped, withProgress } from "./terminal";
 
@@ -25,7 +26,7 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
   const baseline = flags.baseline === undefined ? undefined : new Baseline(flags.baseline, updateBaseline);
   const selection = new Selection(flags);
   const fileNames = selection.requireFilesIn(paths);
-  const options = { ...flags, ...selection.optionsFor(fileNames) };
+  const options = { ...flags, ...selection.optionsFor(fileNames), loadedProfile: loadProfiles(flags.profile, paths) };
   const checked = await withProgress("Checking", (onProgress) => check(fileNames, options, onProgress));
   printSkipped(checked.result.skipped);
 

@@ -12,7 +12,7 @@ import { InputError } from "./errors";
 import { displayPath, findSourceFiles } from "./files";
 import { changedSince } from "./since";
 
-export interface Flags extends Pick<CheckOptions, "exclude"> {
+export interface Flags extends Pick<CheckOptions, "exclude" | "profile"> {
   readonly minPayoff?: Payoff;
   readonly maxDepth?: number;
   /** If there are any, the other rules are off. */

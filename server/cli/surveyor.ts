@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Payoff } from "../../shared/payoff";
 import type { Source, Survey } from "../workspace/answers";
 import { decode } from "../workspace/files/encoding";
+import type { Profile } from "../workspace/profiles/profile";
 import { Workspace } from "../workspace/workspace";
 import { SurveyCache } from "./cache/survey-cache";
 import { displayPath } from "./files";
@@ -13,6 +14,7 @@ export interface SurveyOptions {
   readonly minPayoff: Payoff;
   /** Whether to use the surveys of an earlier run, and to keep these for the next. */
   readonly cache?: boolean;
+  readonly loadedProfile?: Profile;
 }
 
 export interface Surveyed extends Source {
@@ -31,9 +33,10 @@ export class Surveyor {
     private readonly options: SurveyOptions,
     private readonly unsaved: ReadonlyMap<string, string> = new Map(),
   ) {
-    const usesCache = options.cache && unsaved.size === 0;
+    const usesCache = options.cache && unsaved.size === 0 && !options.loadedProfile;
     const onLog = (message: string): void => message.split("\n").forEach((line) => printProblem("warning", line));
     this.workspace = new Workspace({ onProblem: this.onProblem, onLog }, { recordsInputs: usesCache });
+    this.workspace.profile = options.loadedProfile;
     this.workspace.expect(fileNames);
     for (const [fileName, text] of unsaved) this.workspace.update({ fileName, text });
     // Whatever else the workspace is told must be in this key too.

@@ -27,7 +27,7 @@ export function printResult(result: string | Buffer): void {
   else stdout.write(result);
 }
 
-export function printProblem(label: "error" | "warning" | "skipped", message: string): void {
+export function printProblem(label: "error" | "warning" | "note" | "skipped", message: string): void {
   const { red, yellow } = colorsFor(process.stderr);
   showStatus("");
   process.stderr.write(`${(label === "error" ? red : yellow)(`${label}:`)} ${printable(message)}\n`);

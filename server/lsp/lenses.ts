@@ -1,5 +1,6 @@
 import type { CodeLens } from "vscode-languageserver/node";
 import { CLIENT_COMMANDS, SERVER_COMMANDS } from "../../shared/commands";
+import { describeShare, isHot } from "../../shared/cpu-share";
 import { rulesAt } from "../../shared/policy";
 import type { Span } from "../report/report";
 import type { Loop } from "../workspace/answers";
@@ -24,7 +25,12 @@ export function lensAt(document: OpenDocument, span: Span, title: string, { show
 /** A lens on every `map` would be noise. */
 function deservesLens(loop: Loop): boolean {
   return (
-    !loop.isCallback || levelOf(loop) > 1 || loop.holdsLoop || loop.hoistable.length > 0 || loop.cost !== undefined
+    !loop.isCallback ||
+    levelOf(loop) > 1 ||
+    loop.holdsLoop ||
+    isHot(loop.cpuShare) ||
+    loop.hoistable.length > 0 ||
+    loop.cost !== undefined
   );
 }
 
@@ -33,11 +39,11 @@ function levelOf({ runs, depth }: Loop): number {
   return runs === "repeatedly" ? depth : depth + 1;
 }
 
-function titleOf({ runs, depth, cost, hoistable }: Loop): string {
+function titleOf({ runs, depth, cpuShare, cost, hoistable }: Loop): string {
   if (runs !== "repeatedly") return runs === "once" ? "never repeats" : "never repeats · unreachable";
   // VS Code draws `$(name)` in a title as an icon.
   const costText = cost?.text.replaceAll("$(", "$\u200b(");
-  return [`depth ${depth}`, costText, hoistable.length > 0 && `${hoistable.length} hoistable`]
+  return [`depth ${depth}`, costText, describeShare(cpuShare), hoistable.length > 0 && `${hoistable.length} hoistable`]
     .filter(Boolean)
     .join(" · ");
 }

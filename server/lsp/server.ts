@@ -14,6 +14,7 @@ import { type Abilities, abilitiesOf } from "./abilities";
 import { listen } from "./connection";
 import { serveFlowView } from "./flow-view";
 import { ListingSupport } from "./listing-support";
+import { serveProfiles } from "./profiles";
 import { showProgress } from "./progress";
 import { Refresher } from "./refresher";
 import { serveReported } from "./reported";
@@ -49,6 +50,7 @@ function startSession(connection: Connection, params: InitializeParams, threadOp
   syncSurroundings(session, refresher, workspace);
   serveRequests(session, refresher);
   serveReported(session, refresher, workspace);
+  serveProfiles(session, refresher, workspace);
   serveFlowView(session, workspace);
   connection.onShutdown(() => {
     session.documents.clear();

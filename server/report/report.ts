@@ -51,6 +51,8 @@ export interface Finding {
   readonly payoff?: Payoff;
   /** For putting reports in order: the nanoseconds that a fix would save, at guessed sizes. Absent for a bug. */
   readonly saving?: number;
+  /** From 0 to 1. Present if a profile has met the code. */
+  readonly cpuShare?: number;
   /** Present when the code at `span` gives the same value on every pass. */
   readonly isInvariant?: true;
 }
@@ -59,6 +61,8 @@ export interface Finding {
 export interface Explanation {
   readonly span: Span;
   readonly sections: readonly Section[];
+  /** Present for costly work that a loop repeats and that cannot move: why not, in a sentence of plain text. */
+  readonly blocker?: string;
 }
 
 export interface Fix {
@@ -83,6 +87,8 @@ export interface FixScope {
   readonly assumed?: boolean;
   /** The ids of the rules whose fixes to leave out. */
   readonly without?: readonly string[];
+  /** Where the reports start that are fixed whatever their payoff. */
+  readonly hot?: readonly number[];
 }
 
 /** The fixes of a file that can be made at once. Making them may bring others to light. */

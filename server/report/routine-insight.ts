@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Payoff } from "../../shared/payoff";
+import { isAtLeast, type Payoff } from "../../shared/payoff";
 import type { Costs } from "../cost/costs";
 import { degreeOf, estimateOfTerm, formulaOf, type Term } from "../cost/size";
 import { rewrite } from "../edits/rewrite";
@@ -58,15 +58,22 @@ export class RoutineInsight {
     return { loops, findings: reported.map((found) => this.findingFor(found)) };
   }
 
-  plansToFix({ minPayoff, assumed, without }: FixScope): Plan[] {
-    return this.savingsOf(minPayoff, without).filter((plan) => plan.fix && (assumed || isSafe(plan)));
+  plansToFix({ minPayoff, assumed, without, hot = [] }: FixScope): Plan[] {
+    const isHot = ({ node, worth }: Plan): boolean =>
+      !!worth && !isAtLeast(worth.payoff, minPayoff) && hot.includes(node.getStart());
+    const plans = [
+      ...this.savingsOf(minPayoff, without),
+      ...(hot.length > 0 ? this.savingsOf("low", without).filter(isHot) : []),
+    ];
+    return plans.filter((plan) => plan.fix && (assumed || isSafe(plan)));
   }
 
   /** `node` is the innermost one at `offset`. */
   explain(node: ts.Node, offset: number): Explanation | undefined {
     const { fn, planner } = this;
     const loop = fn.flow.sourceLoops.find((other) => covers(keywordSpanOf(other.node), offset));
-    const parts = [planner.explainAt(node, offset), explainBranch(planner.verdicts, node, offset)];
+    const hover = planner.explainAt(node, offset);
+    const parts = [hover, explainBranch(planner.verdicts, node, offset)];
     if (loop) {
       const repeating = fn.loops.find((other) => other.node === loop.node);
       const facts = {
@@ -79,7 +86,13 @@ export class RoutineInsight {
       parts.push({ span, sections: [...sections, ...explainTransformations(fn, loop.node)] });
     }
     const [first, ...others] = parts.filter((part) => !!part);
-    return first && { span: first.span, sections: [first, ...others].flatMap(({ sections }) => sections) };
+    return (
+      first && {
+        span: first.span,
+        sections: [first, ...others].flatMap(({ sections }) => sections),
+        blocker: hover?.blocker,
+      }
+    );
   }
 
   fixesAt(node: ts.Node, span: Span): Fix[] {

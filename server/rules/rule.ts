@@ -109,4 +109,6 @@ export interface Hover {
   readonly sections: readonly Section[];
   /** Whether it gives way to what any other rule has to say. */
   readonly isAside?: boolean;
+  /** Why the work at `span` cannot move, in a sentence of plain text. */
+  readonly blocker?: string;
 }

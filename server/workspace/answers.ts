@@ -23,6 +23,8 @@ export interface Loop {
   readonly hoistable: readonly string[];
   /** Present when it is more than linear. */
   readonly cost?: LoopCost;
+  /** From 0 to 1. Present if a profile has met the loop. */
+  readonly cpuShare?: number;
   /** Present when a comment exempts it from the limit on depth. */
   readonly isDepthIgnored?: true;
 }

@@ -1,11 +1,12 @@
 // Which reports of a file are listed, and as what.
 import type { Location } from "../../shared/check";
+import { isHot } from "../../shared/cpu-share";
 import { PAYOFFS } from "../../shared/payoff";
 import { type Policy, standingOf } from "../../shared/policy";
 import type { Entry, LoopEntry } from "../../shared/ranking";
-import type { Finding, Span } from "../report/report";
 import { loopsDeeperThan } from "../report/catalog";
-import type { Survey } from "./answers";
+import type { Finding, Span } from "../report/report";
+import type { Loop, Survey } from "./answers";
 
 interface Locator {
   locate(span: Span): Location;
@@ -13,9 +14,9 @@ interface Locator {
 
 export function entriesOf(survey: Survey, lines: Locator, policy: Policy, assumed = false): Entry[] {
   const entryOf = (found: Finding, urgency: number): Entry[] => {
-    const { span, rule, message, depth, verdict, payoff, saving = 0 } = found;
-    const standing = standingOf({ rule, payoff, verdict: assumed && verdict ? "safe" : verdict }, policy);
-    const finding = { ...lines.locate(span), rule, message, depth, verdict, payoff };
+    const { span, rule, message, depth, verdict, payoff, saving = 0, cpuShare } = found;
+    const standing = standingOf({ rule, payoff, cpuShare, verdict: assumed && verdict ? "safe" : verdict }, policy);
+    const finding = { ...lines.locate(span), rule, message, depth, verdict, payoff, cpuShare };
     return standing ? [{ finding, standing, urgency, saving }] : [];
   };
   return [
@@ -26,10 +27,20 @@ export function entriesOf(survey: Survey, lines: Locator, policy: Policy, assume
   ];
 }
 
-export function loopEntriesOf({ loops }: Survey, lines: Locator): LoopEntry[] {
-  return loops.flatMap(({ span, depth, cost }) => {
-    if (!cost) return [];
-    const { text, estimate, hasHiddenLoop } = cost;
-    return { loop: { ...lines.locate(span), cost: text, depth }, estimate, hasHiddenLoop };
+/** The loops that are more than linear, or that a profile shows to be hot. */
+export function loopEntriesOf(
+  { loops }: Survey,
+  lines: Locator,
+  blockers?: ReadonlyMap<Loop, string | undefined>,
+): LoopEntry[] {
+  return loops.flatMap((loop) => {
+    const { span, depth, cost, cpuShare } = loop;
+    if (!cost && !isHot(cpuShare)) return [];
+    const { text = "linear", estimate = 0, hasHiddenLoop = false } = cost ?? {};
+    return {
+      loop: { ...lines.locate(span), cost: text, depth, cpuShare, blocker: blockers?.get(loop) },
+      estimate,
+      hasHiddenLoop,
+    };
   });
 }

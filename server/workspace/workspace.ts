@@ -1,3 +1,4 @@
+import { isHot } from "../../shared/cpu-share";
 import type { Payoff } from "../../shared/payoff";
 import type { Status } from "../../shared/status";
 import { isIgnoredFile } from "../report/ignore";
@@ -22,6 +23,8 @@ import { Document } from "./outlines/document";
 import { shapesOf } from "./outlines/loop-shapes";
 import type { ShapeBuilder } from "./outlines/regions";
 import { compilerPath } from "./paths";
+import type { Profile } from "./profiles/profile";
+import { findingsWithShares, loopsWithShares } from "./profiles/shares";
 import type { Notice, Questions, Topic } from "./threads/messages";
 import { type AskOptions, type ThreadOptions, TypedTier } from "./threads/typed-tier";
 
@@ -40,6 +43,8 @@ const CATCH_UP_MS = 10;
 export class Workspace {
   /** How much has been computed, rather than found in a cache. */
   readonly work = { graphs: 0, typedGraphs: 0, judgements: 0 };
+  /** While there is one, loops and findings have its shares, and the hot ones count whatever their payoff. */
+  profile: Profile | undefined;
   private readonly documents = new Map<string, Document>();
   private readonly typedTier: TypedTier;
   private expected: readonly string[] = [];
@@ -93,12 +98,15 @@ export class Workspace {
 
   /** Depths are up to date. What needs types is as the last survey left it. */
   loops(source: Source): Loop[] {
-    return isIgnoredFile(source.text) ? [] : this.documentOf(source).loops();
+    const loops = isIgnoredFile(source.text) ? [] : this.documentOf(source).loops();
+    const shares = this.profile?.sharesIn(source);
+    return shares ? loopsWithShares(loops, shares) : loops;
   }
 
   async survey(source: Source, minPayoff: Payoff, options: AskOptions = {}): Promise<Survey> {
     const document = this.documentOf(source);
-    const report = await this.ask(document, wholeOf(source), "report", minPayoff, options);
+    const shares = this.profile?.sharesIn(source);
+    const report = await this.ask(document, wholeOf(source), "report", shares ? "low" : minPayoff, options);
     const note = noteOn(source);
     if (!report) return { loops: [], findings: [], failures: 0, ...(note && { note }) };
     if (document.text !== source.text) throw new CancelledError();
@@ -106,8 +114,8 @@ export class Workspace {
     document.learn(report.loops);
     const { findings, failures, dependencies } = report;
     return {
-      loops: document.loops(),
-      findings,
+      loops: shares ? loopsWithShares(document.loops(), shares) : document.loops(),
+      findings: shares ? findingsWithShares(findings, shares, minPayoff) : findings,
       failures,
       ...(note && { note }),
       ...(dependencies && { dependencies }),
@@ -135,7 +143,9 @@ export class Workspace {
   }
 
   async hoistAll(source: Source, scope: FixScope, options: AskOptions = {}): Promise<HoistAll> {
-    const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", scope, options);
+    const { findings = [] } = this.profile?.sharesIn(source) ? await this.survey(source, scope.minPayoff, options) : {};
+    const hot = findings.flatMap(({ span, cpuShare }) => (isHot(cpuShare) ? span.start : []));
+    const result = await this.ask(this.documentOf(source), wholeOf(source), "hoistAll", { ...scope, hot }, options);
     return result ? formatted(source, result) : { count: 0, assumptions: [], edits: [] };
   }
 

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { CheckResult, Location } from "../../shared/check";
 import { ROOT, Sandbox, tsconfig, WASTEFUL } from "../cli/support";
+import { frame, profileOf } from "../support/profiles";
 import { useWorkbench } from "./support/workbench";
 
 const SUGGESTED = `${WASTEFUL.replace("found.push(order)", "log()")}declare function log(): void;\n`;
@@ -17,6 +18,8 @@ const FILES = {
   "ignored/vips.ts": WASTEFUL,
 };
 
+const PROFILE = profileOf({ frame: frame("again", "file:///elsewhere/src/vips.ts", 7, 21), ticks: { 11: 38, 13: 62 } });
+
 const SWITCHED_OFF = { "off/.vscode/settings.json": '{ "loopInsight.enable": false }', "off/vips.ts": WASTEFUL };
 
 /** So many projects that their analysis is still under way when it is cancelled. */
@@ -29,7 +32,7 @@ const MANY = Object.fromEntries(
 
 describe("Analyze Workspace", () => {
   const workbench = useWorkbench({
-    files: { ...FILES, ...SWITCHED_OFF, ...MANY },
+    files: { ...FILES, "run.cpuprofile": PROFILE, ...SWITCHED_OFF, ...MANY },
     folders: [".", "src/(inner)", "off"],
     open: "notes.ts",
     settings: { "loopInsight.exclude": ["many/**"], "files.exclude": { many: true } },
@@ -67,6 +70,24 @@ describe("Analyze Workspace", () => {
       work.indexOf(placesOf(suggestions)[0]) < work.length - lesser,
       "a suggestion stands among the high payoffs",
     );
+  });
+
+  it("sorts by a profile that is loaded from the explorer, and shows its share in a lens until it is cleared", async () => {
+    const first = workbench.page.locator('.part.panel .monaco-list-row[data-index="1"]');
+    const item = workbench.page.getByRole("menuitem", { name: "Load CPU Profile" });
+    const file = workbench.page.locator(".explorer-folders-view .monaco-list-row", { hasText: "run.cpuprofile" });
+    await workbench.until(item, () => file.click({ button: "right" }));
+    await workbench.until(
+      first.filter({ hasText: /vips\.ts:11 .*38% CPU/ }),
+      async () => (await item.isVisible()) && item.click(),
+    );
+    await first.click();
+    const lens = workbench.editor("vips.ts").locator(".codelens-decoration a", { hasText: "38% CPU" });
+    await lens.waitFor();
+    await workbench.screenshot("profile");
+    await workbench.run("Loop Insight: Clear CPU Profile");
+    await lens.waitFor({ state: "detached" });
+    await rows("% CPU").first().waitFor({ state: "detached" });
   });
 
   it("drops a row that is mended, moves the others, and follows an undo", async () => {

@@ -80,7 +80,7 @@ function findingResult(finding: CheckFinding, level: Level | undefined, fingerpr
     locations: [locationOf(finding)],
     // GitHub's code scanning reads no other name.
     ...(fingerprint && { partialFingerprints: { primaryLocationLineHash: fingerprint } }),
-    properties: { depth, verdict, payoff },
+    properties: { depth, verdict, payoff, cpuShare: finding.cpuShare },
   };
 }
 
@@ -91,7 +91,7 @@ function loopResult(loop: CostlyLoop): sarif.Result {
     level: "none",
     message: plain(`This loop costs ${loop.cost}.`),
     locations: [locationOf(loop)],
-    properties: { depth: loop.depth },
+    properties: { depth: loop.depth, cpuShare: loop.cpuShare },
   };
 }
 

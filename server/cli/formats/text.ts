@@ -1,4 +1,5 @@
 import { type CheckFinding, type CheckResult, count, describeRank, type Location } from "../../../shared/check";
+import { describeShare, isHot } from "../../../shared/cpu-share";
 import type { Lines } from "../lines";
 import { type Colors, printable } from "../terminal";
 import { codeFrame } from "./code-frame";
@@ -19,9 +20,15 @@ export function formatText(result: CheckResult, sources: ReadonlyMap<string, Lin
   }
   if (result.costliestLoops.length > 0) {
     const width = result.costliestLoops.reduce((widest, loop) => Math.max(widest, place(loop).length), 0);
-    const rows = result.costliestLoops.map(
-      (loop) => `  ${place(loop).padEnd(width)}  depth ${loop.depth} · ${colors.cyan(printable(loop.cost))}`,
-    );
+    const rows = result.costliestLoops.flatMap((loop) => {
+      const facts = [`depth ${loop.depth}`, colors.cyan(printable(loop.cost)), describeShare(loop.cpuShare)].filter(
+        Boolean,
+      );
+      return [
+        `  ${place(loop).padEnd(width)}  ${facts.join(" · ")}`,
+        ...(loop.blocker ? [`    ${printable(loop.blocker)}`] : []),
+      ];
+    });
     paragraphs.push([colors.bold("Costliest loops"), ...rows]);
   }
   paragraphs.push([...summary(result, colors), ...summaryOfSuggestions(result.suggestions)]);
@@ -36,7 +43,9 @@ function summary({ files, findings, skipped }: CheckResult, colors: Colors): str
   const rows = [colors.bold(`${count(findings.length, "finding")} in ${count(affected, "file")} (${scope}).`)];
   const safe = findings.filter(({ verdict }) => verdict === "safe");
   if (safe.length > 0) {
-    const flag = safe.some(({ payoff }) => payoff === "low") ? " --min-payoff low" : "";
+    const lows = safe.filter(({ payoff }) => payoff === "low");
+    const flag =
+      lows.length === 0 ? "" : lows.every(({ cpuShare }) => isHot(cpuShare)) ? " --profile …" : " --min-payoff low";
     rows.push(`\`loop-insight fix${flag}\` applies ${count(safe.length, "safe fix", "safe fixes")}.`);
   }
   return rows;

@@ -8,7 +8,7 @@ import type { Reach } from "../../invariants/verdicts";
 import { spanOf } from "../../syntax/nodes";
 import type { Variable } from "../../types/variables";
 import { expressionsAround } from "../around";
-import { code, linkToLoop, paragraph, type PhrasePart, type Section, series, strong } from "../phrases";
+import { code, linkToLoop, paragraph, type PhrasePart, plainText, type Section, series, strong } from "../phrases";
 import { explainAssumptions, explainFix, explainPlan, explainWorth } from "../plan-hover";
 import type { Hover } from "../rule";
 import { describeBlocker } from "../wording";
@@ -50,6 +50,8 @@ export function explainExpression(hoists: Hoists, start: ts.Node): Hover | undef
     span: spanOf(miss.node),
     sections: [paragraph(strong("Repeated on every pass, but cannot move:"), " ", ...describeBlocker(miss.reach))],
     isAside: true,
+    // Plain text has no links.
+    blocker: plainText([code(miss.node), " cannot move: ", ...describeBlocker(miss.reach)]).replace(/ \(\)\.$/, "."),
   };
 }
 

@@ -5,11 +5,11 @@ import type { HoistAll } from "../answers";
 /** Each round moves one more link of a chain of invariants. The cap only guards against fixes that undo each other. */
 const MAX_ROUNDS = 50;
 
-export function hoistAll(original: string, roundFor: (text: string) => HoistRound): HoistAll {
+export function hoistAll(original: string, roundFor: (text: string, round: number) => HoistRound): HoistAll {
   let all: HoistAll = { count: 0, assumptions: [], edits: [] };
   let text = original;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { count, assumptions, edits } = roundFor(text);
+    const { count, assumptions, edits } = roundFor(text, round);
     if (count === 0) break;
     text = applyEdits(text, edits);
     all = {

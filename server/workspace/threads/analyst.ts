@@ -120,8 +120,11 @@ export class Analyst {
       this.analysisOf(fileName).explain(this.inCode(fileName, { start: offset, end: offset }).start),
     fixesAt: (fileName, span) => this.analysisOf(fileName).fixesAt(this.inCode(fileName, span)),
     hoistAll: (fileName, scope) =>
-      hoistAll(this.disk.readFile(fileName) ?? "", (text) =>
-        this.disk.withText(fileName, text, () => this.analysisOf(fileName).hoistRound(scope)),
+      hoistAll(this.disk.readFile(fileName) ?? "", (text, round) =>
+        // The first round moves the offsets of the hot reports.
+        this.disk.withText(fileName, text, () =>
+          this.analysisOf(fileName).hoistRound(round > 0 ? { ...scope, hot: [] } : scope),
+        ),
       ),
     groups: (_, fileNames) => this.projects.groupsOf(fileNames),
     editsSince: (fileName, earlier) => {
