@@ -81,8 +81,9 @@ export function isOnErrorPath(node: ts.Node, loop: Loop): boolean {
 
 /** Whether it is left at its first hit. A `throw` does not count, since most runs have none. */
 export function mayStopEarly({ callback, node }: Loop): boolean {
+  // `some((x) => !…)` is `every` in other words, and mostly runs to its end.
   return callback
-    ? /^(some|find)/.test(callback.method.text)
+    ? /^(some|find)/.test(callback.method.text) && !ts.isPrefixUnaryExpression(callback.body.body)
     : jumpsOutOf(node).some((jump) => !ts.isThrowStatement(jump));
 }
 

@@ -34,7 +34,7 @@ export function accumulationOf(fn: AnalyzedFunction, copy: Copy): Accumulation |
   for (const source of sourcesOf(copy)) {
     const found =
       (ts.isIdentifier(source) && (ofReduce(fn, copy, source, loops) ?? ofVariable(fn, copy, source, step))) ||
-      ofMember(fn, copy, withoutDefault(source), loops);
+      ofMember(fn, copy, source, loops);
     if (found) return found;
   }
   return undefined;
@@ -94,9 +94,10 @@ function keepsAll({ project: { variables } }: AnalyzedFunction, value: ts.Expres
 function ofMember(
   fn: AnalyzedFunction,
   copy: Copy,
-  source: ts.Expression,
+  copied: ts.Expression,
   loops: readonly Loop[],
 ): Accumulation | undefined {
+  const source = withoutDefault(fn.project.variables.trace(withoutDefault(copied)));
   const owner = isAccess(source) ? source.expression : isMethodCall(source, "get") && source.expression.expression;
   const steps = owner && fn.flow.extents.get(owner);
   if (!owner || !steps || !isStoredBack(withChoices(copy), source)) return undefined;
@@ -106,7 +107,7 @@ function ofMember(
     (!!root && (!isDeclaredIn(loop.node, root) || reductionOf(fn, loop)?.accumulator === root));
   const end = loops.findIndex((loop) => !lasts(loop));
   const loop = end < 0 ? loops.at(-1) : loops[end - 1];
-  return loop && { loop, source };
+  return loop && { loop, source: withoutDefault(copied) };
 }
 
 function isStoredBack(value: ts.Expression, source: ts.Expression): boolean {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { AnalyzedFunction } from "../../invariants/analyzed-function";
-import { isFunctionLiteral, withWrappers } from "../../syntax/nodes";
+import { isFunctionLiteral, isLogicalOperator, withWrappers } from "../../syntax/nodes";
 import { code } from "../phrases";
 import { BY_HAND } from "../plan-hover";
 import type { Plan } from "../rule";
@@ -39,6 +39,10 @@ export function planFor(hoists: Hoists, node: ts.Expression): Plan | undefined {
 function receiverOf(fn: AnalyzedFunction, node: ts.Expression): ts.Node | undefined {
   const outer = withWrappers(node);
   const { parent } = outer;
+  const isChoice = ts.isBinaryExpression(parent)
+    ? isLogicalOperator(parent.operatorToken.kind)
+    : ts.isConditionalExpression(parent) && parent.condition !== outer;
+  if (isChoice) return receiverOf(fn, parent as ts.Expression);
   if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) return parent.parent.parent.parent.tagName;
   if (ts.isCallExpression(parent) && parent.expression !== outer)
     return fn.project.callees.of(parent.expression).builtins.length === 0 ? parent.expression : undefined;

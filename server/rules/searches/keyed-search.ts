@@ -5,6 +5,7 @@ import { deduplicationOf } from "./deduplication";
 import { lookupAt } from "./lookup";
 import { indexPlanOf } from "./plan";
 import { mayBeSearch } from "./search";
+import { planForShrinkingList } from "./shrinking-search";
 
 const REMEDIES = {
   element: "A Map by that key, built once, finds the element at once.",
@@ -51,7 +52,8 @@ export function names(ids: string[], users: User[]) {
 
   planAt(node, context) {
     const lookup = lookupAt(context.verdicts, node);
-    if (!lookup || lookup.appends.length > 0) return undefined;
+    if (!lookup) return planForShrinkingList(node, context);
+    if (lookup.appends.length > 0) return undefined;
     const { search, match, target } = lookup;
     // `list.indexOf(x) !== -1` is `includes` in other words.
     if ((!search.predicate && search.answer === "whether") || deduplicationOf(context.fn, lookup)) return undefined;

@@ -78,7 +78,8 @@ export function searchOf(project: Project, call: MethodCall): Search | undefined
   const { types, callees, members } = project;
   const { expression: list, name } = call.expression;
   if (callees.onlyBuiltinOf(call)?.name !== `Array#${name.text}`) return undefined;
-  if (takesValue(call) && callees.of(call.expression).isGuess && !looksLikeArray(list)) return undefined;
+  if (takesValue(call) && callees.of(call.expression).isGuess && !looksLikeArray(list) && !isId(call.arguments[0]))
+    return undefined;
 
   const test = ANSWERS[name.text] === "position" ? membershipTestOf(call) : undefined;
   // `new Set(list)` runs the list's iterator, and any other index is built by more of its methods.
@@ -113,6 +114,11 @@ export function searchOf(project: Project, call: MethodCall): Search | undefined
 
 export function takesValue(call: MethodCall): boolean {
   return /^(indexOf|lastIndexOf|includes)$/.test(call.expression.name.text);
+}
+
+/** Nobody seeks an id in a string. */
+function isId(node: ts.Expression): boolean {
+  return /(\b_?id|[a-z]Id)$/.test(node.getText());
 }
 
 /** For a value without a type, which may as well be a string. */
