@@ -1,13 +1,17 @@
 // The call graph backwards: where a function is called, and with what.
 import ts from "typescript";
+import { append } from "../graph/collections";
 import { closureOf } from "../graph/traversal";
 import { aliasOf } from "../index/class-names";
 import { Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { isLibrary } from "../models/builtins/table";
+import { PUTTING_METHODS, WRAPPERS } from "../models/carriers";
 import { nameOfAccess, nameOfKey } from "../syntax/access";
+import { callbackLoopOf } from "../syntax/callbacks";
 import { moduleNamedBy } from "../syntax/modules";
-import { findAll, hasModifier, isAccess, unwrap, withWrappers } from "../syntax/nodes";
+import { findAll, hasModifier, isAccess, isJavaScript, isMethodCall, unwrap, withWrappers } from "../syntax/nodes";
+import { routineAround } from "../syntax/routines";
 import type { Types } from "../types/types";
 import type { Variables } from "../types/variables";
 import type { ClassHierarchy } from "./class-hierarchy";
@@ -25,6 +29,7 @@ const MAX_USES_OF_MEMBER = 200;
 
 /** Follows a function by its names, and through the parameters and properties that it is put into. */
 export class Callers {
+  private defaultImports: Map<string, ts.Node[]> | undefined;
   private readonly sites: Memo<ts.Node, readonly CallSite[]>;
 
   constructor(
@@ -44,7 +49,7 @@ export class Callers {
       for (const holder of closureOf<ts.Node>([code], (node) => this.follow(node, sites)))
         this.directory.dependencies.add(holder);
       return sites;
-    });
+    }, []);
   }
 
   /** Whether anything of this name is used at a place that passes `test`. Unlike `of`, it needs no types. */
@@ -92,6 +97,10 @@ export class Callers {
       const target = parent.right === value ? unwrap(parent.left) : undefined;
       if (target && isAccess(target)) return this.usesOfMember(nameOfAccess(target), target);
       return target ? [this.variables.namedBy(target)?.declaration ?? []].flat() : [];
+    } else if (ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === value)) {
+      const maker = routineAround(value);
+      const calls = ts.isFunctionLike(maker) ? this.of(maker) : [];
+      return calls.flatMap(({ kind, node }) => (kind === "call" && ts.isCallExpression(node) ? node : []));
     } else if (ts.isJsxExpression(parent)) {
       return ts.isJsxAttribute(parent.parent) ? [parent.parent] : [];
     } else if (ts.isShorthandPropertyAssignment(parent) || ts.isExportAssignment(parent)) {
@@ -111,10 +120,25 @@ export class Callers {
     const parameter =
       routine && ts.isFunctionLike(routine) && routine.parameters.at(call.arguments?.indexOf(value) ?? 0);
     if (!parameter) sites.push({ kind: "callback", node: call, call });
-    // A wrapper such as `memo(f)` or `debounce(f)` stands in for the function.
-    const mayWrap =
-      !isAccess(call.expression) || /^(memo|forwardRef|useCallback)$/.test(nameOfAccess(call.expression) ?? "");
-    return [...(parameter ? [parameter] : []), ...(mayWrap ? [call] : [])];
+    const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
+    const mayWrap = ts.isIdentifier(callee) && WRAPPERS.test(callee.text);
+    const isKept = ts.isPropertyAccessExpression(call.expression) && PUTTING_METHODS.test(call.expression.name.text);
+    const elements = isKept ? this.elementsOf(unwrap(call.expression.expression)) : [];
+    return [...(parameter ? [parameter] : []), ...(mayWrap ? [call] : []), ...elements];
+  }
+
+  /** The expressions and variables that take an element out of a collection, such as a list of listeners. */
+  private elementsOf(collection: ts.Expression): ts.Node[] {
+    const declaration = this.variables.namedBy(collection)?.declaration;
+    const uses = declaration
+      ? this.usesOfBinding(declaration)
+      : this.usesOfMember(isAccess(collection) ? nameOfAccess(collection) : undefined, collection);
+    return uses.flatMap(({ parent }): readonly ts.Node[] => {
+      if (ts.isForOfStatement(parent)) return findAll(parent.initializer, ts.isVariableDeclaration);
+      if (ts.isElementAccessExpression(parent)) return [parent];
+      const call = parent.parent;
+      return isMethodCall(call, "get") ? [call] : (callbackLoopOf(call)?.body.parameters.slice(0, 1) ?? []);
+    });
   }
 
   private constructionsOf(owner: ts.ClassLikeDeclaration): ts.Node[] {
@@ -138,17 +162,32 @@ export class Callers {
       const used = variables.namedBy(use);
       return !!used && (used === variable || used.declaration === declaration);
     };
-    const isRenaming = (node: ts.Node, other: string): boolean =>
-      ts.isExportAssignment(node)
-        ? node.getSourceFile() === file
-        : !ts.isVariableDeclaration(node) && (other !== "default" || mayImport(node, file));
+    const isRenaming = (node: ts.Node): boolean =>
+      ts.isExportAssignment(node) ? node.getSourceFile() === file : !ts.isVariableDeclaration(node);
     const renamed = (other: string): string[] =>
-      directory.find(other, "aliases").flatMap((node) => (isRenaming(node, other) ? aliasOf(node) : []));
-    const scope = variable?.owner === file ? undefined : variable?.owner;
+      (other === "default" ? this.defaultImportsOf(file) : directory.find(other, "aliases"))
+        .filter(isRenaming)
+        .map(aliasOf);
+    // Only a module's exports can be named in other files.
+    const isPrivate =
+      variable && !variables.isShared(variable) && !isJavaScript(file) && names.flatMap(renamed).length === 0;
+    const scope = variable?.owner !== file || isPrivate ? variable?.owner : undefined;
     return [...(scope ? names : closureOf(names, renamed))]
       .flatMap((other) => directory.referencesTo(other, scope))
       .map(expressionNamedBy)
       .filter(isOurs);
+  }
+
+  /** By the last part of the specifier alone, since a project has thousands of default imports. */
+  private defaultImportsOf({ fileName }: ts.SourceFile): ts.Node[] {
+    if (!this.defaultImports) {
+      this.defaultImports = new Map();
+      for (const node of this.directory.find("default", "aliases")) {
+        const statement = ts.findAncestor(node, ts.isStatement);
+        append(this.defaultImports, stemOf((statement && moduleNamedBy(statement)?.text) ?? ""), node);
+      }
+    }
+    return [stemOf(fileName), ""].flatMap((stem) => this.defaultImports?.get(stem) ?? []);
   }
 
   private usesOfMember(name: string | undefined, member: ts.Node): ts.Node[] {
@@ -187,12 +226,12 @@ function namesOf(declaration: ts.Node): string[] {
   return [...(name && ts.isIdentifier(name) ? [name.text] : []), ...(isDefault ? ["default"] : [])];
 }
 
-/** By the last part of the specifier alone, since a project has thousands of default imports. */
-function mayImport(node: ts.Node, { fileName }: ts.SourceFile): boolean {
-  const statement = ts.findAncestor(node, ts.isStatement);
-  const stemOf = (path: string): string => path.replace(/(\/index)?(\.\w+)*$/, "").replace(/.*\//, "");
-  const stem = stemOf((statement && moduleNamedBy(statement)?.text) ?? "");
-  return stem === stemOf(fileName) || /^\.*$/.test(stem);
+/** Empty for a specifier such as `..`. */
+function stemOf(path: string): string {
+  return path
+    .replace(/(\/index)?(\.\w+)*$/, "")
+    .replace(/.*\//, "")
+    .replace(/^\.+$/, "");
 }
 
 function expressionNamedBy(name: ts.MemberName): ts.Expression {

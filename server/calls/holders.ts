@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Directory } from "../index/directory";
 import { PUTTING_METHODS } from "../models/carriers";
 import { isAssigned, nameOfAccess, nameOfKey } from "../syntax/access";
-import { findAll, hasModifier, isAccess, unwrap, withWrappers } from "../syntax/nodes";
+import { findAll, hasModifier, isAccess, isFunctionLiteral, unwrap, withWrappers } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 import { isFunctionWithBody, isGenerator, resultsOf, type Routine } from "../syntax/routines";
 import type { Bindings } from "../types/bindings";
@@ -66,7 +66,10 @@ export class Holders {
     const stores = this.directory
       .find(name, "stores")
       .filter((store) => !isThis((store as ts.AccessExpression).expression));
-    return stores.length <= MAX_STORES ? placesAt(stores.map(valueStoredIn), keys) : [];
+    // A method that is replaced says nothing of the data of that name.
+    const mayFit = (value: ts.Expression | undefined): boolean =>
+      keys[0] === CALL || !value || !isFunctionLiteral(unwrap(value));
+    return stores.length <= MAX_STORES ? placesAt(stores.map(valueStoredIn).filter(mayFit), keys) : [];
   }
 
   ofThis(owner: Routine, keys: Keys): Place[] {

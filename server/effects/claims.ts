@@ -6,7 +6,15 @@ import type { ValueFlow } from "../calls/value-flow";
 import { type Dependencies, Memo } from "../index/dependencies";
 import { referencesIn } from "../index/references";
 import { nameOfAccess } from "../syntax/access";
-import { hasModifier, isAccess, isJavaScript, isLogicalOperator, unwrap, withWrappers } from "../syntax/nodes";
+import {
+  hasModifier,
+  isAccess,
+  isJavaScript,
+  isLogicalOperator,
+  isMethodCall,
+  unwrap,
+  withWrappers,
+} from "../syntax/nodes";
 import type { Types } from "../types/types";
 import { isAmbient } from "../types/variables";
 
@@ -66,7 +74,12 @@ export class Claims {
       return !isWithinBounds(node) && !this.isDeclared(node.expression, nameOfAccess(node));
     if (ts.isPropertyAccessExpression(node)) return this.isEntry(node);
     if (ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent))
-      return !node.initializer && !node.dotDotDotToken && !types.hasFixedSize(node.parent);
+      return (
+        !node.initializer &&
+        !node.dotDotDotToken &&
+        types.isOnly(node.parent, "Array") &&
+        !types.hasFixedSize(node.parent)
+      );
     if (ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) return isSetLater(node);
     const isNullish = node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
     return ts.isNonNullExpression(node) || (isNullish && !types.isChecked(node));
@@ -77,7 +90,8 @@ export class Claims {
     if (keys.includes(ANY_DEPTH)) return false;
     if (this.isUntyped(node) || isPartOfRequest(node, keys)) return true;
     const operand = operandOfCast(node);
-    return !!operand && types.kindsOf(types.of(operand)).some((kind) => kind === "any" || kind === "string");
+    if (!operand || isMethodCall(operand, "split")) return false;
+    return types.kindsOf(types.of(operand)).some((kind) => kind === "any" || kind === "string");
   }
 
   /** Whether it is data from outside, or is `any`, which fits every type. An import that does not resolve is neither. */

@@ -26,9 +26,9 @@ import type { Bindings } from "../types/bindings";
 import type { Compilers } from "../types/compilers";
 
 /** A search that has seen this many places stops, and goes by the frameworks that their files use. */
-const MAX_PLACES = 300;
+const MAX_PLACES = 150;
 /** It goes on for so long after a find, in case another framework asks for more caution. */
-const MAX_PLACES_AFTER_FIND = 20;
+const MAX_PLACES_AFTER_FIND = 8;
 
 export class ExoticObjects {
   private readonly found = new Map<ts.Node, Memo<string, readonly Framework[]>>();

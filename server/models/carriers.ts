@@ -8,3 +8,7 @@ export const IDENTITIES = /^(createContext|useContext|useDeferredValue|useCallba
 
 /** Functions whose result is what their first argument returns. */
 export const MEMOS = /^useMemo$/;
+
+/** Functions whose result stands in for the function that they are given. */
+export const WRAPPERS =
+  /^(memo|forwardRef|observer|action|use\w*(Callback|Event)|debounce|throttle|memoize|once|with[A-Z]\w*)$/;
