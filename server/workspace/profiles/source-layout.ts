@@ -1,5 +1,6 @@
 // What a profile must know of a source file: its functions, and their calls and loops.
 import ts from "typescript";
+import { callbackLoopOf } from "../../syntax/callbacks";
 import { covers, isFunctionLiteral, type Span, spanOf, unwrap, walk } from "../../syntax/nodes";
 import { isFunctionWithBody } from "../../syntax/routines";
 import { translate } from "../components/formats";
@@ -17,7 +18,7 @@ export interface FunctionLayout extends Span {
   readonly head: Span;
   /** Its calls, with the names of what each calls or is handed. */
   readonly calls: (Site & { readonly names: readonly string[] })[];
-  /** The loop statements that hold no other. */
+  /** Its loops that hold no other. */
   readonly loops: Site[];
   /** The function that hands it straight to a call. */
   readonly caller: FunctionLayout | undefined;
@@ -49,6 +50,13 @@ export class SourceLayout {
     walk(file, (node) => {
       const owner = (): FunctionLayout | undefined =>
         layouts.get(ts.findAncestor(node.parent, isFunctionWithBody) ?? file);
+      const addLoop = (span: Span): void => {
+        const loops = owner()?.loops ?? [];
+        const last = loops.at(-1);
+        if (last && last.start <= span.start && span.end <= last.end) loops.pop();
+        loops.push({ ...span, weight: weightOf(node) * PASSES });
+        this.loops.set(span.start, span);
+      };
       if (node === file || isFunctionWithBody(node)) {
         const layout = layoutOf(
           node,
@@ -67,12 +75,9 @@ export class SourceLayout {
           weight: weightOf(node),
           names: [node.expression, ...(node.arguments ?? [])].flatMap(lastNameOf),
         });
-        this.loops.set(span.start, span);
+        if (callbackLoopOf(node)) addLoop(span);
       } else if (ts.isIterationStatement(node, false)) {
-        const loops = owner()?.loops ?? [];
-        if ((loops.at(-1)?.end ?? 0) >= node.end) loops.pop();
-        loops.push({ ...spanOf(node), weight: weightOf(node) * PASSES });
-        this.loops.set(node.getStart(), spanOf(node));
+        addLoop(spanOf(node));
       }
       return true;
     });
