@@ -40,8 +40,8 @@ export class FixedValues {
       const later = this.stepsAfter(node, extent);
       const operands = operandsOfArithmetic(project, node);
       if (!operands) return legalityOf(this.check(node, extent, later), node);
-      const rivals = later.filter((step) => !this.isHarmlessStore(step, node));
-      const own = this.check(node, { first: extent.end - 1, end: extent.end }, rivals);
+      const interfering = later.filter((step) => !this.isHarmlessStore(step, node));
+      const own = this.check(node, { first: extent.end - 1, end: extent.end }, interfering);
       return allOf([...operands.map((operand) => this.of(operand)), legalityOf(own, node)]);
     });
   }
@@ -56,16 +56,16 @@ export class FixedValues {
     return [...fn.stepsIn({ first, end: (outermost ?? loop).extent.end })];
   }
 
-  private check(node: ts.Expression, extent: Extent, rivals: readonly Step[]): Verdict {
+  private check(node: ts.Expression, extent: Extent, interfering: readonly Step[]): Verdict {
     const { fn } = this;
     const read = fn.stepsIn(extent).flatMap((step) => variablesReadAt(fn, step));
     for (const variable of read.filter((other) => !isDeclaredIn(node, other))) {
-      const write = fn.definitions.writesOf(variable).find((other) => rivals.includes(other));
+      const write = fn.definitions.writesOf(variable).find((other) => interfering.includes(other));
       if (write) return assigned(variable, write.node);
     }
     const own = ownEffects(fn, extent, node);
     if (own.kind === "blocked" || isSealed(fn, extent)) return own;
-    return checkAgainst(fn, new ModSet(fn, rivals), extent, own, "memory and variables");
+    return checkAgainst(fn, new ModSet(fn, interfering), extent, own, "memory and variables");
   }
 
   private isHarmlessStore({ kind, node }: Step, read: ts.Expression): boolean {

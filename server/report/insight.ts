@@ -43,15 +43,15 @@ export class Insight {
   }
 
   /** It takes nothing from an earlier hover or fix in the function, whose dependencies nobody has kept. */
-  report(host: Routine, minPayoff: Payoff): RoutineReport {
+  report(outermost: Routine, minPayoff: Payoff): RoutineReport {
     const { failures } = this;
-    const report = joined(this.askEachIn(host, (routine) => [this.newInsightOf(routine).report(minPayoff)]));
+    const report = joined(this.askEachIn(outermost, (routine) => [this.newInsightOf(routine).report(minPayoff)]));
     return this.failures > failures ? { ...report, hasFailed: true } : report;
   }
 
   /** A report that can outlive this program. */
-  judge(host: Routine, minPayoff: Payoff): Judgement {
-    const { value, dependencies } = this.project.dependencies.track(() => this.report(host, minPayoff));
+  judge(outermost: Routine, minPayoff: Payoff): Judgement {
+    const { value, dependencies } = this.project.dependencies.track(() => this.report(outermost, minPayoff));
     return { report: value, dependencies: flattened(dependencies) };
   }
 
@@ -76,13 +76,13 @@ export class Insight {
     return { count: changes.size, assumptions: assumed.map(describeAssumptions), edits };
   }
 
-  /** Asks each routine in `host` that has loops, once the types have told which callbacks are loops. */
-  private askEachIn<T>(host: Routine, ask: (routine: Routine) => readonly T[]): T[] {
+  /** Asks each routine in `outermost` that has loops, once the types have told which callbacks are loops. */
+  private askEachIn<T>(outermost: Routine, ask: (routine: Routine) => readonly T[]): T[] {
     const { isLoop } = this.project.callees;
-    const routines = new Set<Routine>(mayRepeatWork(host) ? [host] : []);
-    this.contained(host, () =>
-      walk(host, (node) => {
-        if (node !== host && isRoutine(node) && analyzedRoutineOf(node) !== host) return false;
+    const routines = new Set<Routine>(mayRepeatWork(outermost) ? [outermost] : []);
+    this.contained(outermost, () =>
+      walk(outermost, (node) => {
+        if (node !== outermost && isRoutine(node) && analyzedRoutineOf(node) !== outermost) return false;
         const loop = callbackLoopOf(node);
         if (loop ? isLoop(loop) : ts.isIterationStatement(node, false))
           routines.add(analyzedRoutineOf(routineAround(node), isLoop));

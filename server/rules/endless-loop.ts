@@ -10,7 +10,9 @@ export const endlessLoop: Rule = {
     summary: "A loop's condition never changes, and nothing else leaves the loop.",
     description: `Once such a loop is entered, it does not end. Mostly the wrong variable is advanced, or none.
 
-A constant condition, as in \`while (true)\`, is taken to be deliberate.`,
+A constant condition, as in \`while (true)\`, is taken to be deliberate. So is an option that nothing assigns, in a
+loop that awaits or always runs once: \`do build(); while (watch)\`. A \`break\`, a \`return\`, a \`yield\` or a call that is seen
+to throw counts as a way out.`,
     before: `export function sum(count: number) {
   let total = 0;
   for (let i = 0; i < count; total++) total += i;

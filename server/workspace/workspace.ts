@@ -227,10 +227,10 @@ export class Workspace {
   }
 
   private shapeBuilder(fileName: string): ShapeBuilder {
-    return (host, nodes) => {
+    return (routine, nodes) => {
       this.work.graphs++;
       try {
-        return shapesOf(host, nodes);
+        return shapesOf(routine, nodes);
       } catch (error) {
         if (isStackOverflow(error)) this.listener.onProblem(`A function in ${fileName} is left out: ${TOO_DEEP}.`);
         else this.listener.onLog(`A function in ${fileName} has no flow graph: ${describeError(error)}`);

@@ -64,7 +64,7 @@ function loadInherited(machine: Machine, type: ts.Type, key: Key): Value {
 export function setProperty(machine: Machine, object: Operand, key: Key, content: Operand): void {
   const { value } = object;
   if (typeof key !== "string") coerce(machine, machine.operand(key));
-  // It shows through in every heir, new ones too.
+  // It shows through in every object that inherits from it, new ones too.
   if (object.node && isPrototype(object.node)) machine.runUnknown("unsupported", value);
   forEachType(machine, object, (kind, type) => {
     const field = fieldOf(machine, type, key);

@@ -38,8 +38,8 @@ export function isLoopNode(node: ts.Node): node is LoopNode {
   return ts.isIterationStatement(node, false) || callbackLoopOf(node) !== undefined;
 }
 
-/** `nodes` are all the loops of `host`, reachable or not. */
-export function shapesOf(host: Routine, nodes: readonly LoopNode[]): LoopShape[] {
+/** `nodes` are all the loops of `routine`, reachable or not. */
+export function shapesOf(routine: Routine, nodes: readonly LoopNode[]): LoopShape[] {
   const nestings = new Map<ts.Node | undefined, Nesting>();
   const shapes = nodes.map((node) => {
     const nesting: Nesting = { isCallback: ts.isCallExpression(node), runs: "never" };
@@ -50,7 +50,7 @@ export function shapesOf(host: Routine, nodes: readonly LoopNode[]): LoopShape[]
     shapes[index].nesting.writtenIn = nestings.get(callbackLoopRunning(routineAround(node))?.call);
   });
 
-  const { sourceLoops, loopNest } = buildFlowGraph(host, () => true);
+  const { sourceLoops, loopNest } = buildFlowGraph(routine, () => true);
   const byHeader = new Map(sourceLoops.map(({ header, node }) => [header, nestings.get(node)]));
   for (const [header, nesting] of byHeader) {
     if (!nesting) continue;

@@ -32,7 +32,7 @@ interface Earlier {
   readonly change: Change;
 }
 
-export type ShapeBuilder = (host: Routine, nodes: readonly LoopNode[]) => readonly LoopShape[];
+export type ShapeBuilder = (outermost: Routine, nodes: readonly LoopNode[]) => readonly LoopShape[];
 
 export const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
   languageVersion: ts.ScriptTarget.Latest,
@@ -98,15 +98,15 @@ export class RegionParser {
     const { text } = root.getSourceFile();
     const origin = ts.isBlock(root) ? root.getStart() : 0;
     const children: Child[] = [];
-    const loopsByHost = new Map<Routine, LoopNode[]>();
+    const loopsByRoutine = new Map<Routine, LoopNode[]>();
     let scannedUpTo = -1;
     let lacksBrace = false;
     walk(root, (node) => {
       lacksBrace ||= bracedListOf(node)?.end === node.end;
       if (ts.isRegularExpressionLiteral(node) && node.isUnterminated) scannedUpTo = endOfLine(text, node.end);
       if (isLoopNode(node)) {
-        const host = analyzedRoutineOf(routineAround(node));
-        if (!loopsByHost.get(host)?.push(node)) loopsByHost.set(host, [node]);
+        const outermost = analyzedRoutineOf(routineAround(node));
+        if (!loopsByRoutine.get(outermost)?.push(node)) loopsByRoutine.set(outermost, [node]);
       }
       if (node === root || !isSeparateBody(node)) return true;
       const lead = leadOf(node, root, text);
@@ -125,13 +125,14 @@ export class RegionParser {
     this.isEntangled ||= ts.isBlock(root) && root.end <= scannedUpTo;
 
     let minorHosts: Map<string, readonly LoopShape[]> | undefined;
-    const shapes = [...loopsByHost].flatMap(([host, nodes]) => {
-      const build = (start: number): LoopShape[] => this.buildShapes(host, nodes).map((it) => movedShape(it, -start));
-      if (host === root || host === root.parent) return build(origin);
-      const key = `${host.kind} ${text.slice(host.pos, host.end)}`;
-      const own = known?.get(key) ?? build(host.pos);
+    const shapes = [...loopsByRoutine].flatMap(([outermost, nodes]) => {
+      const build = (start: number): LoopShape[] =>
+        this.buildShapes(outermost, nodes).map((it) => movedShape(it, -start));
+      if (outermost === root || outermost === root.parent) return build(origin);
+      const key = `${outermost.kind} ${text.slice(outermost.pos, outermost.end)}`;
+      const own = known?.get(key) ?? build(outermost.pos);
       (minorHosts ??= new Map()).set(key, own);
-      return own.map((shape) => movedShape(shape, host.pos - origin));
+      return own.map((shape) => movedShape(shape, outermost.pos - origin));
     });
     return { shapes, children, lacksBrace, minorHosts };
   }

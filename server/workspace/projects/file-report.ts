@@ -9,7 +9,7 @@ import type { Routine } from "../../syntax/routines";
 import { placed, type ReportCache } from "../incremental/report-cache";
 import type { FileReport } from "../threads/messages";
 
-const hostsOfFiles = nodeCache<readonly Routine[]>();
+const routinesOfFiles = nodeCache<readonly Routine[]>();
 
 interface Means {
   /** Is called before the work on each function, and may throw. */
@@ -23,18 +23,18 @@ interface Means {
 export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Means): FileReport {
   const { nextInsight, graphs, project } = means;
   const { built } = graphs;
-  const hosts = hostsOfFiles.get(file) ?? routinesToReportOn(file);
-  hostsOfFiles.set(file, hosts);
+  const routines = routinesOfFiles.get(file) ?? routinesToReportOn(file);
+  routinesOfFiles.set(file, routines);
 
   let judgements = 0;
   const read = new Set<Dependency>();
-  const judge = (host: Routine): Judgement => {
-    const judgement = nextInsight(judgements++).judge(host, minPayoff);
+  const judge = (routine: Routine): Judgement => {
+    const judgement = nextInsight(judgements++).judge(routine, minPayoff);
     for (const dependency of judgement.dependencies) read.add(dependency);
     return judgement;
   };
-  const reports = hosts.map(
-    (host) => means.reports?.reportOn(host, minPayoff, () => judge(host)) ?? judge(host).report,
+  const reports = routines.map(
+    (routine) => means.reports?.reportOn(routine, minPayoff, () => judge(routine)) ?? judge(routine).report,
   );
   const failures = reports.filter(({ hasFailed }) => hasFailed).length;
   const report = { ...joined(reports), failures, work: { judgements, typedGraphs: graphs.built - built } };

@@ -25,7 +25,7 @@ export interface Analysis {
   explain(offset: number): Explanation | undefined;
   fixesAt(span: Span): Fix[];
   hoistRound(scope: FixScope): HoistRound;
-  reportOn(host: Routine, minPayoff: Payoff): RoutineReport;
+  reportOn(routine: Routine, minPayoff: Payoff): RoutineReport;
 }
 
 /** The line to the workspace. */
@@ -82,7 +82,7 @@ export class Project {
       lastEdits,
       report: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, project, reports }),
       reportOnce: (minPayoff) => reportOfFile(file, minPayoff, { nextInsight, graphs, project }),
-      reportOn: (host, minPayoff) => state.insight.report(host, minPayoff),
+      reportOn: (routine, minPayoff) => state.insight.report(routine, minPayoff),
       explain: (offset) => state.insight.explain(file, offset),
       fixesAt: (span) => state.insight.fixesAt(file, span),
       hoistRound: (scope) => state.insight.hoistRound(file, scope),
