@@ -81,6 +81,10 @@ describe("cli: the project's own compiler", () => {
       NOT_PLAIN,
       { ...main, "tsconfig.json": config({ strict: true }, { extends: "@acme/base" }) },
     ],
+    "may be loose under a base with a syntax error": [
+      NOT_PLAIN,
+      { ...main, "base.json": "{ nonsense", "tsconfig.json": config({ strict: true }, { extends: "./base.json" }) },
+    ],
     "is not, if the configuration says so itself": [
       PLAIN,
       { ...main, "tsconfig.json": config({ strictNullChecks: true }, { extends: "@acme/base" }) },
@@ -230,6 +234,18 @@ describe("cli: the whole repository", () => {
       /const \w+ = this.prefix/,
       { ...core, ".gitignore": "old", "old/a.ts": subclass("../core") },
     ],
+  });
+
+  it("is part of what the cache rests on", () => {
+    const sandbox = sandboxOf({ ".": app({ "app/a.ts": "" }) });
+    const count = () => sandbox.check("--rule", "invariant", "core/index.ts").findings.length;
+    assert.equal(count(), 1);
+    for (const name of ["app/a.ts", "other/new.ts"]) {
+      sandbox.write(name, subclass("@acme/core"));
+      assert.equal(count(), 0, name);
+      sandbox.write(name, "");
+      assert.equal(count(), 1, name);
+    }
   });
 
   describe("with the scripts of a page", () => {

@@ -13,7 +13,8 @@ export function optionsOfConfig(
   compilerVersion: number | undefined,
 ): ProjectCompilerOptions {
   const isOld = compilerVersion !== undefined && compilerVersion < 6;
-  if (errors.some(({ code }) => UNREADABLE_BASE.has(code))) {
+  // The compiler also drops a base that has a syntax error. Those have the codes below 2000.
+  if (errors.some(({ code, file }) => UNREADABLE_BASE.has(code) || (code < 2000 && file?.fileName !== path))) {
     // Text that compiles as strict also compiles as loose, so we check as strict and take no proof from that.
     const mayBeLoose = member(member(raw, "compilerOptions"), "strictNullChecks") !== true;
     return { types: ["*"], ...options, compilerVersion, mayBeLoose, defaultTarget: ts.ScriptTarget.ES5 };

@@ -201,7 +201,9 @@ export class Disk {
     // The folders above a project are watched for configurations and packages. All else that happens there ends here.
     if (!known && !isListed && !FolderWatcher.isInstallRecord(path)) return false;
     const entry = statEntry(path);
-    const mayHoldSource = entry === "file" ? languageOf(path) !== undefined : entry !== "nothing";
+    // Emacs locks a file with a link such as `.#main.ts`.
+    const isLock = posix.basename(path).startsWith(".#");
+    const mayHoldSource = entry === "file" ? languageOf(path) !== undefined : entry !== "nothing" && !isLock;
     const isNew = !known && isListed && mayHoldSource;
     const isReplaced = this.watcher?.isStale(path) === true;
     if (isNew || isReplaced || (known && known !== entry) || FolderWatcher.isInstallRecord(path)) {
