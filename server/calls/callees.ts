@@ -7,7 +7,7 @@ import { nameOfAccess } from "../syntax/access";
 import type { CallbackLoop } from "../syntax/callbacks";
 import { namesItself } from "../syntax/names";
 import { isAccess, isCallee, unwrap } from "../syntax/nodes";
-import { isAsync } from "../syntax/routines";
+import { type FunctionWithBody, isAsync, isFunctionWithBody } from "../syntax/routines";
 import { classesPassingFor } from "../types/structural-builtins";
 import type { Types } from "../types/types";
 import type { Variables } from "../types/variables";
@@ -44,6 +44,16 @@ export class Callees {
   onlyBuiltinOf(call: ts.CallExpression): Builtin | undefined {
     const { builtins, routines, isOpen } = this.of(call.expression);
     return builtins.length === 1 && routines.length === 0 && !isOpen ? builtins[0] : undefined;
+  }
+
+  /** The one function that a call most likely runs, also where a decorator or `exports` may replace it. It proves nothing. */
+  likelyFunctionOf(call: ts.CallExpression): FunctionWithBody | undefined {
+    const { routines, builtins } = this.of(call.expression);
+    if (routines.length > 1 || builtins.length > 0) return undefined;
+    const code = routines.at(0) ?? this.types.of(call.expression).getCallSignatures().at(0)?.declaration;
+    if (!code || !isFunctionWithBody(code)) return undefined;
+    this.dependencies.add(code);
+    return code;
   }
 
   /** The function `f` in `f.call(…)` or `f.apply(…)`, if we know what it is. */

@@ -41,20 +41,19 @@ export function requestMadeBy(project: Project, call: ts.CallExpression): Reques
 /** Those that a call of one of the project's functions leads to. A read that most calls do without is left out. */
 export function requestsBehind(project: Project, call: ts.CallExpression): Request[] {
   const seen = new Set<Routine>();
-  const search = (outer: ts.CallExpression, depth: number): Request[] =>
-    project.callees.of(outer.expression).routines.flatMap((routine, _, all) => {
-      // Where each element brings its own method, no one request could serve them all.
-      if (seen.has(routine) || depth === 0 || all.length > 1) return [];
-      seen.add(routine);
-      const calls = project
-        .flowOf(routine)
-        .steps.flatMap(({ kind, node }) => (kind === "evaluate" && ts.isCallExpression(node) ? node : []));
-      if (keepsCache(routine)) return [];
-      return calls.filter(isWaitedFor).flatMap((inner) => {
+  const search = (outer: ts.CallExpression, depth: number): Request[] => {
+    const helper = depth > 0 ? project.callees.likelyFunctionOf(outer) : undefined;
+    if (!helper || seen.has(helper) || keepsCache(helper)) return [];
+    seen.add(helper);
+    const evaluated = project.flowOf(helper).steps.flatMap(({ kind, node }) => (kind === "evaluate" ? node : []));
+    return evaluated
+      .filter(ts.isCallExpression)
+      .filter(isWaitedFor)
+      .flatMap((inner) => {
         const requests = [requestMadeBy(project, inner) ?? search(inner, depth - 1)].flat();
-        return isOptional(inner, routine) ? requests.filter(({ operation }) => operation !== "read") : requests;
+        return isOptional(inner, helper) ? requests.filter(({ operation }) => operation !== "read") : requests;
       });
-    });
+  };
   return search(call, MAX_HELPER_DEPTH);
 }
 

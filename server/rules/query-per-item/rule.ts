@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { variesIn } from "../../invariants/operands";
 import { HTTP } from "../../models/requests";
-import { findAll, isAccess, spanOf, withWrappers } from "../../syntax/nodes";
+import { findAll, isAccess, unwrap, withWrappers } from "../../syntax/nodes";
 import { goesNowhere } from "../../syntax/operands";
 import { isAsync, isRoutine } from "../../syntax/routines";
 import { code, link, linkToLoop, type Phrase, strong } from "../phrases";
@@ -13,7 +13,7 @@ import { calleeNameOf, chainOf, isWaitedFor, type Request, requestMadeBy, reques
 /** These run once, and are not edited afterwards. */
 const MIGRATION = /[\\/](\w+_)?(migrations?|seed(er)?s?)[\\/.]|[\\/]\d{8,}[^\\/]*$/i;
 
-export const queryPerItem: Rule<ts.CallExpression> = {
+export const queryPerItem: Rule<ts.Expression> = {
   id: "query-per-item",
   documentation: {
     summary: "A loop makes a query or a request for each element.",
@@ -39,26 +39,42 @@ export function users(ids: string[]) {
 `,
   },
 
-  mayApply: (node): node is ts.CallExpression => ts.isCallExpression(node) && isWaitedFor(node) && isInAsyncCode(node),
-
-  planAt(node, context) {
-    const { fn, payoffs } = context;
-    const step = fn.lastStepOf(node);
-    const [loop] = step ? fn.loopsAround(step) : [];
-    if (!step || !loop || MIGRATION.test(node.getSourceFile().fileName) || !walksItems(fn, loop)) return undefined;
-    const request = requestAt(fn, node);
-    const chain = chainOf(node);
-    if (!request || asksForMany(fn, loop, chain) || !isWorthBatching(fn, loop, node, request)) return undefined;
-
-    const worth = payoffs.of(node, loop, { kind: "request" });
-    if (variesIn(fn, loop, chain)) return { ...wordsFor(node, loop, request), worth };
-    const isRepeat =
-      request.operation === "read" && requestsIn(fn, loop).every(({ operation }) => operation === "read");
-    return isRepeat && hasInvariantArguments(context, loop, node)
-      ? { ...wordsForRepeat(node, loop), worth }
-      : undefined;
+  mayApply(node): node is ts.Expression {
+    const [last] = callsWaitedForBy(node);
+    return !!last && waitFor(last) === node && isWaitedFor(last) && isInAsyncCode(last);
   },
+
+  planAt: (node, context) =>
+    callsWaitedForBy(node)
+      .flatMap((call) => planFor(call, context) ?? [])
+      .at(0),
 };
+
+/** The calls of the chain that `node` is or awaits, the last one first. */
+function callsWaitedForBy(node: ts.Node): ts.CallExpression[] {
+  const calls: ts.CallExpression[] = [];
+  for (let link = ts.isAwaitExpression(node) ? unwrap(node.expression) : node; ts.isCallExpression(link);) {
+    calls.push(link);
+    link = ts.isPropertyAccessExpression(link.expression) ? link.expression.expression : link.expression;
+  }
+  return calls;
+}
+
+function planFor(node: ts.CallExpression, context: RuleContext): Plan | undefined {
+  const { fn, payoffs } = context;
+  const step = fn.lastStepOf(node);
+  const [loop] = step ? fn.loopsAround(step) : [];
+  if (!step || !loop || MIGRATION.test(node.getSourceFile().fileName) || !walksItems(fn, loop)) return undefined;
+  const request = requestAt(fn, node);
+  const chain = chainOf(node);
+  if (!request || asksForMany(fn, loop, chain)) return undefined;
+
+  const worth = payoffs.of(node, loop, { kind: "request" });
+  if (variesIn(fn, loop, chain))
+    return isWorthBatching(fn, loop, node, request) ? { ...wordsFor(node, loop, request), worth } : undefined;
+  const isRepeat = request.operation === "read" && requestsIn(fn, loop).every(({ operation }) => operation === "read");
+  return isRepeat && hasInvariantArguments(context, loop, node) ? { ...wordsForRepeat(node, loop), worth } : undefined;
+}
 
 /** Most calls that are returned or pushed give no promise, and their types need not be asked for. */
 function isInAsyncCode(call: ts.CallExpression): boolean {
@@ -70,18 +86,23 @@ function isInAsyncCode(call: ts.CallExpression): boolean {
   );
 }
 
+/** The chain of calls that `call` starts, with the `await` in front of it if there is one. */
+function waitFor(call: ts.CallExpression): ts.Expression {
+  const { parent } = withWrappers(chainOf(call));
+  return ts.isAwaitExpression(parent) ? parent : chainOf(call);
+}
+
 /** A helper counts if it only reads, for a result. Any other does far more than a batched query could replace. */
 function requestAt({ project }: AnalyzedFunction, call: ts.CallExpression): Request | undefined {
   const own = requestMadeBy(project, call);
-  const { parent } = withWrappers(chainOf(call));
-  if (own || ts.isExpressionStatement(ts.isAwaitExpression(parent) ? parent.parent : parent)) return own;
+  if (own || ts.isExpressionStatement(waitFor(call).parent)) return own;
   const behind = requestsBehind(project, call);
   return behind.every(({ operation }) => operation === "read") ? behind.at(0) : undefined;
 }
 
 function isWorthBatching(fn: AnalyzedFunction, loop: Loop, node: ts.CallExpression, request: Request): boolean {
   const { client, operation, call } = request;
-  const isConcurrent = !!loop.callback || !ts.isAwaitExpression(withWrappers(chainOf(node)).parent);
+  const isConcurrent = !!loop.callback || !ts.isAwaitExpression(waitFor(node));
   if (isConcurrent && (client === HTTP || client.coalesces?.test(calleeNameOf(call)))) return false;
   if (isConcurrent && ts.isCallExpression(loop.node.parent) && calleeNameOf(loop.node.parent) === "$transaction")
     return false;
@@ -93,8 +114,7 @@ function isWorthBatching(fn: AnalyzedFunction, loop: Loop, node: ts.CallExpressi
   if (hasHooks(fn, node)) return false;
   // A write is batched only if it is all that the pass waits for, and needs no answer.
   const waits = fn.stepsIn(loop.extent).filter((step) => ts.isAwaitExpression(step.node));
-  const { parent } = withWrappers(chainOf(node));
-  const isAlone = waits.every((step) => step.node === parent && goesNowhere(parent));
+  const isAlone = waits.every((step) => step.node === waitFor(node) && goesNowhere(step.node));
   return isAlone && (operation !== "update" || setsSameValues(fn, loop, node));
 }
 
@@ -113,9 +133,13 @@ function setsSameValues(fn: AnalyzedFunction, loop: Loop, call: ts.CallExpressio
   return values.length > 0 && !parts.some((name) => variesIn(fn, loop, name));
 }
 
+/** Those in a loop inside it are that one's. */
 function callsIn(fn: AnalyzedFunction, loop: Loop): ts.CallExpression[] {
-  const evaluated = fn.stepsIn(loop.extent).flatMap(({ kind, node }) => (kind === "evaluate" ? node : []));
-  return evaluated.filter(ts.isCallExpression).filter(isWaitedFor);
+  const steps = fn.stepsIn(loop.extent).filter((step) => step.kind === "evaluate" && fn.loopsAround(step)[0] === loop);
+  return steps
+    .map(({ node }) => node)
+    .filter(ts.isCallExpression)
+    .filter(isWaitedFor);
 }
 
 function requestsIn(fn: AnalyzedFunction, loop: Loop): Request[] {
@@ -139,7 +163,7 @@ function wordsFor(node: ts.CallExpression, loop: Loop, { client, operation, call
       ? ["Fetch all rows ahead of the loop, as with ", code(batched), ", and look each up in a Map."]
       : ["Collect the rows, and write them at once with ", code(batched), "."];
   return {
-    node,
+    node: waitFor(node),
     loop,
     assumptions: [],
     claim: [code(node.expression), ` makes a ${thing} for each element`],
@@ -152,18 +176,18 @@ function wordsFor(node: ts.CallExpression, loop: Loop, { client, operation, call
       ...(call === node ? [] : [", for ", code(call.expression), " at ", link(call)]),
       ".",
     ],
-    head: spanOf(node.expression),
+    head: { start: waitFor(node).getStart(), end: node.expression.end },
   };
 }
 
 function wordsForRepeat(node: ts.CallExpression, loop: Loop): Plan {
   return {
-    node,
+    node: waitFor(node),
     loop,
     assumptions: [],
     claim: [code(node), " asks the same again on every pass"],
     advice: ["Ask once, ahead of the loop, unless the answer is meant to change meanwhile."],
     explanation: [strong("A repeated request."), " Nothing in it depends on the loop at ", linkToLoop(loop), "."],
-    head: spanOf(node.expression),
+    head: { start: waitFor(node).getStart(), end: node.expression.end },
   };
 }

@@ -8,7 +8,7 @@ import type { Loop } from "../../invariants/analyzed-function";
 import { variesIn } from "../../invariants/operands";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll, spanOf } from "../../syntax/nodes";
-import { type FunctionWithBody, isFunctionWithBody, isGenerator } from "../../syntax/routines";
+import { type FunctionWithBody, isGenerator } from "../../syntax/routines";
 import { code, link, linkToLoop, strong } from "../phrases";
 import type { Plan, RuleContext } from "../rule";
 import { checkReadsOf } from "./repeaters";
@@ -20,8 +20,8 @@ export function planAtCall(call: ts.CallExpression, context: RuleContext): Plan 
   const [loop] = step ? fn.loopsAround(step) : [];
   if (!step || !loop || !variesIn(fn, loop, call) || call.arguments.every((arg) => variesIn(fn, loop, arg)))
     return undefined;
-  const [callee, ...others] = fn.project.callees.of(call.expression).routines;
-  if (!callee || others.length > 0 || !isFunctionWithBody(callee) || isGenerator(callee)) return undefined;
+  const callee = fn.project.callees.likelyFunctionOf(call);
+  if (!callee || isGenerator(callee)) return undefined;
 
   const fixed = new Map<ts.Node, ts.Expression>();
   for (const parameter of callee.parameters) {
