@@ -57,7 +57,7 @@ export function allocatedLengthOf(fn: AnalyzedFunction, array: ts.Expression, lo
 }
 
 /** The `n` of `new Float64Array(n)` or `Array.from({ length: n })`. */
-function lengthGivenTo({ callees, types }: Project, allocation: ts.Expression): ts.Expression | undefined {
+export function lengthGivenTo({ callees, types }: Project, allocation: ts.Expression): ts.Expression | undefined {
   if (ts.isNewExpression(allocation)) {
     const [first] = allocation.arguments ?? [];
     const isTyped = callees.builtinConstructedBy(allocation.expression)?.name === "TypedArray.new";

@@ -4,7 +4,7 @@ import { argumentsFor } from "../calls/callers";
 import type { Project } from "../effects/project";
 import { namesIn } from "../syntax/names";
 import { encloses, findAll, isAccess, isFunctionLiteral, isMethodCall, unwrap } from "../syntax/nodes";
-import { routineAround } from "../syntax/routines";
+import { isFunctionWithBody, routineAround } from "../syntax/routines";
 import { arrayKindOf, elementsGivenTo, isAllocation } from "./arrays";
 import { valueNumberOf } from "./fixed-values";
 import type { Legality, Premise } from "./legality";
@@ -122,7 +122,7 @@ class Refutation {
   /** A row that is put in more than one place, or that is a view of memory which others may have too. */
   private repeatedRowIn(matrix: ts.Expression): ts.Node | undefined {
     const { project } = this;
-    const made = this.valueOf(matrix);
+    const made = resultOf(project, this.valueOf(matrix));
     if (isMethodCall(made, "fill")) return made;
     const rows = [...(elementsGivenTo(project, made) ?? []), ...rowsAddedTo(project, made)];
     return rows.find((row) => {
@@ -154,6 +154,14 @@ class Refutation {
 }
 
 const SHALLOW_COPIES = ["slice", "concat", "filter", "reverse", "toReversed"];
+
+/** What a call of one of the project's functions returns last, or else `node` itself. */
+function resultOf({ callees, variables }: Project, node: ts.Expression): ts.Expression {
+  const [routine] = ts.isCallExpression(node) ? callees.of(node.expression).routines : [];
+  const body = routine && isFunctionWithBody(routine) ? routine.body : undefined;
+  const result = body && ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement)?.expression : body;
+  return result ? variables.trace(result) : node;
+}
 
 function receiverOf(node: ts.Node): ts.Node {
   const access = ts.isCallExpression(node) ? node.expression : node;

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { arrayKindOf } from "../dependence/arrays";
+import { arrayKindOf, lengthGivenTo } from "../dependence/arrays";
 import { type CountedLoop, countedLoopAt } from "../dependence/counted-loops";
 import { IterationSpace } from "../dependence/iteration-space";
 import { magnitudeOf } from "../dependence/magnitudes";
@@ -86,8 +86,12 @@ function mayPassEnd({ project }: AnalyzedFunction, counted: CountedLoop, node: t
   const { start, bound, step, isInclusive } = counted;
   const highest = project.variables.trace(step > 0 ? bound : start);
   const isUsual = step > 0 ? !isInclusive && !highest.getText().includes("+") : /- *1$/.test(highest.getText());
-  const namesLength = [highest, node.argumentExpression].some((part) => part.getText().includes("length"));
-  const isAllocated = project.variables.trace(node.expression) !== unwrap(node.expression);
+  const length = `${node.expression.getText().replaceAll("!", "")}.length`;
+  const parts = [highest, node.argumentExpression].flatMap((part) =>
+    ts.isBinaryExpression(part) ? [part.left, part.right].map((side) => project.variables.trace(side)) : [part],
+  );
+  const namesLength = parts.some((part) => part.getText().replaceAll("!", "").includes(length));
+  const isAllocated = lengthGivenTo(project, project.variables.trace(node.expression)) !== undefined;
   return (!isUsual || !ts.isIdentifier(node.argumentExpression)) && (namesLength || isAllocated);
 }
 

@@ -78,6 +78,14 @@ export class Copier {
     return body.length === 0 ? joined(opening, "}") : [...opening, ...body.map((line) => this.layout.unit + line), "}"];
   }
 
+  /** A block in the place of `statement`. The compiler takes `x = (y)` and a brace below it for an arrow function. */
+  blockFor(statement: ts.Node, body: Lines): Lines {
+    const { text } = this;
+    const before = text.slice(statement.parent.pos, statement.pos);
+    const needsGuard = !!siblingsOf(statement) && isFirstOnLine(text, statement.getStart()) && /\)[\s}]*$/.test(before);
+    return joined(needsGuard ? ";" : "", this.block("", body));
+  }
+
   /** A comment of the old text that no statement has any more goes above them. */
   replaceWith(statements: readonly Lines[]): TextEdit {
     const { root, text, layout } = this;

@@ -143,7 +143,7 @@ export class Specialiser {
     const mayJoinLines = startsWithOperator(lines) || (!!next && continuesLine(text, next.getStart()));
     if (siblingsOf(node) && isLastOnLine(text, node.end) && !mayJoinLines && !this.declaresIn(node))
       return replacing(node, ...lines);
-    const [first, ...rest] = copier.block("", lines);
+    const [first, ...rest] = copier.blockFor(node, lines);
     const isBody = !isRoot && !siblingsOf(node) && text.slice(node.pos, node.getStart()).trim() === "";
     return isBody ? { start: node.pos, end: node.end, lines: [` ${first}`, ...rest] } : replacing(node, first, ...rest);
   }

@@ -50,8 +50,9 @@ export const unroll: Transformation = {
           copier.copy(anchor.node, [{ start: initializer.getStart(), end: initializer.end, lines: [""] }]),
         ];
         const { exit } = passes[0];
-        return exit || (isScoped && wouldClash(site, initializer))
-          ? [copier.block(exit ? `${exit}:` : "", statements.flat())]
+        if (exit) return [copier.block(`${exit}:`, statements.flat())];
+        return isScoped && wouldClash(site, initializer)
+          ? [copier.blockFor(anchor.node, statements.flat())]
           : statements;
       },
     };

@@ -95,7 +95,7 @@ const CHOICES: Record<string, string[]> = {
     "35",
     "size",
     "a.length",
-    "t.length",
+    "bytes.length",
     "g.length",
     "g[0].length",
     "Math.min(n, a.length)",
@@ -164,8 +164,29 @@ export const nests: fc.Arbitrary<Nest> = fc.gen().map((generate) => {
       template = template.replace(SIGN, () => pick(CHOICES[sign![0].trim()]));
     return template;
   };
+  // A stencil reads the neighbours of the element that it writes, so its subscripts alone decide what is legal.
+  const isStencil = pick([true, false]);
+  const stencil = (): string => {
+    const [array, other] = pick([
+      ["t", "u"],
+      ["t", "t"],
+      ["own", "own"],
+      ["a", "b"],
+    ]);
+    const [cell, neighbour] = pick([
+      [array, other].map((name) => `${name}[(I SHIFT) * INNER + J SHIFT]`),
+      [array, other].map((name) => `${name}[(J SHIFT) * OUTER + I SHIFT]`),
+      [array, other].map((name) => `${name}[INDEX]`),
+      pick([
+        ["g", "g"],
+        ["g", "h"],
+        ["rows", "rows"],
+      ]).map((name) => `${name}[I SHIFT][J SHIFT]`),
+    ]);
+    return `${cell} = ${neighbour} * 0.5 + I - J * J;`;
+  };
   const headOf = (counter: string, others: string[]) => {
-    const limit = expand(pick(["LIMIT", "LIMIT", "LIMIT", "n", "m", ...others]));
+    const limit = expand(pick(isStencil ? ["n", "m", "5", "size"] : ["LIMIT", "LIMIT", "LIMIT", "n", "m", ...others]));
     const low = pick(["0", "0", "0", "0", "1", "1", "-1", "m - 2"]);
     const isDown = pick([false, false, false, true]);
     const [first, test] = isDown
@@ -182,14 +203,15 @@ export const nests: fc.Arbitrary<Nest> = fc.gen().map((generate) => {
   };
 
   const [outer, inner] = [headOf("i", []), headOf("j", pick([[], [], ["i"], ["g[i].length"]]))];
-  // Half of the nests are of the plain kind that can be permuted, if their subscripts allow.
-  const kinds = pick([["STATEMENT"], ["STORE", "STORE", "STORE", "REDUCTION", "if (TEST) STORE"]]);
-  const statements = Array.from({ length: pick([1, 1, 2, 3]) }, () => pick(kinds));
+  const kinds = isStencil
+    ? [stencil()]
+    : pick([["STATEMENT"], ["STORE", "STORE", "STORE", "REDUCTION", "if (TEST) STORE"]]);
+  const statements = Array.from({ length: isStencil ? 1 : pick([1, 1, 2, 3]) }, () => pick(kinds));
   const body =
     statements.length === 1 && !statements[0].includes("STATEMENT") && pick([true, false])
       ? statements[0]
       : `{\n${statements.join("\n")}\n}`;
-  const extra = pick([...Array(7).fill(""), expand("\nSTATEMENT").replace(/\bJ\b/g, "I")]);
+  const extra = isStencil ? "" : pick([...Array(7).fill(""), expand("\nSTATEMENT").replace(/\bJ\b/g, "I")]);
   const loops = `${outer.text} {${extra}\n${inner.text} ${body}\n}`;
   const label = (text: string) => (text.includes(" outer;") ? `outer: ${text}` : text);
   const nest = label(expand(loops))

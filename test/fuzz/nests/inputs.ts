@@ -48,16 +48,15 @@ function runOn(run: Compiled, input: Input, position: number, fuel: number): Run
     return values;
   };
   const [a, row] = [list(3), list(5)];
-  const memory = new Float64Array(2 * rows + 1);
-  memory.set([...list(7), ...list(2)]);
+  const memory = new Float64Array(rows * rows + 1).map((_, k) => (k * 7) % 11);
   const g = a.map((_, k) => (isTame || k % 3 === 2 ? list(k + 2) : row));
   const box = position % 3 === 0 ? undefined : { on: position % 2 === 0, size: 1 };
   const out: unknown[] = [];
   const values = {
     a,
     b: isTame ? list(4) : a,
-    t: memory.subarray(0, rows),
-    u: isTame ? memory.slice(rows) : memory.subarray(1),
+    t: memory,
+    u: isTame ? memory.slice(1) : memory.subarray(1),
     bytes: Uint8Array.from(list(9)),
     g,
     h: isTame ? a.map((_, k) => list(k + 1)) : g.toReversed(),
