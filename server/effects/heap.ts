@@ -52,7 +52,7 @@ export class Heap {
   below(objects: Value, horizon: number): Value {
     const found = new Set<AbstractObject>();
     const pending = new Set(objects);
-    const opened = new Set<AbstractObject>();
+    const [opened, held] = [new Set<AbstractObject>(), new Set<AbstractObject>()];
     for (const obj of pending) {
       if (obj.kind === "site" && obj.role === "foreign") found.add(obj);
       else if (obj.kind === "site" && obj.escapesAt <= horizon) found.add(this.unknown);
@@ -64,8 +64,8 @@ export class Heap {
         if (holder.kind === "path") holders.push(...holder.children.values());
         for (const contents of holder.fields.values()) {
           for (const content of contents) {
-            found.add(content);
-            pending.add(content);
+            if (held.has(content)) continue;
+            for (const set of [held, found, pending]) set.add(content);
           }
         }
       }

@@ -74,11 +74,9 @@ export class Throwing {
     const isWalk = (node: ts.Node): boolean =>
       ts.isCallExpression(node) || ts.isForInStatement(node) || ts.isForOfStatement(node);
     if (!sourceLoops.every(({ node }) => isWalk(node))) return true;
-    const { effects } = effectsOf(this.project, this.project.flowOf(routine));
+    const { effectsAt } = effectsOf(this.project, this.project.flowOf(routine));
     const objectsOf = (some: readonly Step[], kind: "read" | "write"): AbstractObject[] =>
-      some.flatMap(({ index }) =>
-        effects[index].flatMap((effect) => (effect.kind === kind ? [...effect.objects] : [])),
-      );
+      some.flatMap((step) => effectsAt(step).flatMap((effect) => (effect.kind === kind ? [...effect.objects] : [])));
     return sourceLoops.some(({ node, extent }) => {
       const inside = steps.slice(extent.first, extent.end);
       const advances = inside.filter((step) => step.kind === "advance" && step.node === node);

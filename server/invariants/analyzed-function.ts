@@ -50,7 +50,7 @@ export class AnalyzedFunction {
   }
 
   effectsAt(step: Step): readonly Effect[] {
-    return !this.effects && isInert(step, this.project) ? [] : this.facts.effects[step.index];
+    return !this.effects && isInert(step, this.project) ? [] : this.facts.effectsAt(step);
   }
 
   /** Whether `node` may give an object. */

@@ -33,5 +33,8 @@ export const RULES: readonly Rule[] = [
   outOfBounds,
 ];
 
+/** The others save time, which is worth little in a test. */
+export const RULES_FOR_BUGS: readonly Rule[] = [endlessLoop, outOfBounds];
+
 /** With those that need no plan, since they follow from the loops' depths. */
 export const RULE_DESCRIPTIONS: readonly RuleDescription[] = [...RULES, maxDepth];

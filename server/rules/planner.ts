@@ -8,7 +8,8 @@ import { remember } from "../graph/collections";
 import type { AnalyzedFunction } from "../invariants/analyzed-function";
 import { Verdicts } from "../invariants/verdicts";
 import { covers, encloses, type Span, spanOf, touches } from "../syntax/nodes";
-import { RULES } from "./list";
+import { isTestFile } from "../syntax/test-files";
+import { RULES, RULES_FOR_BUGS } from "./list";
 import { BY_HAND, explainPlan } from "./plan-hover";
 import type { Hover, Plan, Rule, RuleContext, RulePlan } from "./rule";
 
@@ -57,7 +58,8 @@ export class Planner implements RuleContext {
     if (minPayoff === "high") return this.reported("medium").filter(({ plan }) => plan.worth?.payoff !== "medium");
     return remember(this.reports, minPayoff, () => {
       const found: RulePlan[] = [];
-      for (const rule of this.rules) {
+      const seeksOnlyBugs = minPayoff !== "low" && isTestFile(this.fn.routine.getSourceFile());
+      for (const rule of this.rules.filter((rule) => !seeksOnlyBugs || RULES_FOR_BUGS.includes(rule))) {
         const earlier = found.map(({ plan }) => plan).filter(({ subsumes }) => subsumes);
         const plans =
           rule.plansIn?.(this, minPayoff) ?? this.plansOf(rule).flatMap((plan) => this.toReport(plan, minPayoff) ?? []);

@@ -37,7 +37,7 @@ describe("the shortcuts, on the programs of the cases", () => {
     );
     const wrong = inert.filter(
       ({ host: { facts }, step }) =>
-        facts.effects[step.index].length > 0 || (step.kind === "evaluate" && facts.valueOf(step.node).size > 0),
+        facts.effectsAt(step).length > 0 || (step.kind === "evaluate" && facts.valueOf(step.node).size > 0),
     );
     assert.ok(inert.length > 1000);
     assert.deepEqual(

@@ -6,6 +6,8 @@ import type { WorkerData } from "./messages";
 
 /** The checker recurses over expressions, so it needs far more stack than the parser on the main thread has. */
 const STACK_MB = 64;
+/** Four times the usual, so that less of the checker's garbage lives to be copied. An editor needs the memory more. */
+const YOUNG_MB_IN_A_SWEEP = 192;
 /** An editor opens its first document right after it has started the server. */
 const SPARE_MS = 3000;
 
@@ -20,7 +22,11 @@ export function startThread(watches: boolean, recordsInputs = false, memoryMb?: 
     // The tests also run the sources unbundled.
     execArgv: extension === ".ts" ? ["--require", createRequire(__filename).resolve("tsx/cjs")] : [],
     workerData,
-    resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: memoryMb },
+    resourceLimits: {
+      stackSizeMb: STACK_MB,
+      maxOldGenerationSizeMb: memoryMb,
+      maxYoungGenerationSizeMb: watches ? undefined : YOUNG_MB_IN_A_SWEEP,
+    },
   });
   return { ...workerData, worker };
 }
