@@ -191,12 +191,20 @@ export class Callers {
   }
 
   private usesOfMember(name: string | undefined, member: ts.Node): ts.Node[] {
-    const uses = name === undefined ? [] : this.directory.referencesTo(name).map(expressionNamedBy);
-    const isLocal = (use: ts.Node): boolean => use.getSourceFile() === member.getSourceFile();
-    const isPrivate = name?.startsWith("#") || hasModifier(member, ts.SyntaxKind.PrivateKeyword);
-    return (isPrivate || uses.length > MAX_USES_OF_MEMBER ? uses.filter(isLocal) : uses).filter((use) =>
-      ts.isPropertyAccessExpression(use) ? this.mayReach(use, member) : this.isTakenFrom(use, member),
-    );
+    const find = (): ts.Node[] => (name === undefined ? [] : this.findUsesOfMember(name, member));
+    return this.directory.lasting(member, `uses as ${name}`, find, (uses) => uses);
+  }
+
+  private findUsesOfMember(name: string, member: ts.Node): ts.Node[] {
+    const all = this.directory.referencesTo(name);
+    const isPrivate = name.startsWith("#") || hasModifier(member, ts.SyntaxKind.PrivateKeyword);
+    const isNear = isPrivate || all.length > MAX_USES_OF_MEMBER;
+    const uses = isNear ? this.directory.referencesTo(name, member.getSourceFile()) : all;
+    return uses
+      .map(expressionNamedBy)
+      .filter((use) =>
+        ts.isPropertyAccessExpression(use) ? this.mayReach(use, member) : this.isTakenFrom(use, member),
+      );
   }
 
   /** As in `const { onPick } = props`, or `const { pick } = require("./pick")`. */

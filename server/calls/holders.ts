@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Directory } from "../index/directory";
 import { PUTTING_METHODS } from "../models/carriers";
 import { isAssigned, nameOfAccess, nameOfKey } from "../syntax/access";
+import { isBindingName } from "../syntax/names";
 import { findAll, hasModifier, isAccess, isFunctionLiteral, unwrap, withWrappers } from "../syntax/nodes";
 import { baseOf } from "../syntax/operands";
 import { isFunctionWithBody, isGenerator, resultsOf, type Routine } from "../syntax/routines";
@@ -143,7 +144,7 @@ export class Holders {
     if (!variable?.owner || (keys.length === 0 && variables.isConstant(variable) && !isContext(variable))) return [];
     return directory
       .referencesTo(variable.name, variables.isShared(variable) ? undefined : variable.owner)
-      .filter((use) => ts.isIdentifier(use) && variables.of(use) === variable)
+      .filter((use) => isBindingName(use) && variables.of(use) === variable)
       .flatMap((use) => this.storedThrough(use, keys, aliases));
   }
 

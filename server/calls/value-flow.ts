@@ -2,7 +2,6 @@
 // annotations, and needs few inferred types. It is context-insensitive: a parameter gets the arguments of all calls.
 import ts from "typescript";
 import { remember } from "../graph/collections";
-import { Memo } from "../index/dependencies";
 import type { Directory } from "../index/directory";
 import { type Builtin, builtinGuessedFor, BUILTINS } from "../models/builtins/table";
 import { IDENTITIES, MEMOS } from "../models/carriers";
@@ -16,8 +15,6 @@ import type { Holders } from "./holders";
 import { afterKey, ANY_DEPTH, ANY_KEY, CALL, type Keys, type Place, placesAt, throughAnnotation } from "./places";
 
 export class ValueFlow {
-  private readonly sources = new Map<ts.Node, Memo<string, readonly Place[]>>();
-
   constructor(
     private readonly directory: Directory,
     private readonly types: Types,
@@ -45,8 +42,10 @@ export class ValueFlow {
 
   /** The places that the value at `place` comes from, one step back. */
   sourcesOf(place: Place): readonly Place[] {
-    const known = remember(this.sources, place.node, () => new Memo(this.directory.dependencies));
-    return known.of(place.keys.join(), () => this.findSources(place));
+    const find = (): Place[] => this.findSources(place);
+    return this.directory.lasting(place.node, `sources ${place.keys}`, find, (places) =>
+      places.map(({ node }) => node),
+    );
   }
 
   private findSources(place: Place): Place[] {

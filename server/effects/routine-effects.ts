@@ -2,8 +2,9 @@ import type ts from "typescript";
 import type { FlowGraph, Step } from "../flow/flow-graph";
 import type { AbstractObject, Value } from "./abstract-objects";
 import type { Effect } from "./effect";
+import { addExoticEffects } from "./interpret/exotic-effects";
 import type { Scope } from "./interpret/scope";
-import { complete, interpret } from "./interpret/steps";
+import { interpret } from "./interpret/steps";
 import type { Project } from "./project";
 
 /** What the steps of one routine do, when nothing is known about its callers. */
@@ -16,6 +17,8 @@ export interface RoutineEffects {
   readonly horizons: ArrayLike<number>;
   readonly scope: Pick<Scope, "isLocal" | "assignmentsElsewhere" | "capturedBy">;
   effectsAt(step: Step): readonly Effect[];
+  /** Whether the step does what no analysis can follow, as `eval` does. */
+  isUnsupported(step: Step): boolean;
   valueOf(node: ts.Expression): Value;
 }
 
@@ -30,10 +33,13 @@ export function effectsOf(project: Project, flow: FlowGraph): RoutineEffects {
     horizons,
     scope,
     effectsAt(step) {
-      if (step.block !== undefined && !completed.has(step)) complete(machine, step);
+      machine.step = step;
+      // They take searches of the project, and change nothing in the heap, so they wait until they are asked for.
+      if (step.block !== undefined && !completed.has(step)) addExoticEffects(machine);
       completed.add(step);
       return effects[step.index];
     },
+    isUnsupported: ({ index }) => effects[index].some((it) => it.kind === "opaque" && it.cause === "unsupported"),
     valueOf: (node) => machine.valueOf(node),
   };
 }

@@ -1,8 +1,9 @@
 import ts from "typescript";
 import type { TargetCache, Targets } from "../calls/members";
-import { append, remember } from "../graph/collections";
-import { type DependencySet, flattened, type Tracked } from "../index/dependencies";
+import { remember } from "../graph/collections";
+import type { DependencySet, Tracked } from "../index/dependencies";
 import type { DirectoryCache } from "../index/directory";
+import { outdatedAmong } from "../index/outdated";
 import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
 import type { Refs, Summary } from "./summary";
@@ -19,14 +20,6 @@ interface Kept<T> {
   /** With all the nodes that it holds. */
   readonly dependencies: DependencySet | undefined;
   readonly variables: readonly Variable[];
-  /** Only an edit needs them so. */
-  sorted?: SortedDependencies;
-}
-
-interface SortedDependencies {
-  /** By the name of their file. */
-  readonly nodes: Map<string, ts.Node[]>;
-  readonly names: Set<string>;
 }
 
 /**
@@ -40,18 +33,15 @@ export class SummaryCache implements DirectoryCache, TargetCache {
   readonly holders = new Map<string, ReadonlyMap<string, readonly number[]>>();
   private readonly routines = new Map<Routine, Kept<Studied>>();
   private readonly members = new Map<string, Kept<Tracked<Targets>>>();
+  private readonly answers = new Map<string, Map<ts.Node, Kept<Tracked<unknown>>>>();
 
   /** `edited` is the new version of the function, and `newNames` are those that the old one did not use. */
   forget(edited: Routine, newNames: readonly string[]): void {
-    const file = edited.getSourceFile();
-    const isUntouched = (node: ts.Node): boolean =>
-      node.getSourceFile() === file && (node.end <= edited.pos || edited.end <= node.pos);
-    for (const entries of [this.routines, this.members] as Map<unknown, Kept<unknown>>[]) {
-      for (const [key, kept] of entries) {
-        const { nodes, names } = (kept.sorted ??= sorted(kept.dependencies, file));
-        if (nodes.get(file.fileName)?.every(isUntouched) === false || newNames.some((name) => names.has(name)))
-          entries.delete(key);
-      }
+    const tables = [this.routines, this.members, ...this.answers.values()] as Map<unknown, Kept<unknown>>[];
+    const all = tables.flatMap((table) => [...table.values()].flatMap(({ dependencies }) => dependencies ?? []));
+    const outdated = outdatedAmong(all, edited, newNames);
+    for (const table of tables) {
+      for (const [key, { dependencies }] of table) if (dependencies && outdated.has(dependencies)) table.delete(key);
     }
   }
 
@@ -74,6 +64,20 @@ export class SummaryCache implements DirectoryCache, TargetCache {
       ...variables.flatMap(({ declaration }) => declaration ?? []),
     ];
     this.routines.set(routine, { value: studied, dependencies: new Set([dependencies, ...held]), variables });
+  }
+
+  answerAbout<T>(
+    node: ts.Node,
+    question: string,
+    find: () => Tracked<T>,
+    nodesIn: (answer: T) => ts.Node[],
+  ): Tracked<T> {
+    const table = remember(this.answers, question, () => new Map());
+    return remember(table, node, () => {
+      const found = find();
+      const held = [node, ...nodesIn(found.value), ...(found.dependencies ? [found.dependencies] : [])];
+      return { value: found, dependencies: new Set(held), variables: [] };
+    }).value;
   }
 
   /** `find` must look only at the names and declarations of the type's members. */
@@ -114,14 +118,4 @@ function variablesIn({ effects, links, result, leaked }: Summary): Variable[] {
     typeof ref === "object" && ref.root.kind === "variable" ? ref.root.variable : [],
   );
   return [...new Set([...roots, ...effects.flatMap((effect) => ("variable" in effect ? effect.variable : []))])];
-}
-
-/** A node that is in no file any more has been cut out of the `edited` one. */
-function sorted(dependencies: DependencySet | undefined, edited: ts.SourceFile): SortedDependencies {
-  const { nodes, names }: SortedDependencies = { nodes: new Map(), names: new Set() };
-  for (const item of flattened(dependencies)) {
-    if (typeof item === "string") names.add(item);
-    else append(nodes, (item.getSourceFile() ?? edited).fileName, item);
-  }
-  return { nodes, names };
 }

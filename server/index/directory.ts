@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, remember } from "../graph/collections";
 import { type CodeIndex, indexOf } from "./code-index";
-import { type Dependencies, Memo } from "./dependencies";
+import { type Dependencies, Memo, type Tracked } from "./dependencies";
 import type { Patch } from "./patches";
 import { referencesIn } from "./references";
 
@@ -12,6 +12,12 @@ type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
 export interface DirectoryCache {
   /** For each list of the index and each name in it, the positions of the files that have it. */
   readonly holders: Map<string, ReadonlyMap<string, readonly number[]>>;
+  answerAbout<T>(
+    node: ts.Node,
+    question: string,
+    find: () => Tracked<T>,
+    nodesIn: (answer: T) => ts.Node[],
+  ): Tracked<T>;
 }
 
 /** Looks a name up in the indexes of all the project's files. */
@@ -33,6 +39,12 @@ export class Directory {
 
   find(name: string, list: List): readonly ts.Node[] {
     return this.lookUp(name, list, (file) => indexOf(file)[list]);
+  }
+
+  /** Like a `Memo` that outlives the checker. The answer must hold no type or variable, and only the nodes of `nodesIn`. */
+  lasting<T>(node: ts.Node, question: string, find: () => T, nodesIn: (answer: T) => ts.Node[]): T {
+    const { dependencies, summaryCache } = this;
+    return dependencies.use(summaryCache.answerAbout(node, question, () => dependencies.track(find), nodesIn));
   }
 
   has(name: string, list: List): boolean {

@@ -1,6 +1,6 @@
 // Whether other code may change what some steps read.
 import { isExposed } from "../effects/abstract-objects";
-import type { OpaqueCause } from "../effects/effect";
+import type { Effect, OpaqueCause } from "../effects/effect";
 import { isInert } from "../effects/inert";
 import type { Extent, Step } from "../flow/flow-graph";
 import { indexOf } from "../index/code-index";
@@ -32,6 +32,21 @@ export function isSealed(fn: AnalyzedFunction, extent: Extent): boolean {
   };
   const isPlain = (step: Step): boolean => isInert(step, project) && variablesReadAt(fn, step).every(isInSight);
   return fn.stepsIn(extent).every(isPlain) && indexOf(routine).dynamicScopes.length === 0;
+}
+
+/** Whether the steps read only constants and what they make, so that it does not matter what else a loop changes. */
+export function isSelfContained(fn: AnalyzedFunction, extent: Extent): boolean {
+  const isFixed = (variable: Variable): boolean =>
+    fn.project.variables.isConstant(variable) && !variable.isDerived && !isNamespaceExport(variable);
+  const readsOnlyItsOwn = (effect: Effect): boolean =>
+    effect.kind !== "read" ||
+    [...effect.objects].every((obj) => obj.kind === "site" && obj.role !== "foreign" && holds(extent, obj.step));
+  return (
+    fn.deferred.length === 0 &&
+    fn
+      .stepsIn(extent)
+      .every((step) => variablesReadAt(fn, step).every(isFixed) && fn.effectsAt(step).every(readsOnlyItsOwn))
+  );
 }
 
 /** Adds to `found` what must be assumed for `modSet` to leave alone all that the steps of `extent` read. */

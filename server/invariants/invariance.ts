@@ -7,7 +7,7 @@ import { thisOwnerOf } from "../syntax/routines";
 import type { Variable } from "../types/variables";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import { checkExternalReads } from "./external";
-import { boldestOf, checkAgainst, isSealed } from "./interference";
+import { boldestOf, checkAgainst, isSealed, isSelfContained } from "./interference";
 import {
   assigned,
   capturedAt,
@@ -28,6 +28,7 @@ const MAX_CHAIN = 32;
 export class Invariance {
   private readonly ofDefinitions = new Map<Write, Verdict>();
   private readonly inProgress = new Set<Write>();
+  private supported: boolean | undefined;
 
   constructor(
     private readonly fn: AnalyzedFunction,
@@ -55,13 +56,18 @@ export class Invariance {
       assumptions: [...external, ...own.assumptions, ...assumptions, ...this.doubtsAboutTiming(extent)],
       dependencies: [...dependencies.values()],
     };
-    if (isSealed(fn, extent)) return { ...found, assumptions: boldestOf(found.assumptions) };
+    if (isSealed(fn, extent) || (isSelfContained(fn, extent) && this.isSupported()))
+      return { ...found, assumptions: boldestOf(found.assumptions) };
 
     const modSet = fn.modSetOf(this.loop);
     const later = modSet.opaque.has("pause") && fn.deferred.find((loop) => holds(loop.extent, extent.first));
     const afterwards = later && checkAgainst(fn, fn.modSetAfter(later), extent, found, "memory");
     if (afterwards && afterwards.kind === "blocked") return afterwards;
     return checkAgainst(fn, modSet, extent, found, "memory and variables");
+  }
+
+  private isSupported(): boolean {
+    return (this.supported ??= !this.fn.stepsIn(this.loop.extent).some(this.fn.facts.isUnsupported));
   }
 
   /** A method that is only guessed to be a loop may keep its callback for later, when anything may have changed. */

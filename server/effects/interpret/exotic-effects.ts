@@ -12,7 +12,7 @@ import type { Machine } from "./machine";
 /** For the present step, once the heap has stopped growing. A summary leaves it to its caller, who knows the arguments. */
 export function addExoticEffects(machine: Machine): void {
   const effects = machine.effects[machine.step.index];
-  if (effects.some(runsUnknownCode)) return;
+  if (machine.project.exoticObjects.frameworks.length === 0 || effects.some(runsUnknownCode)) return;
   const { variables } = machine.project;
   const { kind, node } = machine.step;
   const isDerived = (kind === "read" || kind === "write") && isDerivedName(node, variables);

@@ -32,15 +32,12 @@ export function interpret(project: Project, flow: FlowGraph, isForSummary: boole
       execute(machine, step);
     }
   }
-  if (isForSummary) for (const step of reachable) complete(machine, step);
+  for (const step of reachable) {
+    machine.step = step;
+    if (isForSummary) addExoticEffects(machine);
+    addAmbientEffects(machine);
+  }
   return machine;
-}
-
-/** Adds the effects that change nothing in the heap. They take searches of the project, so they wait until asked for. */
-export function complete(machine: Machine, step: Step): void {
-  machine.step = step;
-  if (machine.project.exoticObjects.frameworks.length > 0) addExoticEffects(machine);
-  addAmbientEffects(machine);
 }
 
 function execute(machine: Machine, step: Step): void {
