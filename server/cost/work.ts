@@ -5,7 +5,7 @@ import type { FlowGraph, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
 import { isLayoutProperty } from "../models/builtins/document";
-import type { Builtin } from "../models/builtins/table";
+import { type Builtin, isHostLibrary } from "../models/builtins/table";
 import { nameOfAccess } from "../syntax/access";
 import { isAccess, isCallee, isMethodCall, unwrap } from "../syntax/nodes";
 import { operandsOf } from "../syntax/operands";
@@ -62,7 +62,7 @@ export class WorkEstimator {
     const walkOver = (list: ts.Expression): Work =>
       this.isText(list) ? SMALL : { kind: "walk", size: ranges.sizeOf(list, around) };
     const spreads = spreadsOf(node).map(walkOver);
-    if (isAccess(node) && isLayoutProperty(nameOfAccess(node))) return [{ kind: "heavy call" }];
+    if (isAccess(node) && readsLayout(this.project, node)) return [{ kind: "heavy call" }];
     if (isAccess(node)) return this.gettersOf(node).flatMap((getter) => this.ofRoutine(getter, depth));
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return spreads;
 
@@ -200,9 +200,17 @@ export function mayBeCostly(project: Project, { kind, node }: Step): boolean {
   if (kind !== "evaluate") return false;
   if (spreadsOf(node).length > 0 || ts.isNewExpression(node)) return true;
   if (isAccess(node))
-    return isLayoutProperty(nameOfAccess(node)) || project.members.isGetter(node.expression, nameOfAccess(node));
+    return readsLayout(project, node) || project.members.isGetter(node.expression, nameOfAccess(node));
   if (!ts.isCallExpression(node)) return false;
   if (project.callees.borrowedBy(node)) return true;
   const { builtins, routines } = project.callees.of(node.expression);
   return routines.length > 0 || builtins.some(({ row }) => row.cost);
+}
+
+function readsLayout({ types }: Project, node: ts.AccessExpression): boolean {
+  const name = nameOfAccess(node);
+  if (!name || !isLayoutProperty(name)) return false;
+  return types
+    .alternativesOf(types.of(node.expression))
+    .some((type) => types.kindOf(type) === "any" || types.propertyOf(type, name)?.declarations?.some(isHostLibrary));
 }

@@ -82,6 +82,12 @@ export function isWaitedFor(call: ts.CallExpression): boolean {
   );
 }
 
+/** The chain of calls that `call` starts, with the `await` in front of it if there is one. */
+export function waitFor(call: ts.CallExpression): ts.Expression {
+  const { parent } = withWrappers(chainOf(call));
+  return ts.isAwaitExpression(parent) ? parent : chainOf(call);
+}
+
 /** `call`, with the methods that are called on its result. */
 export function chainOf(call: ts.CallExpression): ts.CallExpression {
   return callsAfter(call).at(-1) ?? call;

@@ -2,13 +2,13 @@ import ts from "typescript";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { variesIn } from "../../invariants/operands";
 import { HTTP } from "../../models/requests";
-import { findAll, isAccess, unwrap, withWrappers } from "../../syntax/nodes";
+import { findAll, isAccess, unwrap } from "../../syntax/nodes";
 import { goesNowhere } from "../../syntax/operands";
 import { isAsync, isRoutine } from "../../syntax/routines";
-import { code, link, linkToLoop, type Phrase, strong } from "../phrases";
 import type { Plan, Rule, RuleContext } from "../rule";
 import { asksForMany, walksItems } from "./loops";
-import { calleeNameOf, chainOf, isWaitedFor, type Request, requestMadeBy, requestsBehind } from "./requests";
+import { calleeNameOf, chainOf, isWaitedFor, type Request, requestMadeBy, requestsBehind, waitFor } from "./requests";
+import { wordsFor, wordsForRepeat } from "./words";
 
 /** These run once, and are not edited afterwards. */
 const MIGRATION = /[\\/](\w+_)?(migrations?|seed(er)?s?)[\\/.]|[\\/]\d{8,}[^\\/]*$/i;
@@ -86,12 +86,6 @@ function isInAsyncCode(call: ts.CallExpression): boolean {
   );
 }
 
-/** The chain of calls that `call` starts, with the `await` in front of it if there is one. */
-function waitFor(call: ts.CallExpression): ts.Expression {
-  const { parent } = withWrappers(chainOf(call));
-  return ts.isAwaitExpression(parent) ? parent : chainOf(call);
-}
-
 /** A helper counts if it only reads, for a result. Any other does far more than a batched query could replace. */
 function requestAt({ project }: AnalyzedFunction, call: ts.CallExpression): Request | undefined {
   const own = requestMadeBy(project, call);
@@ -148,46 +142,4 @@ function requestsIn(fn: AnalyzedFunction, loop: Loop): Request[] {
 
 function hasInvariantArguments({ verdicts }: RuleContext, loop: Loop, call: ts.CallExpression): boolean {
   return call.arguments.every((argument) => verdicts.invarianceOf(argument, loop).kind === "invariant");
-}
-
-function wordsFor(node: ts.CallExpression, loop: Loop, { client, operation, call }: Request): Plan {
-  const batched = client.batched[operation];
-  const thing = client === HTTP ? "request" : "query";
-  const advice: Phrase = !batched
-    ? [
-        "Ask for all at once if the server allows that, or else make the requests side by side with ",
-        code("Promise.all"),
-        ".",
-      ]
-    : operation === "read"
-      ? ["Fetch all rows ahead of the loop, as with ", code(batched), ", and look each up in a Map."]
-      : ["Collect the rows, and write them at once with ", code(batched), "."];
-  return {
-    node: waitFor(node),
-    loop,
-    assumptions: [],
-    claim: [code(node.expression), ` makes a ${thing} for each element`],
-    advice,
-    explanation: [
-      strong(`A ${thing} for each element.`),
-      " Each pass of the loop at ",
-      linkToLoop(loop),
-      " costs a round trip",
-      ...(call === node ? [] : [", for ", code(call.expression), " at ", link(call)]),
-      ".",
-    ],
-    head: { start: waitFor(node).getStart(), end: node.expression.end },
-  };
-}
-
-function wordsForRepeat(node: ts.CallExpression, loop: Loop): Plan {
-  return {
-    node: waitFor(node),
-    loop,
-    assumptions: [],
-    claim: [code(node), " asks the same again on every pass"],
-    advice: ["Ask once, ahead of the loop, unless the answer is meant to change meanwhile."],
-    explanation: [strong("A repeated request."), " Nothing in it depends on the loop at ", linkToLoop(loop), "."],
-    head: { start: waitFor(node).getStart(), end: node.expression.end },
-  };
 }

@@ -1,16 +1,18 @@
 // What a function would do again, if its calls were the passes of a loop.
-import type ts from "typescript";
+import ts from "typescript";
 import { isOnTheSide } from "../../cost/costs";
 import { keepsCache } from "../../cost/frequency";
 import type { Work } from "../../cost/work";
 import { buildGraphOfCalls } from "../../flow/build-calls";
 import type { RepeatedCalls } from "../../flow/flow-graph";
 import { AnalyzedFunction } from "../../invariants/analyzed-function";
+import { callbackLoopOf } from "../../syntax/callbacks";
 import type { FunctionWithBody } from "../../syntax/routines";
 import { invariant } from "../invariant/rule";
 import type { Plan, Rule, RuleContext } from "../rule";
 import { includesToSet } from "../searches/includes-to-set";
 import { keyedSearch } from "../searches/keyed-search";
+import { mayBeSearch } from "../searches/search";
 import { sharedCollator } from "../shared-collator";
 import { sharedFormatter } from "../shared-formatter";
 import { statementAround } from "./placement";
@@ -42,6 +44,14 @@ export function repeatedWorkIn(outer: RuleContext, code: FunctionWithBody, calls
 export function wasteIn(context: RuleContext, code: FunctionWithBody, fixed: ReadonlySet<ts.Node>): RepeatedWork[] {
   const calls = { fixed, otherCodeRuns: "never", anchor: statementAround(code), isConditional: false } as const;
   return repeatedWorkIn(context, code, calls).filter(
-    ({ plan }) => plan.worth?.payoff === "high" && !isOnTheSide(plan.node, code) && !keepsCache(code),
+    ({ plan }) =>
+      plan.worth?.payoff === "high" && !isOnTheSide(plan.node, code) && !keepsCache(code) && !isWalkedAnyway(plan),
   );
+}
+
+/** Keeping a list saves little if each call goes through all of it again, in a way that no index could replace. */
+function isWalkedAnyway({ node, operand }: Plan): boolean {
+  const { parent } = node;
+  if (operand || !ts.isPropertyAccessExpression(parent)) return !operand && ts.isForOfStatement(parent);
+  return !!callbackLoopOf(parent.parent) && !mayBeSearch(parent.parent);
 }
