@@ -8,8 +8,9 @@ import { isBindingName, namesIn } from "../../syntax/names";
 import { findAll, withParentheses } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
 import { narrowedByAssignments, narrowedByExits, survivesDropping, survivesNarrowing } from "./compile-errors";
-import { replacing } from "./copier";
+import { joined } from "./copier";
 import { firstTestOf, shifted, startOf, textOf } from "./counter-values";
+import { declarationsOf, mayLeaveHead, scoped } from "./head-variables";
 import { mayBeCopied, mayReplaceCounter, passOf, usesOfCounter } from "./passes";
 import { type Knowledge, Specialiser } from "./specialiser";
 import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
@@ -25,10 +26,13 @@ export const peel: Transformation = {
     const start = startOf(site, counted);
     const first = passOf(site, counted, start, outcomesOn("first", site));
     const later = new Specialiser(site, { truthOf: outcomesOn("later", site) });
-    const rest = later.copy(anchor.node, [replacing(counted.start, textOf(shifted(start, counted.step)))]);
+    const others = start.base ? [] : companionsOf(counted);
+    const head = { start: counted.start.getStart(), end: (others.at(-1) ?? counted.start).end };
+    const rest = later.copy(anchor.node, [{ ...head, lines: [textOf(shifted(start, counted.step))] }]);
 
     function* conditions(counted: CountedLoop): Iterable<Legality> {
-      yield allOf([setsOnlyCounter(counted), keepsCounterToItself(fn, counted), mayBeCopied(site)]);
+      yield others.length > 0 ? mayLeaveHead(site, others) : setsOnlyCounter(counted);
+      yield allOf([keepsCounterToItself(fn, counted), mayBeCopied(site)]);
       yield mayReplaceCounter(site, counted);
       // The start takes the counter's place, so it must mean the same there. A closure has another time or `this`.
       const isInClosure = (use: ts.Node): boolean => routineAround(use) !== routineAround(node);
@@ -54,10 +58,22 @@ export const peel: Transformation = {
           ? "Expect little or no gain, since the processor predicts the test that goes."
           : "Expect no gain, since no test singles out the first pass.",
       legality: allOf(conditions(counted)),
-      write: () => [copier.block(guard, [...first.lines, ...rest])],
+      write() {
+        const peeled = copier.block(guard, [...first.lines, ...rest]);
+        if (others.length === 0) return [peeled];
+        const declared = copier.copySpan({ start: others[0].getStart(), end: head.end }, []);
+        return scoped(site, others, [joined("let ", declared, copier.layout.semicolon), peeled]);
+      },
     };
   },
 };
+
+/** The `n` of `let i = 0, n = xs.length`, which the first pass needs too. None if one of them uses the counter. */
+function companionsOf(counted: CountedLoop): readonly ts.VariableDeclaration[] {
+  const [first, ...others] = declarationsOf(counted);
+  const isLet = first?.initializer === counted.start && (counted.initializer.flags & ts.NodeFlags.Let) !== 0;
+  return isLet && !others.some((other) => namesIn(other).has(counted.counter.name)) ? others : [];
+}
 
 function outcomesOn(passes: "first" | "later", { space }: Site): Knowledge["truthOf"] {
   return (test) => {

@@ -1,13 +1,12 @@
 // Loop unrolling: one pass does the work of four, and a second loop makes the passes that are left over.
 import ts from "typescript";
-import { captureOf, type CountedLoop, countedLoopAt, keepsCounterToItself } from "../../dependence/counted-loops";
-import { allOf, type Legality, unless } from "../../dependence/legality";
+import { type CountedLoop, countedLoopAt, keepsCounterToItself } from "../../dependence/counted-loops";
+import { allOf, type Legality } from "../../dependence/legality";
 import { asInteger } from "../../dependence/magnitudes";
-import { isBindingName } from "../../syntax/names";
-import { encloses, findAll } from "../../syntax/nodes";
 import { narrowedByAssignments, narrowedByExits, survivesNarrowing } from "./compile-errors";
 import { joined, replacing } from "./copier";
 import { advanceOf, counterPlus, textOf } from "./counter-values";
+import { declarationsOf, mayLeaveHead, scoped } from "./head-variables";
 import { mayBeCopied, mayReplaceCounter, passOf } from "./passes";
 import { NOT_COUNTED, type Site, type Transformation } from "./transformation";
 
@@ -51,9 +50,7 @@ export const unroll: Transformation = {
         ];
         const { exit } = passes[0];
         if (exit) return [copier.block(`${exit}:`, statements.flat())];
-        return isScoped && wouldClash(site, initializer)
-          ? [copier.blockFor(anchor.node, statements.flat())]
-          : statements;
+        return isScoped ? scoped(site, declarationsOf(counted), statements) : statements;
       },
     };
   },
@@ -62,9 +59,7 @@ export const unroll: Transformation = {
 function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
   const { fn, space } = site;
   const { project } = fn;
-  // Both loops share one binding of each variable that the head declares.
-  for (const name of namesDeclaredBy(counted.initializer))
-    yield unless("counter is captured", captureOf(fn, project.variables.of(name)));
+  yield mayLeaveHead(site, declarationsOf(counted));
   // The second loop leaves the counter where the old one did, unless a copy of the body jumps out.
   const jumps = counted.loop.natural.exits.filter(({ from }) => from !== counted.loop.header);
   yield allOf([keepsCounterToItself(fn, counted, jumps), mayBeCopied(site), mayReplaceCounter(site, counted)]);
@@ -81,18 +76,4 @@ function* conditionsOn(site: Site, counted: CountedLoop): Iterable<Legality> {
     () => true,
   );
   yield asInteger(project, counted.start);
-}
-
-/** Whether the variables of the head would meet others of their names, once they are declared ahead of the loop. */
-function wouldClash({ fn, anchor }: Site, initializer: ts.ForInitializer): boolean {
-  const { parent } = anchor.node;
-  const scope = ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
-  const isTaken = ({ text }: ts.Identifier): boolean =>
-    fn.project.variables.isInScope(text, scope) ||
-    fn.identifiersNamed(text).some((other) => encloses(scope, other) && !encloses(anchor.node, other));
-  return ts.isSourceFile(scope) || namesDeclaredBy(initializer).some(isTaken);
-}
-
-function namesDeclaredBy(initializer: ts.ForInitializer): ts.Identifier[] {
-  return findAll(initializer, ts.isVariableDeclaration).flatMap(({ name }) => findAll(name, isBindingName));
 }

@@ -4,7 +4,7 @@ import { valueNumberOf } from "../../dependence/fixed-values";
 import { allOf, type Legality, unless } from "../../dependence/legality";
 import { constantTruthOf } from "../../flow/build-expressions";
 import { isSafeToSpeculate } from "../../invariants/speculation";
-import { encloses, findAll, unwrap } from "../../syntax/nodes";
+import { encloses, findAll, isWrapper, unwrap } from "../../syntax/nodes";
 import { routineAround } from "../../syntax/routines";
 import { code } from "../phrases";
 import { narrowedByTest, survivesDropping, survivesNarrowing } from "./compile-errors";
@@ -61,10 +61,11 @@ function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
     yield space.fixed.of(test);
     yield unless("not safe earlier", isSafeToSpeculate(fn, test, site, []) ? undefined : test);
     yield mayBeCopied(site);
-    // Other code that only one copy keeps has stood behind the same test before.
+    // Code that only one copy keeps has stood behind the same test before, unless it is the test or leads up to it.
+    const leadsToTest = (use: ts.Node): boolean =>
+      [...occurrences].some((other) => use.pos < other.end && encloses(wholeConditionOf(other), use));
     const isNarrowedAnew = (use: ts.Node): boolean =>
-      copies.filter((copy) => copy.drops(use)).length <
-      ([...occurrences].some((other) => encloses(other, use)) ? 2 : 1);
+      leadsToTest(use) ? copies.some((copy) => !copy.drops(use)) : copies.every((copy) => !copy.drops(use));
     yield survivesNarrowing(site, narrowedByTest(test), isNarrowedAnew);
     yield* survivesDropping(site, copies);
   }
@@ -77,4 +78,9 @@ function proposalFor(site: Site, test: ts.Expression): Proposal | undefined {
       joined(copier.block(joined("if (", copier.copy(test), ")"), whenTrue), " ", copier.block("else", whenFalse)),
     ],
   };
+}
+
+function wholeConditionOf(part: ts.Node): ts.Node {
+  const { parent } = part;
+  return isJunction(parent) || isNot(parent) || isWrapper(parent) ? wholeConditionOf(parent) : part;
 }

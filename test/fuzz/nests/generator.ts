@@ -199,7 +199,14 @@ export const nests: fc.Arbitrary<Nest> = fc.gen().map((generate) => {
       `${counter} ${sign}= 3`,
     ]);
     const keyword = pick([...Array(9).fill("let"), "var"]);
-    return { limit, first, keyword, text: `for (${keyword} ${counter} = ${first}; ${test}; ${update})` };
+    const isCached = !isStencil && !isDown && pick([true, ...Array(5).fill(false)]);
+    const setUp = `${keyword} ${counter} = ${first}${isCached ? `, ${counter}End = ${limit}` : ""}`;
+    return {
+      limit,
+      first,
+      keyword,
+      text: `for (${setUp}; ${isCached ? `${counter} < ${counter}End` : test}; ${update})`,
+    };
   };
 
   const [outer, inner] = [headOf("i", []), headOf("j", pick([[], [], ["i"], ["g[i].length"]]))];
