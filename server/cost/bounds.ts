@@ -1,6 +1,7 @@
 // What declarations show of a collection's size. These bounds guide what is reported, and no fix relies on them.
 import ts from "typescript";
 import type { Project } from "../effects/project";
+import { nameOfKey } from "../syntax/access";
 import { hasModifier } from "../syntax/nodes";
 import { constant, type ConstantSize } from "./size";
 
@@ -49,4 +50,12 @@ export function fixedValueOf(
       ? hasModifier(member, ts.SyntaxKind.ReadonlyKeyword) || implementations.isNeverReplaced(member, node.name.text)
       : ts.isPropertyAssignment(member) && ts.isObjectLiteralExpression(variables.trace(node.expression)));
   return isFixed ? (member as ts.PropertyDeclaration | ts.PropertyAssignment).initializer : undefined;
+}
+
+export function valueInLiteral(literal: ts.Expression, key: string): ts.Expression | undefined {
+  const member = ts.isObjectLiteralExpression(literal)
+    ? literal.properties.find(({ name }) => name && nameOfKey(name) === key)
+    : undefined;
+  if (member && ts.isShorthandPropertyAssignment(member)) return member.name;
+  return member && ts.isPropertyAssignment(member) ? member.initializer : undefined;
 }

@@ -1,12 +1,14 @@
 import ts from "typescript";
 import type { Project } from "../effects/project";
 import type { FlowGraph, SourceLoop, Step } from "../flow/flow-graph";
+import { remember } from "../graph/collections";
 import { Memo } from "../index/dependencies";
 import { isCached } from "../invariants/candidates";
 import { callbackLoopOf } from "../syntax/callbacks";
 import { encloses, isAccess, unwrap } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
+import { valueInLiteral } from "./bounds";
 import { Ranges } from "./ranges";
 import { ANY_KEY, memberOf, referenceTo } from "./references";
 import { type Nest, Repeats } from "./repeats";
@@ -32,13 +34,12 @@ const MAX_TERMS = 4;
 export class Costs {
   readonly work: WorkEstimator;
   private readonly ranges: Memo<FlowGraph, Ranges>;
-  private readonly results: Memo<Routine, Size>;
+  private readonly results = new Map<string | undefined, Memo<Routine, Size>>();
   private readonly calls: readonly Memo<Routine, readonly Term[]>[];
 
   constructor(private readonly project: Project) {
     this.ranges = new Memo(project.dependencies);
     this.work = new WorkEstimator(project, this);
-    this.results = new Memo(project.dependencies);
     this.calls = Array.from({ length: MAX_CALL_DEPTH + 1 }, () => new Memo(project.dependencies));
   }
 
@@ -50,11 +51,11 @@ export class Costs {
     const { project } = this;
     return this.ranges.of(
       flow,
-      () => new Ranges(project, new Repeats(project.variables, flow), (other) => this.sizeOfResult(other)),
+      () => new Ranges(project, new Repeats(project.variables, flow), (other, key) => this.sizeOfResult(other, key)),
     );
   }
 
-  private sizeOfResult(routine: Routine): Size {
+  private sizeOfResult(routine: Routine, key?: string): Size {
     const measure = (): Size => {
       const results = this.project
         .flowOf(routine)
@@ -65,10 +66,11 @@ export class Costs {
               : step.node
             : [],
         );
-      const size = largestOf(results.map((result) => this.rangesOf(routine).sizeOf(result, [])));
+      const parts = results.map((result) => (key === undefined ? result : valueInLiteral(unwrap(result), key)));
+      const size = largestOf(parts.map((part) => (part ? this.rangesOf(routine).sizeOf(part, []) : UNKNOWN)));
       return size.kind === "constant" && size.atMost > 0 ? size : UNKNOWN;
     };
-    return this.results.of(routine, measure, UNKNOWN);
+    return remember(this.results, key, () => new Memo(this.project.dependencies)).of(routine, measure, UNKNOWN);
   }
 
   /** The costliest term of each loop that is more than linear. A loop statement inside it has a cost of its own. */

@@ -13,7 +13,7 @@ import { MAX_SHORT_WALK, nanosecondsOf, type Work } from "./work";
 export interface Worth {
   readonly payoff: Payoff;
   readonly reason: WorthReason;
-  /** The bound that the source shows, for "short list" and "few passes". */
+  /** The bound that the source shows, for the reasons that speak of one. */
   readonly bound?: number;
   /** Nanoseconds for one run of the function, at guessed sizes. It serves only to put reports in order. */
   readonly saving: number;
@@ -32,6 +32,7 @@ export type WorthReason =
   | "small"
   | "may stop early"
   | "hoisted once"
+  | "fixed list"
   | "grows"
   | "cache misses"
   | "heavy call"
@@ -42,6 +43,8 @@ const MAX_SHORT_SEARCH = 16;
 /** Building an index costs as much as 12 to 35 searches. */
 const MAX_PASSES_BELOW_INDEX = 32;
 const MAX_FEW_PASSES = 8;
+/** Up to here, a list that the program itself spells out takes less than a microsecond to walk. */
+const MAX_FIXED_LIST = 64;
 
 /** Tells what removing repeated work from the loops of one function would be worth. */
 export class Payoffs {
@@ -101,6 +104,9 @@ export class Payoffs {
     const isSlight = work.kind === "search" || work.kind === "small";
     if (isBounded && runs <= (isSlight ? MAX_PASSES_BELOW_INDEX : MAX_FEW_PASSES))
       return worth("low", "few passes", runs);
+
+    if ("size" in work && work.size.kind === "constant" && work.size.atMost <= MAX_FIXED_LIST)
+      return worth("medium", "fixed list", work.size.atMost);
 
     switch (work.kind) {
       case "request":

@@ -2,8 +2,8 @@ import ts from "typescript";
 import type { Project } from "../effects/project";
 import type { SourceLoop, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
-import { nameOfAccess } from "../syntax/access";
-import { encloses, isAccess, isLogicalOperator, unwrap } from "../syntax/nodes";
+import { nameOfAccess, nameOfKey } from "../syntax/access";
+import { encloses, isAccess, isFunctionLiteral, isLogicalOperator, unwrap } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import type { Variable } from "../types/variables";
 import { boundByName, boundByType, fixedValueOf, SHORT } from "./bounds";
@@ -30,8 +30,8 @@ export class Ranges {
   constructor(
     private readonly project: Project,
     readonly repeats: Repeats,
-    /** The bound on what a routine returns, if it has one. */
-    private readonly sizeOfResult: (routine: Routine) => Size,
+    /** The bound on what a routine returns, or on its property `key`, if there is one. */
+    private readonly sizeOfResult: (routine: Routine, key?: string) => Size,
   ) {
     this.ranges = new Memo(project.dependencies);
   }
@@ -116,6 +116,8 @@ export class Ranges {
     const target = unwrap(node.expression);
     const args: readonly ts.Expression[] = node.arguments ?? [];
     const builtin = ts.isNewExpression(node) ? callees.builtinConstructedBy(target) : callees.of(target).builtins.at(0);
+    if (args.length > 0 && isFunctionLiteral(args[0]) && /\buseMemo$/.test(target.getText()))
+      return this.sizeOfResult(args[0]);
     if (!builtin) {
       const { routines, isOpen } = callees.of(target);
       return !isOpen && routines.length === 1
@@ -148,7 +150,9 @@ export class Ranges {
 
     const { declaration } = variable;
     const first = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-    const usual = first ? undefined : (this.ofDefault(variable) ?? boundByName(project, node));
+    const usual = first
+      ? undefined
+      : (this.ofDefault(variable) ?? this.ofPartOfResult(variable) ?? boundByName(project, node));
     if (usual) return usual;
     const initial = first
       ? this.sizeOf(
@@ -171,9 +175,22 @@ export class Ranges {
     return isMeasure ? initial : { ...initial, name: node.text };
   }
 
+  /** As in `const { columns } = useTable()`. */
+  private ofPartOfResult({ declaration }: Variable): Size | undefined {
+    if (!declaration || !ts.isBindingElement(declaration) || !ts.isObjectBindingPattern(declaration.parent))
+      return undefined;
+    const call = declaration.parent.parent.initializer;
+    const routine = call && ts.isCallExpression(call) ? this.project.members.functionIn(call.expression) : undefined;
+    const size = routine && this.sizeOfResult(routine, nameOfKey(declaration.propertyName ?? declaration.name) ?? "");
+    return size?.kind === "constant" ? size : undefined;
+  }
+
   /** A list that stands in for a missing argument shows how long the argument usually is. */
   private ofDefault({ declaration }: Variable): Size | undefined {
-    const fallback = declaration && ts.isParameter(declaration) ? declaration.initializer : undefined;
+    const fallback =
+      declaration && (ts.isParameter(declaration) || ts.isBindingElement(declaration))
+        ? declaration.initializer
+        : undefined;
     const size =
       fallback && !isEmpty(fallback) && !this.project.types.givesPrimitive(fallback) && this.sizeOf(fallback, []);
     return size && size.kind === "constant" ? size : undefined;

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { type AbstractObject, aliasing, isExposed } from "../effects/abstract-objects";
 import type { Effect, OpaqueCause } from "../effects/effect";
 import type { Step } from "../flow/flow-graph";
@@ -96,7 +95,7 @@ export class ModSet {
         counts(step) &&
         (this.fn.effectsAt(step).some(changesShared) ||
           (step.kind === "write" &&
-            !ts.isVariableDeclaration(step.node.parent) &&
+            step.node.parent !== project.variables.of(step.node).declaration &&
             isShared(project.variables.of(step.node)))),
     );
   }

@@ -27,6 +27,7 @@ const REASONS: Readonly<Record<WorthReason, string>> = {
   cheap: "It takes a few nanoseconds, so a fix is unlikely to make the loop faster.",
   "unknown cost": "It runs code that cannot be seen, and whose cost is not known.",
   "short list": "The list is short",
+  "fixed list": "The list does not grow with the data",
   "few passes": "The loop makes few passes",
   "one key": "Only the pass for one key gets here.",
   "error path": "It runs only after an error.",

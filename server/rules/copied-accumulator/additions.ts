@@ -63,6 +63,7 @@ function pushes(
 
   const doubtful = ts.isCallExpression(copy) ? copy.arguments.filter((it) => !ts.isArrayLiteralExpression(it)) : [];
   const assumptions = doubtful.flatMap((argument) => {
+    if (ts.isObjectLiteralExpression(argument) || ts.isTemplateExpression(argument)) return [];
     const isArray = types.isOnly(argument, "Array");
     if (isArray ? trust.isAmong(argument, ["Array"]) : !trust.kindsOf(argument).includes("any")) return [];
     return [stated(argument, isArray ? " is an array" : " is no array")];
