@@ -1,4 +1,4 @@
-// What evaluating an expression costs. docs/performance.md has the measurements behind the kinds.
+// What evaluating an expression costs. `npm run bench -- payoff` measures the kinds.
 import ts from "typescript";
 import type { Project } from "../effects/project";
 import type { FlowGraph, Step } from "../flow/flow-graph";

@@ -30,7 +30,7 @@ export function reportOfFile(file: ts.SourceFile, minPayoff: Payoff, means: Mean
   const read = new Set<Dependency>();
   const judge = (routine: Routine): Judgement => {
     const judgement = nextInsight(judgements++).judge(routine, minPayoff);
-    for (const dependency of judgement.dependencies) read.add(dependency);
+    if (!means.reports) for (const dependency of judgement.dependencies) read.add(dependency);
     return judgement;
   };
   const reports = routines.map(
