@@ -18,7 +18,9 @@ interface Variant {
 
 /** Throws unless the case's expectations hold and no fix anywhere in its first file does harm. */
 export function checkCase(testCase: Case): void {
-  assert(testCase.expectations.length > 0, "The case expects nothing.");
+  // Any case is intact if nothing is offered.
+  const expectsSomething = testCase.expectations.some((field) => field !== "intact");
+  assert(expectsSomething, 'The case needs a verdict, such as "safe", "assumed" or "blocked".');
   const subject = new Subject(testCase);
   const variants = variantsOf(subject);
   const ownErrors = compileErrors(subject.program, subject.file);

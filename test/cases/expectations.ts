@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { applyEdits } from "../../server/edits/text-edit";
 import { buildFlowGraph } from "../../server/flow/build";
 import { keywordSpanOf } from "../../server/flow/loops";
-import type { LoopReport } from "../../server/report/report";
+import type { Fix, LoopReport } from "../../server/report/report";
 import { TRANSFORMATIONS } from "../../server/rules/transformations/list";
 import { analyzedRoutineOf } from "../../server/syntax/callbacks";
 import { nodeCovering } from "../../server/syntax/nodes";
@@ -30,6 +30,8 @@ const WORDS: Record<string, (subject: Subject) => void> = {
   keep: assertIsTrap,
   risky: assertIsTrap,
   intact() {},
+  safe: (subject) => assert.equal(verdictAtMark(subject), "safe"),
+  assumed: (subject) => assert.equal(verdictAtMark(subject), "assumed"),
   blocked: (subject) => assert(!subject.fixes.some((fix) => subject.coversMark(fix)), "A fix covers the mark."),
   rewrite(subject) {
     const finding = rewritesAtMark(subject).find(({ verdict }) => verdict === "safe");
@@ -102,6 +104,11 @@ function assertIsTrap(subject: Subject): void {
 
 function hasSavingFix(subject: Subject, verdict: "safe" | "assumed"): boolean {
   return subject.fixes.some((fix) => fix.verdict === verdict && subject.saves(fix));
+}
+
+/** That of the first fix that covers the mark and is not refused. */
+function verdictAtMark(subject: Subject): Fix["verdict"] | undefined {
+  return subject.fixes.find((fix) => !fix.refusal && subject.coversMark(fix))?.verdict;
 }
 
 function rewritesAtMark(subject: Subject) {
