@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { argumentsFor } from "../../calls/callers";
 import { hasSign } from "../../cost/signs";
+import { largestOf } from "../../cost/size";
 import type { Work } from "../../cost/work";
 import { closureOf } from "../../graph/traversal";
 import type { Loop } from "../../invariants/analyzed-function";
@@ -31,8 +32,12 @@ export function planAtCall(call: ts.CallExpression, context: RuleContext): Plan 
   if (!hasSign(callee, [...fixed.keys()])) return undefined;
   for (const found of wasteIn(context, callee, new Set(fixed.keys()))) {
     const used = parametersBehind(context, callee, found).flatMap((parameter) => fixed.get(parameter) ?? []);
-    if (used.length === 0 || used.some((arg) => verdicts.invarianceOf(arg, loop).kind === "blocked")) continue;
-    const worth = payoffs.of(call, loop, inCaller(context, found.work, callee, call));
+    if (
+      used.every((arg) => ts.isToken(arg) && !ts.isIdentifier(arg) && arg.kind !== ts.SyntaxKind.ThisKeyword) ||
+      used.some((arg) => verdicts.invarianceOf(arg, loop).kind === "blocked")
+    )
+      continue;
+    const worth = payoffs.of(call, loop, inCaller(context, found.work, callee, call, used));
     if (worth.payoff === "high" && checkReadsOf(fn, step, loop).kind !== "blocked")
       return {
         ...wordsFor(call, loop, found.plan, used[0]),
@@ -59,8 +64,16 @@ function parametersBehind({ fn }: RuleContext, callee: FunctionWithBody, { plan 
   return [...closureOf(declarationsIn(plan.operand ?? plan.node), declarationsIn)].filter(ts.isParameter);
 }
 
-function inCaller({ fn, costs }: RuleContext, work: Work, callee: FunctionWithBody, call: ts.CallExpression): Work {
-  if (!("size" in work) || work.size.kind !== "named" || !work.size.source) return work;
+function inCaller(
+  { fn, costs, payoffs }: RuleContext,
+  work: Work,
+  callee: FunctionWithBody,
+  call: ts.CallExpression,
+  used: readonly ts.Expression[],
+): Work {
+  if (!("size" in work)) return work;
+  if (work.size.kind !== "named" || !work.size.source)
+    return work.size.kind === "constant" ? work : { ...work, size: largestOf(used.map((arg) => payoffs.sizeOf(arg))) };
   const ranges = costs.rangesIn(fn.flow);
   const around = ranges.repeats.loopsAround(fn.lastStepOf(call)?.block);
   return { ...work, size: costs.inCaller(work.size, callee, call, ranges, around) };

@@ -72,6 +72,13 @@ function workOnStateIn(context: RuleContext, callee: FunctionWithBody, repeater:
   const { site, caller, step, loops, collection } = repeater;
   const [loop] = collection ? [] : loops;
   const target = ts.isCallExpression(site) ? unwrap(site.expression) : site;
+  // A function in an object literal is matched to its calls by little more than its name.
+  const { callees } = context.fn.project;
+  if (
+    ts.isPropertyAssignment(callee.parent) &&
+    !(ts.isCallExpression(site) && callees.likelyFunctionOf(site) === callee)
+  )
+    return [];
   const isOneReceiver = !loop || !isAccess(target) || !variesIn(caller.fn, loop, target.expression);
   const found = wasteIn(context, callee, new Set(isOneReceiver ? [callee] : []));
   if (found.length === 0 || (loop && checkReadsOf(caller.fn, step, loop).kind === "blocked")) return [];

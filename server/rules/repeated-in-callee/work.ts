@@ -1,6 +1,5 @@
 // What a function would do again, if its calls were the passes of a loop.
 import ts from "typescript";
-import { isOnTheSide } from "../../cost/costs";
 import { keepsCache } from "../../cost/frequency";
 import type { Work } from "../../cost/work";
 import { buildGraphOfCalls } from "../../flow/build-calls";
@@ -34,19 +33,31 @@ export function repeatedWorkIn(outer: RuleContext, code: FunctionWithBody, calls
   return context.reported("medium").flatMap(({ plan }) => {
     const step = fn.lastStepOf(plan.node);
     if (!step || fn.loopsAround(step).length > 1) return [];
-    const work = context.payoffs.workOf(plan.node);
-    const isSearch = plan.operand && work.kind === "walk";
-    return { plan, work: isSearch ? { ...work, kind: "search" } : plan.isInvariant ? work : { kind: "heavy call" } };
+    return { plan, work: workSavedBy(plan, context) };
   });
 }
 
-/** The same where no fix is wanted: only what is costly, and is done on most calls. */
+function workSavedBy({ node, operand, subsumes }: Plan, { payoffs }: RuleContext): Work {
+  if (operand && ts.isExpression(operand)) return { kind: "search", size: payoffs.sizeOf(operand) };
+  // What is left is the set-up that hides in a call such as `toLocaleString`.
+  return subsumes ? payoffs.workOf(node) : { kind: "heavy call" };
+}
+
+/** `repeatedWorkIn` where no fix is wanted: only what is costly, and is done on most calls. */
 export function wasteIn(context: RuleContext, code: FunctionWithBody, fixed: ReadonlySet<ts.Node>): RepeatedWork[] {
   const calls = { fixed, otherCodeRuns: "never", anchor: statementAround(code), isConditional: false } as const;
   return repeatedWorkIn(context, code, calls).filter(
     ({ plan }) =>
-      plan.worth?.payoff === "high" && !isOnTheSide(plan.node, code) && !keepsCache(code) && !isWalkedAnyway(plan),
+      plan.worth?.payoff === "high" && !isInBranch(plan.node, code) && !keepsCache(code) && !isWalkedAnyway(plan),
   );
+}
+
+function isInBranch(node: ts.Node, code: FunctionWithBody): boolean {
+  const isBranch = (parent: ts.Node, inner: ts.Node): boolean =>
+    ts.isIfStatement(parent)
+      ? parent.expression !== inner
+      : ts.isCaseOrDefaultClause(parent) || ts.isCatchClause(parent);
+  return !!ts.findAncestor(node, (inner) => (inner === code ? "quit" : isBranch(inner.parent, inner)));
 }
 
 /** Keeping a list saves little if each call goes through all of it again, in a way that no index could replace. */
