@@ -6,7 +6,7 @@ import { isGlobList } from "../../../shared/settings";
 import { remember } from "../../graph/collections";
 import { RULE_IDS } from "../../report/catalog";
 import { unknownName } from "../../report/nearest";
-import { isRepository, textOfRules } from "./gitignore";
+import { isRepository, textIfThere } from "./gitignore";
 
 export interface FolderConfig {
   readonly policy: Partial<Policy>;
@@ -59,7 +59,7 @@ export class ConfigFiles {
     const complain = (problem: string): undefined => void this.listener.onProblem(path, problem);
     let json: unknown;
     try {
-      const text = textOfRules(path);
+      const text = textIfThere(path);
       if (text === undefined) return undefined;
       json = JSON.parse(text);
     } catch (error) {

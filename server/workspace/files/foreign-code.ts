@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { Exclusions, type PatternList } from "../../../shared/exclusions";
 import { languageOf } from "../languages";
 import { decode } from "./encoding";
-import { isRepository, textOfRules } from "./gitignore";
+import { isRepository, textIfThere } from "./gitignore";
 import type { Filter } from "./walk";
 
 const FOREIGN_NAMES = [
@@ -56,7 +56,7 @@ function attributesDownTo(folder: string): PatternList[] {
 }
 
 function attributesIn(folder: string): PatternList {
-  const patterns = (textOfRules(join(folder, ".gitattributes")) ?? "").split("\n").flatMap((line) => {
+  const patterns = (textIfThere(join(folder, ".gitattributes")) ?? "").split("\n").flatMap((line) => {
     const [, pattern, attributes = ""] = /^\s*([^#\s]\S*)(.*)/.exec(line) ?? [];
     if (/\slinguist-(generated|vendored)(=true)?(\s|$)/.test(attributes)) return pattern;
     return /\s(-linguist-(generated|vendored)|linguist-(generated|vendored)=false)/.test(attributes)

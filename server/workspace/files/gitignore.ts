@@ -32,7 +32,7 @@ export class GitIgnore implements Filter {
   enter(folder: string): GitIgnore {
     const inherited = isRepository(folder) ? [] : this.sets.map((set) => excepting(set, folder));
     const files = [join(folder, ".git/info/exclude"), join(folder, ".gitignore")];
-    const texts = files.flatMap((file) => textOfRules(file) ?? []);
+    const texts = files.flatMap((file) => textIfThere(file) ?? []);
     if (texts.length === 0) return new GitIgnore(inherited);
     return new GitIgnore([{ base: folder, rules: noRules().add(texts.join("\n")) }, ...inherited]);
   }
@@ -53,7 +53,7 @@ export function isRepository(folder: string): boolean {
   return existsSync(join(folder, ".git"));
 }
 
-export function textOfRules(path: string): string | undefined {
+export function textIfThere(path: string): string | undefined {
   return existsSync(path) && statSync(path).isFile() ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : undefined;
 }
 
