@@ -74,8 +74,8 @@ alone: its queue may live long, and the index would keep all that has ever been 
 
     const grows = findAll(loop.node, ts.isCallExpression).some((call) => isCallOn(fn, call, queue, "push"));
     const fix = indexFix(fn, queue, loop);
-    // Without either, it is mostly a parser that takes a few tokens or arguments.
-    if (!grows && !fix) return undefined;
+    // One that does not grow is mostly a few arguments or the parts of a path, unless it is a local copy of the data.
+    if (!grows && (!fix || isMethodCall(fn.project.variables.trace(queue), "split"))) return undefined;
     return {
       node,
       loop,

@@ -219,7 +219,8 @@ export class IndexEdit {
 
   private suggestNames(): string[] {
     const { search, match, appends } = this.first;
-    const [list] = suggestNames(search.list);
+    // Of `accountsOfOtherUsers`, only the head leaves room for the key.
+    const list = suggestNames(search.list)[0].replace(/(?<=[a-z]s)(Of|With|For|From|In|To)[A-Z].*/, "");
     const path = this.keyOf("_");
     const key = match.key && ((isPath(path) && /\w+$/.exec(path)?.[0]) || suggestNames(unwrap(match.key))[0]);
     if (this.contents === "keys") {
@@ -258,16 +259,18 @@ export class IndexEdit {
   }
 
   private elementTypeAt(place: ts.Node): string | undefined {
-    const { typeText } = this.fn.project;
+    const { typeText, types } = this.fn.project;
     const { search, isOptional, built, target } = this.first;
     const written = typeText.ofType(elementTypeOf(this.fn, search.list), place);
-    if (written && written.length <= MAX_TYPE_LENGTH) return written;
+    // `any` mostly stands for a type whose package is not installed here.
+    const isPlain = !!written && !/\bany\b/.test(written);
+    if (isPlain && written.length <= MAX_TYPE_LENGTH) return written;
     const list = search.list.getText();
     const isNamed =
       built === "early" ||
-      (!written && isInScopeAt(this.fn, search.list, target.anchor, []) && !isNarrowedIn(this.fn, search.list));
+      (!isPlain && isInScopeAt(this.fn, search.list, target.anchor, []) && !isNarrowedIn(this.fn, search.list));
     if (!isNamed || !isReference(search.list) || !/^[\w$.]+$/.test(list)) return written;
-    return isOptional ? `NonNullable<typeof ${list}>[number]` : `(typeof ${list})[number]`;
+    return isOptional && types.isChecked(place) ? `NonNullable<typeof ${list}>[number]` : `(typeof ${list})[number]`;
   }
 }
 
