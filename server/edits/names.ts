@@ -209,6 +209,7 @@ export function singular(phrase: string): string {
   if (/(ss|us|is)$/i.test(phrase)) return phrase;
   return phrase
     .replace(/children$/i, "child")
+    .replace(/(?<=ind|vert)ices$/i, "ex")
     .replace(/(?<=..)ies$/i, "y")
     .replace(/(?<=ss|[a-z]x|ch|sh)es$|(?<=[a-z])s$/i, "");
 }
