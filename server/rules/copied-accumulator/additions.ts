@@ -210,5 +210,5 @@ function doubtsAboutKey({ project }: AnalyzedFunction, member: ts.ObjectLiteralE
   const isAmongOthers = trust.isTrusted(key) && types.stringsOf(key)?.includes("__proto__") === false;
   return hasPrefix || isAmongOthers || trust.isAmong(key, ["number", "symbol", "nullish"])
     ? []
-    : [stated(key, " is never ", code('"__proto__"'))];
+    : [stated(key, " is never ", code("__proto__"))];
 }
