@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import * as vscode from "vscode";
 import { count, describeRank } from "../../shared/check";
 import { describeShare } from "../../shared/cpu-share";
@@ -88,8 +89,9 @@ function rowOf(item: Item): Row {
   const place = `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}:${range.start.line + 1}`;
   return {
     id,
-    label,
-    description: `${place} · ${detail}`,
+    // A long message pushes the description out of sight, and many rows have the same message.
+    label: `${posix.basename(place)} · ${label}`,
+    description: `${detail} · ${place}`,
     tooltip: `${label}\n${place} · ${detail}`,
     iconPath: new vscode.ThemeIcon(icon),
     command: { title: "Open", command: OPEN_COMMAND, arguments: [id, uri] },
