@@ -84,6 +84,16 @@ describe("naming a fix", () => {
     assert.ok(named.length >= 5, String(named));
   });
 
+  it("works for a sort key, which is a property", async () => {
+    const { client } = await start(TSCONFIG, { capabilities, initializationOptions: { selectsNames: true } });
+    const editor = client.open(
+      "main.ts",
+      "export const f = (rows: { day: string }[]) =>\n  [...rows].sort((a, b) => Date.parse(a.day) - Date.parse(b.day));\n",
+    );
+    const [fix] = await editor.actions("Date.parse");
+    assert.match(afterTyping(editor, fix, "time"), /, time: Date\.parse\(.*a\.time - b\.time/s);
+  });
+
   it("keeps two new names apart", () => {
     const document = new OpenDocument("untitled:a", "typescript", 1, "f();\ng();");
     const newNames = [

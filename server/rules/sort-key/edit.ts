@@ -1,6 +1,7 @@
 // Sorts the elements together with their keys, and then takes the keys off again.
 import ts from "typescript";
 import { chooseName, suggestNames } from "../../edits/names";
+import { named } from "../../edits/pieces";
 import { keepsComments } from "../../edits/printer";
 import { insertion, type TextEdit } from "../../edits/text-edit";
 import type { Project } from "../../effects/project";
@@ -23,7 +24,7 @@ export function decorated(
   const keyNames: string[] = [];
   for (const key of keys)
     keyNames.push(chooseName(suggestKeyNames(key), (name) => [element, ...keyNames].includes(name)));
-  const members = keys.map(([{ node, side }], index) => `${keyNames[index]}: ${side.textOf(node, element)}`);
+  const members = keys.map(([{ node, side }], index) => `${keyNames[index]}: ${side.textOf(node, element)}`).join(", ");
   const sideNames = sides.map(({ node: { name } }, index) =>
     ts.isIdentifier(name) ? name.text : newName([index ? "b" : "a"]),
   );
@@ -32,10 +33,10 @@ export function decorated(
     key.map(({ node, side }) => {
       const place = keepsComments(withParentheses(node), node.getText()) ? withParentheses(node) : node;
       const before = /[\w$]/.test(place.getSourceFile().text[place.getStart() - 1]) ? " " : "";
-      return {
-        ...spanOf(place),
-        text: `${before}${sideNames[sides.indexOf(side)]}.${keyNames[index]}${continuesChain(node) ? "?" : ""}`,
-      };
+      const owner = `${before}${sideNames[sides.indexOf(side)]}.`;
+      const edit = named(spanOf(place), owner, keyNames[index], continuesChain(node) ? "?" : "");
+      // The user can retype one name: that of the first key.
+      return index === 0 ? edit : { ...edit, newNames: [] };
     }),
   );
   const otherUses = sides
@@ -48,7 +49,12 @@ export function decorated(
   const isAnnotationNeeded = annotation && project.types.isOnly(list, "any") ? annotation : sides[0].annotation;
   return [
     ...(isInPlace ? [insertion(call.getStart(), `Object.assign(${list.getText()}, `)] : []),
-    insertion(list.end, `${link}.map((${element}${isAnnotationNeeded}) => ({ ${[element, ...members].join(", ")} }))`),
+    named(
+      { start: list.end, end: list.end },
+      `${link}.map((${element}${isAnnotationNeeded}) => ({ ${element}, `,
+      keyNames[0],
+      `${members.slice(keyNames[0].length)} }))`,
+    ),
     { ...spanOf(method), text: "sort" },
     ...sides.map(({ node }, index) => ({ ...spanOf(node), text: sideNames[index] })),
     ...keyEdits,
