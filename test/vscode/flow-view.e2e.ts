@@ -151,6 +151,7 @@ describe("the flow view", () => {
       await workbench.screenshot(`flow view narrow ${button}`);
     }
     await workbench.page.setViewportSize(VIEWPORT);
+    await workbench.run("View: Focus First Editor Group");
   });
 
   it("folds a function of 2,000 blocks, and says why it has no tree of it", async () => {
