@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Step } from "../flow/flow-graph";
 import { jumpsOutOf } from "../flow/loops";
 import type { AnalyzedFunction, Loop } from "../invariants/analyzed-function";
+import { guardsOf } from "../invariants/guards";
 import { encloses, unwrap } from "../syntax/nodes";
 import type { Routine } from "../syntax/routines";
 import type { Repeats } from "./repeats";
@@ -27,21 +28,6 @@ export function isBehindOption(fn: AnalyzedFunction, repeats: Repeats, step: Ste
   const subjectOf = (test: ts.Expression): ts.Node =>
     ts.isCaseClause(test.parent) ? test.parent.parent.parent.expression : test;
   return guardsOf(fn, step, loop).some(({ test }) => !repeats.variesIn(subjectOf(test), [loop]));
-}
-
-/** The tests in `loop` that control has passed whenever it gets to `step`, each with the way that it went. */
-function guardsOf({ flow }: AnalyzedFunction, step: Step, loop: Loop): { test: ts.Expression; holds: boolean }[] {
-  const guards = [];
-  for (let block = step.block; block !== undefined && block !== loop.header;) {
-    const above = flow.dominators.immediateDominator(block);
-    const branch = above === undefined ? undefined : flow.blocks[above].branch;
-    // A `case` is also entered from the one above it.
-    const isOnlyWay = branch && (flow.graph.predecessors[block].length === 1 || ts.isCaseClause(branch.test.parent));
-    if (isOnlyWay && (block === branch.whenTrue || block === branch.whenFalse))
-      guards.push({ test: unwrap(branch.test), holds: block === branch.whenTrue });
-    block = above;
-  }
-  return guards;
 }
 
 function equalityIn(

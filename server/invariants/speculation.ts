@@ -8,6 +8,7 @@ import { findAll, spanOf } from "../syntax/nodes";
 import type { Variable } from "../types/variables";
 import type { AnalyzedFunction, Loop } from "./analyzed-function";
 import type { Anchor } from "./anchor";
+import { isBehindFeatureTest } from "./guards";
 import { checkAgainst, isSealed } from "./interference";
 import { ModSet } from "./mod-set";
 import { gainsNarrowing, reliesOnNarrowing } from "./narrowing";
@@ -34,6 +35,7 @@ export function isSafeToSpeculate(
   if (leavesDirective(spanOf(node), target.anchor.node)) return false;
   if (moved.length === 0 && runsFirst(fn, extent, target)) return true;
   if (readsLaterBinding(fn, extent, target.anchor)) return false;
+  if (isBehindFeatureTest(fn, fn.flow.steps[extent.first], target.loop)) return false;
   const cannotFail = !fn.stepsIn(extent).some((step) => fn.project.throwing.mayFail(step) || isComputed(fn, step));
   return cannotFail && !reliesOnNarrowing(fn, node, target.anchor) && !gainsNarrowing(fn, node, target.anchor);
 }

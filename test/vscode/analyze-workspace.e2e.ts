@@ -88,12 +88,12 @@ describe("Analyze Workspace", () => {
     await workbench.run("Loop Insight: Clear CPU Profile");
     await lens.waitFor({ state: "detached" });
     await rows("% CPU").first().waitFor({ state: "detached" });
+    await workbench.eventually("the sweep has ended", () => workbench.processesOf("sweep.js").length === 0);
   });
 
   it("drops a row that is mended, moves the others, and follows an undo", async () => {
     const { length } = checked.findings;
-    await rows("src/vips.ts:4").click();
-    await workbench.cursor("Ln 4, Col 24 (15 selected)").waitFor();
+    await workbench.until(workbench.cursor("Ln 4, Col 24 (15 selected)"), () => rows("src/vips.ts:4").click());
     await workbench.applyFix(/Hoist/);
     await summary(length - 1).waitFor();
     await workbench.page.keyboard.press("Escape");
@@ -102,8 +102,8 @@ describe("Analyze Workspace", () => {
     await workbench.page.keyboard.press("Control+Shift+Z");
     await summary(length - 1).waitFor();
 
-    await rows("src/vips.ts:12").click();
-    await workbench.cursor("Ln 12, Col 21 (12 selected)").waitFor();
+    // The rows may be drawn again under the pointer.
+    await workbench.until(workbench.cursor("Ln 12, Col 21 (12 selected)"), () => rows("src/vips.ts:12").click());
   });
 
   it("shows progress, and can be cancelled", async () => {

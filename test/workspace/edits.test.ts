@@ -72,7 +72,7 @@ const EDITS: Record<string, Record<string, string>> = {
   },
   "a result that comes to be a guess": {
     "main.js": untyped(`import { count } from "./lib";${loop("count()")}`),
-    "lib.js": `import { make } from "./make";\nconst text = make();\nexport const count = () => text.split(",").length;`,
+    "lib.js": `import { make } from "./make";\nconst text = make();\nexport const count = () => new Date(text).getTime();`,
     "make.js": `export function make(given = "a") { return ⟦"a"¦given⟧; }`,
   },
   "a result that comes to be a claim": {

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { replaced } from "../../scripts/build/compiler.mjs";
+import { withTypeShortcuts } from "../../scripts/build/type-shortcuts.mjs";
 import { findAll } from "../../server/syntax/nodes";
 import { caseFileNames, CASES_FOLDER, readCases } from "../support/cases";
 import { Folder } from "../support/folder";
