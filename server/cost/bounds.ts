@@ -47,7 +47,9 @@ export function fixedValueOf(
   const isFixed =
     member &&
     (ts.isPropertyDeclaration(member)
-      ? hasModifier(member, ts.SyntaxKind.ReadonlyKeyword) || implementations.isNeverReplaced(member, node.name.text)
+      ? hasModifier(member, ts.SyntaxKind.ReadonlyKeyword) ||
+        hasModifier(member, ts.SyntaxKind.StaticKeyword) ||
+        implementations.isNeverReplaced(member, node.name.text)
       : ts.isPropertyAssignment(member) && ts.isObjectLiteralExpression(variables.trace(node.expression)));
   return isFixed ? (member as ts.PropertyDeclaration | ts.PropertyAssignment).initializer : undefined;
 }

@@ -30,6 +30,7 @@ export type WorthReason =
   | "small share"
   | "unknown cost"
   | "small"
+  | "most of a pass"
   | "may stop early"
   | "hoisted once"
   | "fixed list"

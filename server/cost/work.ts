@@ -210,7 +210,12 @@ export function mayBeCostly(project: Project, { kind, node }: Step): boolean {
 function readsLayout({ types }: Project, node: ts.AccessExpression): boolean {
   const name = nameOfAccess(node);
   if (!name || !isLayoutProperty(name)) return false;
+  // Where a measure has been stored, it mostly keeps its name.
+  const isRecord = /(state|props|options|config|settings|data|rect|metrics|layout)$/i.test(node.expression.getText());
   return types
     .alternativesOf(types.of(node.expression))
-    .some((type) => types.kindOf(type) === "any" || types.propertyOf(type, name)?.declarations?.some(isHostLibrary));
+    .some(
+      (type) =>
+        (types.kindOf(type) === "any" && !isRecord) || types.propertyOf(type, name)?.declarations?.some(isHostLibrary),
+    );
 }

@@ -35,6 +35,7 @@ const REASONS: Readonly<Record<WorthReason, string>> = {
   "beside a request": "Each pass awaits, and this is nothing beside that wait.",
   "small share": "It is a small share of what a pass does.",
   small: "It is little work, but each pass repeats it and does not do much else.",
+  "most of a pass": "It is most of what a pass does, and the passes far outnumber the elements.",
   "may stop early": "The loop stops at its first hit, which may come before an index has paid for itself.",
   "hoisted once": "It already stands ahead of the inner loop, where most of the saving is.",
   grows: "Each pass repeats a walk over a collection, so the saving grows with the data.",

@@ -38,7 +38,7 @@ export class Planner implements RuleContext {
 
   readonly toReport = (plan: Plan, minPayoff: Payoff): Plan | undefined => {
     const { node, worth, fix } = plan;
-    if ((worth && !isAtLeast(worth.payoff, minPayoff)) || this.isIgnored(node)) return undefined;
+    if ((worth && !isAtLeast(worth.payoff, minPayoff)) || plan.hasEarlierTwin || this.isIgnored(node)) return undefined;
     const isHigh = !worth || worth.payoff === "high";
     // The lazy form costs the reader something, and makes cheap code slower.
     if (!isHigh && (!fix || fix.whyLazy)) return undefined;

@@ -81,6 +81,8 @@ export interface Plan {
   readonly subsumes?: readonly ts.Node[];
   /** The collection that the fix builds on. If an earlier rule moves that out of the loop, its fix comes first. */
   readonly operand?: ts.Node;
+  /** Whether the plan for a twin nearby, with the same fix, says it all. This one keeps its hover and its fix. */
+  readonly hasEarlierTwin?: boolean;
   /** Whether `node` itself gives the same value on every pass. The flow view marks such code. */
   readonly isInvariant?: true;
 }

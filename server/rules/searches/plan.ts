@@ -38,8 +38,15 @@ export function indexPlanOf(lookup: Lookup, context: RuleContext): Omit<Plan, "c
     assumptions: assumptions.filter(({ at }, index) => assumptions.findIndex((other) => other.at === at) === index),
     head: spanOf(call.expression),
     operand: unwrap(list),
+    hasEarlierTwin: isInComparator(fn, call) && forms.some(({ search }) => search.call.end <= call.pos),
     ...(form && { fix: fixFor(fn, forms) }),
   };
+}
+
+/** A comparator searches once for each of its sides. */
+function isInComparator(fn: AnalyzedFunction, call: ts.Expression): boolean {
+  const step = fn.lastStepOf(call);
+  return !!step && /^(sort|toSorted)$/.test(fn.loopsAround(step).at(0)?.callback?.method.text ?? "");
 }
 
 function fixFor(fn: AnalyzedFunction, forms: readonly Form[]): PlannedFix {

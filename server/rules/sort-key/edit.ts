@@ -1,22 +1,41 @@
 // Sorts the elements together with their keys, and then takes the keys off again.
 import ts from "typescript";
+import { needsTypes } from "../../edits/draft";
 import { chooseName, suggestNames } from "../../edits/names";
 import { named } from "../../edits/pieces";
 import { keepsComments } from "../../edits/printer";
+import { guardBefore } from "../../edits/semicolons";
 import { insertion, type TextEdit } from "../../edits/text-edit";
 import type { Project } from "../../effects/project";
 import { isBindingName } from "../../syntax/names";
-import { continuesChain, findAll, type MethodCall, spanOf, withParentheses } from "../../syntax/nodes";
+import { continuesChain, findAll, isJavaScript, type MethodCall, spanOf, withParentheses } from "../../syntax/nodes";
 import { localNames, suggestElementNames } from "../element-parameter";
 import type { Comparator, Key } from "./keys";
 
-/** With `isInPlace`, the result is copied back into the list, which other code may hold. */
+export interface Decoration {
+  /** The result is copied back into the list, which other code may hold. */
+  readonly isInPlace: boolean;
+  /** For the lazy form, which computes a key where the comparator first did: what each key starts as. */
+  readonly blanks?: readonly string[];
+}
+
+/** Undefined if the lazy form cannot be written. */
+export function blanksFor(project: Project, call: MethodCall, keys: readonly Key[]): string[] | undefined {
+  if (!project.features.has("??=", call) || keys.flat().some(({ node }) => guardBefore(node))) return undefined;
+  if (!needsTypes(project, call)) return keys.map(() => "undefined");
+  const types = keys.map(([{ node }]) => project.typeText.ofType(project.types.of(node), call));
+  const canBeWritten = !isJavaScript(call) && types.every((type) => type && !/=>|\b(any|unknown)\b/.test(type));
+  return canBeWritten
+    ? types.map((type = "") => `undefined as ${type.replace(/ \| undefined$/, "")} | undefined`)
+    : undefined;
+}
+
 export function decorated(
   project: Project,
   call: MethodCall,
   { node: comparator, sides }: Comparator,
   keys: readonly Key[],
-  isInPlace: boolean,
+  { isInPlace, blanks }: Decoration,
 ): TextEdit[] {
   const { expression: list, name: method } = call.expression;
   const newName = localNames(project, call, []);
@@ -24,7 +43,9 @@ export function decorated(
   const keyNames: string[] = [];
   for (const key of keys)
     keyNames.push(chooseName(suggestKeyNames(key), (name) => [element, ...keyNames].includes(name)));
-  const members = keys.map(([{ node, side }], index) => `${keyNames[index]}: ${side.textOf(node, element)}`).join(", ");
+  const members = keys
+    .map(([{ node, side }], index) => `${keyNames[index]}: ${blanks?.[index] ?? side.textOf(node, element)}`)
+    .join(", ");
   const sideNames = sides.map(({ node: { name } }, index) =>
     ts.isIdentifier(name) ? name.text : newName([index ? "b" : "a"]),
   );
@@ -33,8 +54,9 @@ export function decorated(
     key.map(({ node, side }) => {
       const place = keepsComments(withParentheses(node), node.getText()) ? withParentheses(node) : node;
       const before = /[\w$]/.test(place.getSourceFile().text[place.getStart() - 1]) ? " " : "";
-      const owner = `${before}${sideNames[sides.indexOf(side)]}.`;
-      const edit = named(spanOf(place), owner, keyNames[index], continuesChain(node) ? "?" : "");
+      const owner = `${sideNames[sides.indexOf(side)]}.`;
+      const [open, close] = blanks ? ["(", ` ??= ${side.textOf(node, owner + element)})`] : [before, ""];
+      const edit = named(spanOf(place), open + owner, keyNames[index], close + (continuesChain(node) ? "?" : ""));
       // The user can retype one name: that of the first key.
       return index === 0 ? edit : { ...edit, newNames: [] };
     }),

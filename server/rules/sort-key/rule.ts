@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Work } from "../../cost/work";
+import type { Worth } from "../../cost/payoffs";
 import { keepsComments } from "../../edits/printer";
 import { withContents } from "../../effects/heap";
 import type { Extent } from "../../flow/flow-graph";
@@ -24,7 +24,7 @@ import { isFresh } from "../ownership";
 import { code, strong } from "../phrases";
 import { type Rule, type RuleContext, stated } from "../rule";
 import { isNarrowedIn, mayFail } from "../searches/lookup";
-import { decorated } from "./edit";
+import { blanksFor, decorated } from "./edit";
 import { type Comparator, comparatorOf, type Key, keysOf } from "./keys";
 
 export const sortKey: Rule<MethodCall> = {
@@ -35,7 +35,8 @@ export const sortKey: Rule<MethodCall> = {
 and sorts the elements together with them. The comparisons are the same, so ties keep their order, and a list that was
 sorted in place still is.
 
-A comparator does not run for a list of one, so the fix is assumed if computing a key could throw.`,
+A comparator does not run for a list of one. So a key that could throw is computed on first use, with \`??=\`, or the fix
+assumes that it does not.`,
     before: `export function oldestFirst(posts: { date: string }[]) {
   return posts.toSorted((a, b) => Date.parse(a.date) - Date.parse(b.date));
 }
@@ -49,14 +50,14 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
   mayApply: (node): node is MethodCall => isMethodCall(node, "sort", "toSorted") && node.arguments.length === 1,
 
   planAt(call, context) {
-    const { fn, payoffs } = context;
+    const { fn } = context;
     const loop = fn.loops.find(({ node }) => node === call);
     const comparator = loop && comparatorOf(fn, loop);
     if (!loop || !comparator || !fn.project.callees.onlyBuiltinOf(call)?.name.startsWith("Array#")) return undefined;
     const found = keysOf(fn, comparator).flatMap((key) => {
-      const work = workOf(key[0].node, context);
-      const assumptions = work.kind === "trivial" ? undefined : assumptionsFor(key, comparator, loop, context);
-      return assumptions ? [{ key, assumptions, worth: payoffs.of(key[0].node, loop, work) }] : [];
+      const worth = worthOf(key[0].node, loop, context);
+      const assumptions = worth && assumptionsFor(key, comparator, loop, context);
+      return assumptions ? [{ key, assumptions, worth }] : [];
     });
     const best =
       found.find(({ worth }) => worth.payoff === "high") ??
@@ -70,7 +71,11 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
     const isInPlace = method.text === "sort" && !isFresh(fn, list);
     const ofList = movable.includes(best) ? doubtsAboutList(fn, call, comparator, isInPlace) : undefined;
     const failing = keys.flat().find(({ node }) => mayFail(fn, node) || !fn.project.trust.isTrusted(list))?.node;
-    const edits = ofList && decorated(fn.project, call, comparator, keys, isInPlace);
+    const doubts = boldestOf([...movable.flatMap(({ assumptions }) => assumptions), ...(ofList ?? [])]);
+    const isProvedIfLazy =
+      failing && doubts.length === 0 && best.worth.payoff === "high" && isFull(fn, list, comparator);
+    const blanks = isProvedIfLazy ? blanksFor(fn.project, call, keys) : undefined;
+    const edits = ofList && decorated(fn.project, call, comparator, keys, { isInPlace, blanks });
     const isFixable =
       !!edits &&
       keys.every(([first, ...others]) => others.every(({ node }) => keepsComments(node, first.node.getText())));
@@ -80,10 +85,7 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
       loop,
       worth: best.worth,
       assumptions: isFixable
-        ? [
-            ...boldestOf([...movable.flatMap(({ assumptions }) => assumptions), ...ofList]),
-            ...(failing ? [stated(failing, " throws for no element")] : []),
-          ]
+        ? [...doubts, ...(failing && !blanks ? [stated(failing, " throws for no element")] : [])]
         : [],
       claim: [code(places[0]), " is computed again for each comparison"],
       advice: ["Compute it once for each element, and sort by that."],
@@ -101,6 +103,7 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
                 ts.isStatement(outer) || ts.isArrowFunction(outer.parent),
             ) ?? call,
           claims: [spanOf(call)],
+          ...(blanks && { whyLazy: "may throw" }),
           write: () => ({ lines: [], edits }),
         },
       }),
@@ -108,10 +111,20 @@ A comparator does not run for a list of one, so the fix is assumed if computing 
   },
 };
 
-/** A change of case is too slight to move out of a loop, but a comparator does little else. */
-function workOf(key: ts.Expression, { payoffs }: RuleContext): Work {
+/** A comparator does little else, so its keys count for more than the same work in a loop. Undefined if it is trivial. */
+function worthOf(key: ts.Expression, loop: Loop, { payoffs }: RuleContext): Worth | undefined {
   const work = payoffs.workOf(key);
-  return work.kind === "trivial" && /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText()) ? { kind: "small" } : work;
+  if (work.kind === "trivial")
+    return /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText())
+      ? payoffs.of(key, loop, { kind: "small" })
+      : undefined;
+  const worth = payoffs.of(key, loop, work);
+  return worth.reason === "small" ? { ...worth, payoff: "high", reason: "most of a pass" } : worth;
+}
+
+/** Whether no element is undefined, which a sort would not hand to the comparator. */
+function isFull({ project }: AnalyzedFunction, list: ts.Expression, { sides }: Comparator): boolean {
+  return project.trust.isTrusted(list) && !sides.some(({ node }) => project.claims.mayBeMissing(node));
 }
 
 /** Undefined unless the key of an element is the same in every comparison. */
