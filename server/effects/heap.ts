@@ -65,7 +65,9 @@ export class Heap {
         for (const contents of holder.fields.values()) {
           for (const content of contents) {
             if (held.has(content)) continue;
-            for (const set of [held, found, pending]) set.add(content);
+            held.add(content);
+            found.add(content);
+            pending.add(content);
           }
         }
       }

@@ -3,7 +3,7 @@ import { append, remember } from "../graph/collections";
 import { type CodeIndex, indexOf } from "./code-index";
 import { type Dependencies, Memo, type Tracked } from "./dependencies";
 import type { Patch } from "./patches";
-import { referencesIn } from "./references";
+import { type References, referencesIn } from "./references";
 
 type List = Exclude<keyof CodeIndex, "dynamicScopes" | "patches">;
 type NodesByName = ReadonlyMap<string, readonly ts.Node[]>;
@@ -25,6 +25,7 @@ export class Directory {
   private readonly found = new Map<string, readonly ts.Node[]>();
   private readonly references: Memo<string, readonly ts.MemberName[]>;
   private readonly files: readonly ts.SourceFile[];
+  private referencesByFile: readonly References[] | undefined;
 
   constructor(
     files: readonly ts.SourceFile[],
@@ -57,12 +58,13 @@ export class Directory {
       this.dependencies.add(scope);
       return referencesIn(scope).get(name) ?? [];
     }
-    const find = (files: readonly ts.SourceFile[]): readonly ts.MemberName[] => {
-      const references = files.flatMap((file) => referencesIn(file).get(name) ?? []);
+    const find = (indexes: readonly References[]): readonly ts.MemberName[] => {
+      const references = indexes.filter((index) => index.has(name)).flatMap((index) => index.get(name) ?? []);
       for (const dependency of [name, ...references]) this.dependencies.add(dependency);
       return references;
     };
-    return scope ? find([scope]) : this.references.of(name, () => find(this.files));
+    if (scope) return find([referencesIn(scope)]);
+    return this.references.of(name, () => find((this.referencesByFile ??= this.files.map(referencesIn))));
   }
 
   /** All the nodes that are such a `Patch`. Unlike `findPatches`, it takes no types. */

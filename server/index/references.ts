@@ -3,7 +3,7 @@ import { append } from "../graph/collections";
 import { gatherer } from "../syntax/gather";
 import { nodeCache } from "../syntax/node-cache";
 
-type References = ReadonlyMap<string, readonly ts.MemberName[]>;
+export type References = ReadonlyMap<string, readonly ts.MemberName[]>;
 
 const indexes = nodeCache<References>();
 

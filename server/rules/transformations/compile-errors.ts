@@ -26,15 +26,13 @@ function testedMoreSharply({ fn: { project }, node }: Site, copy: Specialiser): 
   const branches = findAll(node.statement, isBranch).filter((branch) => !copy.drops(conditionOfBranch(branch)));
   const testedBy = (branch: Branch): ts.Expression[] =>
     narrowedByTest(conditionOfBranch(branch)).filter((reference) => !copy.drops(reference));
-  const isTestedAgain = (reference: ts.Expression, branch: Branch): boolean =>
-    branches.some(
-      (other) =>
-        other.pos > branch.pos &&
-        testedBy(other).some((same) => valueNumberOf(project, same) === valueNumberOf(project, reference)),
-    );
+  const isTestedAgain = (reference: ts.Expression): boolean =>
+    branches
+      .flatMap(testedBy)
+      .some((same) => same.pos > reference.pos && valueNumberOf(project, same) === valueNumberOf(project, reference));
   return branches
     .filter((branch) => copy.dropped.some((gone) => encloses(branch, gone)))
-    .flatMap((branch) => testedBy(branch).filter((reference) => isTestedAgain(reference, branch)));
+    .flatMap((branch) => testedBy(branch).filter(isTestedAgain));
 }
 
 /** A variable of the loop must have a use in each copy, while any other keeps its uses in one of two copies. */

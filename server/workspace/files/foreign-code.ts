@@ -21,6 +21,8 @@ const GENERATOR_MARKS = [
   /^\W*(Auto-?generated|Automatically generated|Generated|Code generated) (by|from|with|using|file|code)\b/m,
   /^\W*(AUTO-?)?GENERATED\b/m,
   /generated\b[^]{0,200}\bdo not (edit|modify)\b/i,
+  // Generators switch off both the linter and the compiler. Code that is being migrated keeps at least one.
+  /^(?=[^]*\/\* *eslint-disable *\*\/)(?=[^]*@ts-nocheck)/,
 ];
 const SOURCE_MAP_LINK = /^\/\/[#@] sourceMappingURL=\S+\s*$/;
 /** Minified code has at least this many characters, in lines that are this long on average. */

@@ -10,27 +10,49 @@ import { withinStack } from "../outlines/parse";
 /** Used only for its knowledge of which options affect how a file is parsed and bound. */
 const registry = ts.createDocumentRegistry();
 
+/** Programs with equal keys can share a tree. */
+export interface TreeKeys {
+  readonly ofModules: string;
+  /** For a file that is a script or a module as the options have it. */
+  readonly ofOthers: string;
+}
+
+export function treeKeysOf(options: ts.CompilerOptions): TreeKeys {
+  const { target = ts.ScriptTarget.Latest, jsx = ts.JsxEmit.None } = options;
+  const relevant = {
+    ...options,
+    // The parser and the binder only ask whether it is ES5, and whether JSX imports its factory.
+    target: Math.min(target, ts.ScriptTarget.ES2015),
+    jsx: jsx < ts.JsxEmit.ReactJSX ? undefined : jsx,
+    // Imports are resolved by each program, and errors are sought in a tree of their own.
+    moduleResolution: undefined,
+    pathsBasePath: undefined,
+    noFallthroughCasesInSwitch: false,
+    allowUnreachableCode: true,
+    allowUnusedLabels: true,
+  };
+  return {
+    ofModules: registry.getKeyForCompilationSettings({ ...relevant, module: undefined, moduleDetection: undefined }),
+    ofOthers: registry.getKeyForCompilationSettings(relevant),
+  };
+}
+
 /** The parsed files of all projects. Those with like options share them, above all the compiler's libraries. */
 export class SyntaxTrees {
   private readonly byName = new Map<string, Map<string, ts.SourceFile>>();
   private readonly tooDeep = new Map<string, string>();
   private readonly usedUp = new WeakSet<ts.SourceFile>();
 
-  static keyOf(options: ts.CompilerOptions): string {
-    // Errors are sought in a tree of their own.
-    const onlyForErrors = { noFallthroughCasesInSwitch: false, allowUnreachableCode: true, allowUnusedLabels: true };
-    return registry.getKeyForCompilationSettings({ ...options, ...onlyForErrors, pathsBasePath: undefined });
-  }
-
   /** Undefined if the text is nested too deeply to parse. An earlier tree of the file is used up. */
   get(
     fileName: string,
     text: string,
-    optionsKey: string,
+    keys: TreeKeys,
     how: ts.CreateSourceFileOptions,
     kind?: ts.ScriptKind,
   ): ts.SourceFile | undefined {
-    const key = `${optionsKey} ${how.impliedNodeFormat}`;
+    const isExplicit = /\.d\.[cm]?ts$/.test(fileName) || /^(import|export) /m.test(text);
+    const key = `${isExplicit ? keys.ofModules : keys.ofOthers} ${how.impliedNodeFormat}`;
     const earlier = this.byName.get(fileName)?.get(key);
     if (!earlier) return this.keep(fileName, key, text, () => ts.createSourceFile(fileName, text, how, false, kind));
     return earlier.text === text ? earlier : this.revise(earlier, text);

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { resolverFor } from "../components/resolution";
 import type { Translations } from "../components/translations";
-import { SyntaxTrees } from "../incremental/syntax-trees";
+import { type SyntaxTrees, treeKeysOf } from "../incremental/syntax-trees";
 import type { Configs } from "./configs";
 import type { Disk } from "./disk";
 
@@ -24,7 +24,7 @@ export function compilerHostFor(
   { disk, configs, trees, translations }: Store,
   leftOut: Map<string, string | undefined>,
 ): Host {
-  const optionsKey = SyntaxTrees.keyOf(options);
+  const keys = treeKeysOf(options);
   const { useCaseSensitiveFileNames } = ts.sys;
   const defaultLibrary = ts.getDefaultLibFilePath(options).replaceAll("\\", "/");
   const host: Host = {
@@ -32,7 +32,7 @@ export function compilerHostFor(
       const text = translations.codeOf(fileName);
       const parseOptions = typeof how === "object" ? how : { languageVersion: how };
       const kind = translations.scriptKindOf(fileName);
-      const file = text === undefined ? undefined : trees.get(fileName, text, optionsKey, parseOptions, kind);
+      const file = text === undefined ? undefined : trees.get(fileName, text, keys, parseOptions, kind);
       if (!file) leftOut.set(fileName, text);
       return file;
     },

@@ -1,13 +1,10 @@
 import { append, remember } from "../../graph/collections";
 import { closureOf } from "../../graph/traversal";
-import { isCompiledCode } from "../files/foreign-code";
 import type { Store } from "./compiler-host";
-import type { Repository } from "./repository";
+import type { Repository, Ties } from "./repository";
 
 /** Loading this many files takes a few seconds. Past it, only those that may give a member other code are taken. */
 const MAX_GUESTS = 2000;
-const MAY_OVERRIDE = /\b(extends|implements|prototype|defineProperty|Proxy)\b/;
-const MODULE_SYNTAX = /^\s*(import|export)\b|\brequire\s*\(|\bmodule\.exports\b/m;
 
 /** A file, or all the files of a package. */
 type Target = string | readonly string[];
@@ -18,18 +15,13 @@ type Target = string | readonly string[];
  */
 export class Guests {
   readonly fileNames: ReadonlySet<string>;
-  private readonly outsiders = new Map<string, { repository: Repository; specifiers: readonly string[] }>();
+  private readonly outsiders = new Map<string, { repository: Repository; ties: Ties }>();
 
   /** `subjects` are those of the program's `members` that are analyzed in it. */
-  constructor(
-    members: ReadonlySet<string>,
-    subjects: readonly string[],
-    mayHaveScripts: boolean,
-    private readonly store: Store,
-  ) {
-    for (const repository of new Set(subjects.map((fileName) => store.configs.repositoryOf(fileName)))) {
+  constructor(members: ReadonlySet<string>, subjects: readonly string[], mayHaveScripts: boolean, { configs }: Store) {
+    for (const repository of new Set(subjects.map((fileName) => configs.repositoryOf(fileName)))) {
       for (const file of repository.files) {
-        if (!members.has(file)) this.outsiders.set(file, { repository, specifiers: repository.specifiersIn(file) });
+        if (!members.has(file)) this.outsiders.set(file, { repository, ties: repository.tiesOf(file) });
       }
     }
     const targets = new Map<string, Target[]>();
@@ -37,17 +29,16 @@ export class Guests {
     const dependents = this.dependentsOf(subjects, targetsOf);
     const needed = closureOf<Target>(dependents, (target) => (isFile(target) ? targetsOf(target) : target));
     const all = [...needed].filter(isFile).filter((file) => this.outsiders.has(file));
-    const chosen = all.length <= MAX_GUESTS ? all : all.filter((file) => MAY_OVERRIDE.test(this.textOf(file)));
-    const isScript = (file: string): boolean => this.isScript(file);
+    const chosen = all.length <= MAX_GUESTS ? all : all.filter((file) => this.outsiders.get(file)?.ties.mayOverride);
+    const isScript = (file: string): boolean =>
+      (this.outsiders.get(file)?.ties ?? configs.repositoryOf(file).tiesOf(file)).isScript;
     const scripts = mayHaveScripts && subjects.some(isScript) ? [...this.outsiders.keys()].filter(isScript) : [];
     this.fileNames = new Set([...chosen, ...scripts].sort());
   }
 
-  /** Whether an edit outside the program has changed the imports that the choice was made from. */
+  /** Whether an edit outside the program has changed what the choice was made from. */
   get areStale(): boolean {
-    return [...this.outsiders].some(
-      ([file, { repository, specifiers }]) => repository.specifiersIn(file) !== specifiers,
-    );
+    return [...this.outsiders].some(([file, { repository, ties }]) => repository.tiesOf(file) !== ties);
   }
 
   /** What an import in a guest means, under the guest's own configuration. */
@@ -56,8 +47,8 @@ export class Guests {
   }
 
   private targetsOf(file: string): Target[] {
-    const { repository, specifiers = [] } = this.outsiders.get(file) ?? {};
-    return specifiers
+    const { repository, ties } = this.outsiders.get(file) ?? {};
+    return (ties?.specifiers ?? [])
       .map((specifier) => repository?.targetsOf(specifier, file))
       .filter((target) => target !== undefined);
   }
@@ -71,16 +62,6 @@ export class Guests {
       }
     }
     return [...closureOf<Target>(subjects, (target) => users.get(target) ?? [])].filter(isFile);
-  }
-
-  /** The scripts of a page share their top level without importing each other. */
-  private isScript(file: string): boolean {
-    const text = this.textOf(file);
-    return /\.jsx?$/.test(file) && !MODULE_SYNTAX.test(text) && !isCompiledCode(file, text);
-  }
-
-  private textOf(file: string): string {
-    return this.store.disk.readFile(file) ?? "";
   }
 }
 

@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import ts from "typescript";
 import { isWithin } from "../../../shared/paths";
 import { member } from "../../../shared/settings";
@@ -20,6 +21,26 @@ const WORKSPACE_FILES = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.j
 const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["'`]([^"'`\n]+)["'`]/g;
 const ENDING = /(\/index)?(\.[cm]?[jt]sx?)?\/?$/;
 const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/;
+
+const MODULE_SYNTAX = /^\s*(import|export)\b|\brequire\s*\(|\bmodule\.exports\b/m;
+const MAY_OVERRIDE = /\b(extends|implements|prototype|defineProperty|Proxy)\b/;
+
+/** How a file may bear on others, by its text alone. */
+export interface Ties {
+  readonly specifiers: readonly string[];
+  /** The scripts of a page share their top level without importing each other. */
+  readonly isScript: boolean;
+  readonly mayOverride: boolean;
+}
+
+function tiesIn(file: string, text: string): Ties {
+  if (isCompiledCode(file, text)) return { specifiers: [], isScript: false, mayOverride: false };
+  return {
+    specifiers: Array.from(text.matchAll(IMPORT), ([, specifier]) => specifier),
+    isScript: /\.jsx?$/.test(file) && !MODULE_SYNTAX.test(text),
+    mayOverride: MAY_OVERRIDE.test(text),
+  };
+}
 
 /** The folder that holds all the code that may use a file: its git repository, or else the best guess at that. */
 export function rootOf(fileName: string, disk: Disk): string {
@@ -45,7 +66,7 @@ export class Repository {
   private readonly filesByPackage = new Map<string | undefined, string[]>();
   private readonly packagesByName = new Map<unknown, string>();
   private readonly packagesOfFolders = new Map<string, string | undefined>();
-  private readonly scanned = new Map<string, { text: string; specifiers: readonly string[] }>();
+  private readonly scanned = new Map<string, { text: string; ties: Ties }>();
   private readonly resolutions = new Map<string, string | undefined>();
 
   constructor(
@@ -67,15 +88,15 @@ export class Repository {
     }
   }
 
-  /** The same array for as long as edits leave the file's imports alone. */
-  specifiersIn(file: string): readonly string[] {
+  /** The same object for as long as edits leave it true. */
+  tiesOf(file: string): Ties {
     const text = this.disk.readFile(file) ?? "";
     const known = this.scanned.get(file);
-    if (known?.text === text) return known.specifiers;
-    const found = isCompiledCode(file, text) ? [] : Array.from(text.matchAll(IMPORT), ([, specifier]) => specifier);
-    const specifiers = known?.specifiers.join("\n") === found.join("\n") ? known.specifiers : found;
-    this.scanned.set(file, { text, specifiers });
-    return specifiers;
+    if (known?.text === text) return known.ties;
+    const found = tiesIn(file, text);
+    const ties = known && isDeepStrictEqual(known.ties, found) ? known.ties : found;
+    this.scanned.set(file, { text, ties });
+    return ties;
   }
 
   /** The source file that an import means, unless it leads to a build's output or out of the repository. */
