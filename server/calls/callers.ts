@@ -144,11 +144,11 @@ export class Callers {
   private constructionsOf(owner: ts.ClassLikeDeclaration): ts.Node[] {
     const isSuperCall = (node: ts.Node): node is ts.Node =>
       node.kind === ts.SyntaxKind.SuperKeyword && ts.isCallExpression(node.parent);
-    return [...this.hierarchy.of(owner)].flatMap((heir) => {
-      const constructor = heir === owner ? undefined : this.members.constructionOf(heir).constructor;
+    return [...this.hierarchy.of(owner)].flatMap((subclass) => {
+      const constructor = subclass === owner ? undefined : this.members.constructionOf(subclass).constructor;
       this.directory.dependencies.add(constructor);
       if (constructor) return findAll(constructor, isSuperCall);
-      return ts.isClassExpression(heir) ? [heir] : this.usesOfBinding(heir);
+      return ts.isClassExpression(subclass) ? [subclass] : this.usesOfBinding(subclass);
     });
   }
 

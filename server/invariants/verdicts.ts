@@ -33,7 +33,7 @@ export class Verdicts {
   constructor(readonly fn: AnalyzedFunction) {}
 
   /** Whether `node`, or some of its steps, give equal results on every pass of `loop`, be they different objects. */
-  invarianceOf(node: ts.Expression, loop: Loop, extent = this.fn.flow.extents.get(node)): Verdict {
+  invarianceOf(node: ts.Node, loop: Loop, extent = this.fn.flow.extents.get(node)): Verdict {
     if (!extent) return { kind: "blocked", reason: "unsupported", at: node };
     const verdict = remember(this.invariance, loop, () => new Invariance(this.fn, loop)).of(extent, node);
     const isPlainlyFalse = (assumption: Assumption): boolean =>

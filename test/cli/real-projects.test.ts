@@ -260,6 +260,13 @@ for (var i = 0; i < 300; i++) console.log(i + sorted());
       ".git/HEAD": "",
       "main.js": `const words = Date().split(" ");\nfor (let i = 0; i < 300; i++) { next(); console.log(words.toSorted().join("")); }\n`,
     };
+    it("drops the cache when an edit makes a module a script", () => {
+      const sandbox = sandboxOf({ ".": { ...page, "b.js": "export function sorted() {}" } });
+      assert.equal(sandbox.check("--rule", "invariant", "main.js").findings.length, 1);
+      sandbox.write("b.js", "function sorted() {}");
+      assert.equal(sandbox.check("--rule", "invariant", "main.js").findings.length, 0);
+    });
+
     itFixes("main.js", {
       "leaves a script to itself that no other names": [
         /let sortedValue;/,

@@ -1,12 +1,13 @@
-import type { MethodCall } from "../../syntax/nodes";
 import { code, linkToLoop, strong } from "../phrases";
 import type { Rule } from "../rule";
+import { planByHand } from "./by-hand";
 import { deduplicationOf, seenSetFix } from "./deduplication";
 import { lookupAt } from "./lookup";
 import { indexPlanOf } from "./plan";
+import { mayBeScan, type ScanNode } from "./scans";
 import { mayBeSearch } from "./search";
 
-export const growingSearch: Rule<MethodCall> = {
+export const growingSearch: Rule<ScanNode> = {
   id: "growing-search",
   documentation: {
     summary:
@@ -14,7 +15,7 @@ export const growingSearch: Rule<MethodCall> = {
     description: `Each search walks all that the loop has gathered so far, so the loop is quadratic. The fix keeps a Set or a Map
 beside the list, and adds to it after each \`push\`. The list itself, and its order, stay as they are.
 
-There is a fix when each \`push\` is a statement that adds one element. A loop that also removes elements is left alone.`,
+There is a fix when each \`push\` is a statement that adds one element. A stack or a queue, which stays short, is left alone.`,
     before: `export function distinct(tags: string[]) {
   const all: string[] = [];
   for (const tag of tags) {
@@ -39,11 +40,11 @@ There is a fix when each \`push\` is a statement that adds one element. A loop t
 `,
   },
 
-  mayApply: mayBeSearch,
+  mayApply: (node) => mayBeSearch(node) || mayBeScan(node),
 
   planAt(node, context) {
-    const lookup = lookupAt(context.verdicts, node);
-    if (!lookup) return undefined;
+    const lookup = mayBeSearch(node) && lookupAt(context.verdicts, node);
+    if (!lookup) return planByHand(node, ["grows"], context);
     const { search, target, appends, verdict } = lookup;
     const deduplication = appends.length > 0 ? undefined : deduplicationOf(context.fn, lookup);
     const plan = appends.length > 0 || deduplication ? indexPlanOf(lookup, context) : undefined;

@@ -1,11 +1,11 @@
-import type { MethodCall } from "../../syntax/nodes";
 import { code, linkToLoop, strong } from "../phrases";
 import type { Rule } from "../rule";
+import { planByHand } from "./by-hand";
 import { deduplicationOf } from "./deduplication";
 import { lookupAt } from "./lookup";
 import { indexPlanOf } from "./plan";
+import { mayBeScan, type ScanNode } from "./scans";
 import { mayBeSearch } from "./search";
-import { planForShrinkingList } from "./shrinking-search";
 
 const REMEDIES = {
   element: "A Map by that key, built once, finds the element at once.",
@@ -14,7 +14,7 @@ const REMEDIES = {
   all: "Group the elements by that key once, in a Map.",
 };
 
-export const keyedSearch: Rule<MethodCall> = {
+export const keyedSearch: Rule<ScanNode> = {
   id: "keyed-search",
   documentation: {
     summary: "A loop searches the same list by a key on every pass, where a Map would answer at once.",
@@ -23,7 +23,10 @@ The fix builds a Map, a Set or groups once, and all searches of that list by tha
 wins, NaN still matches nothing, and further conditions stay as they are.
 
 The index reads the key of every element, where a search stops at its match. So the fix is assumed if that could throw.
-An index is a loss for a short list or for a few passes, so nothing is reported where the source shows either.`,
+An index is a loss for a short list or for a few passes, so nothing is reported where the source shows either.
+
+There is a suggestion without a fix for a search that is written as an inner loop, for a predicate with alternatives or
+local variables, and for a list from which the loop takes out what it finds.`,
     before: `interface User {
   id: string;
   name: string;
@@ -48,11 +51,11 @@ export function names(ids: string[], users: User[]) {
 `,
   },
 
-  mayApply: mayBeSearch,
+  mayApply: (node) => mayBeSearch(node) || mayBeScan(node),
 
   planAt(node, context) {
-    const lookup = lookupAt(context.verdicts, node);
-    if (!lookup) return planForShrinkingList(node, context);
+    const lookup = mayBeSearch(node) && lookupAt(context.verdicts, node);
+    if (!lookup) return planByHand(node, ["stays", "shrinks"], context);
     if (lookup.appends.length > 0) return undefined;
     const { search, match, target } = lookup;
     // `list.indexOf(x) !== -1` is `includes` in other words.
