@@ -2,7 +2,8 @@ import ts from "typescript";
 import { isFunctionLiteral } from "./nodes";
 
 const TEST_NAME = /[./](test|spec|e2e|e2e-spec|cy|stories)\.[cm]?[jt]sx?$|\/__(tests|mocks|fixtures)__\//;
-const TEST_HELPER = /\/(test-?(utils?|helpers?)(\/|\.[cm]?[jt]sx?$)|tests?\/(helpers?|utils?|mocks|factories)\b)/i;
+const TEST_HELPER =
+  /\/((test-?(utils?|helpers?)|seeds?)(\/|\.[cm]?[jt]sx?$)|tests?\/(helpers?|utils?|mocks|factories)\b)/i;
 const TEST_CALL = /^(describe|it|test|suite)\b/;
 
 const answers = new WeakMap<ts.SourceFile, boolean>();

@@ -90,6 +90,13 @@ describe("the layout of a fix", () => {
     assert.equal(unformatted, plain);
   });
 
+  it("lays out its own lines of a statement in which another version of Prettier differs elsewhere", async () => {
+    const asOtherVersion = (text: string) => text.replace("title: string,", "title:   string,");
+    const { plain, fixed } = await fix({ ".prettierrc": "{}" }, asOtherVersion(await pretty(SOURCE)));
+    assert.match(fixed, /title: {3}string/);
+    assert.equal(fixed, asOtherVersion(await pretty(plain)));
+  });
+
   for (const [name, files] of Object.entries({
     "no formatter": {},
     "nonsense for options": { ".prettierrc": "printWidth: [" + "\n", "package.json": "{" },

@@ -1,5 +1,5 @@
 // A file that passed the project's formatter still passes it after a fix, and no other line changes.
-import { diffLines } from "diff";
+import { applyPatch, diffLines, structuredPatch } from "diff";
 import type { Options } from "prettier";
 import { applyEdits, insertion, joinEdits, type TextEdit } from "../../edits/text-edit";
 import type { Span } from "../../syntax/nodes";
@@ -11,7 +11,7 @@ type Libraries = typeof import("./formatter");
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const libraries = (): Libraries => require("./formatter");
 
-/** The edits, laid out as the project's formatter would. Code that it would change anyway is left as the edits have it. */
+/** The edits, laid out as the project's formatter would. Lines that it would change anyway are left as the edits have it. */
 export async function formatEdits(
   fileName: string,
   text: string,
@@ -45,17 +45,35 @@ async function formatPassage(
   const before = text.slice(start, end);
   const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   const plain = applyEdits(before, shifted);
+  const after = await layOut(before, plain, guesses, (lines, options) => formatLines(fileName, lines, before, options));
+  if (after === undefined || after === plain) return edits;
+  return editsBetween(before, after, newNamesIn(after, plain, shifted)).map((edit) => ({
+    ...edit,
+    start: edit.start + start,
+    end: edit.end + start,
+  }));
+}
+
+/** `plain` is `before` with the edits. Undefined if no guess gives the lines around them as they are. */
+async function layOut(
+  before: string,
+  plain: string,
+  guesses: readonly Options[],
+  format: (lines: string, options: Options) => Promise<string | undefined>,
+): Promise<string | undefined> {
+  const nearMisses: { options: Options; formatted: string; distance: number }[] = [];
   for (const options of guesses) {
-    if ((await formatLines(fileName, before, before, options)) !== before) continue;
-    const after = await formatLines(fileName, plain, before, options);
-    if (after === undefined || after === plain) return edits;
-    return editsBetween(before, after, newNamesIn(after, plain, shifted)).map((edit) => ({
-      ...edit,
-      start: edit.start + start,
-      end: edit.end + start,
-    }));
+    const formatted = await format(before, options);
+    if (formatted === before) return format(plain, options);
+    if (formatted) nearMisses.push({ options, formatted, distance: diffLines(before, formatted).length });
   }
-  return edits;
+  // The project's version of Prettier may differ from ours on other lines of the statement. Those stay as they are.
+  for (const { options, formatted } of nearMisses.sort((a, b) => a.distance - b.distance).slice(0, 1)) {
+    const after = await format(plain, options);
+    const merged = after && applyPatch(before, structuredPatch("", "", formatted, after, "", "", { context: 0 }));
+    if (merged && (await format(merged, options)) === after) return merged;
+  }
+  return undefined;
 }
 
 /** Formats statements at the depth of `original`, by putting them into that many blocks. Undefined if Prettier refuses. */
