@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { type BuildOptions, buildSync } from "esbuild";
+import ts from "typescript";
 import { frame, profileOf } from "../support/profiles";
 import { BIN, Sandbox } from "./support";
 
@@ -31,19 +32,32 @@ console.log(cold(ids(1500, "a"), ids(1500, "b")), hot(ids(5000, "a"), ids(5000, 
 describe("cli: profiles", () => {
   const project = () => Sandbox.project({ "src/orders.ts": ORDERS, "src/main.ts": MAIN, ".gitignore": "dist\n" });
 
-  for (const [name, options] of Object.entries({
-    "a bundle with an inline map": { sourcemap: "inline" },
-    "a minified bundle": { sourcemap: true, minify: true },
-  } as const)) {
+  const bundle = (sandbox: Sandbox, options: BuildOptions) =>
+    buildSync({
+      absWorkingDir: sandbox.root,
+      entryPoints: ["src/main.ts"],
+      bundle: true,
+      outfile: "dist/main.js",
+      ...options,
+    });
+
+  const BUILDS: Record<string, (sandbox: Sandbox) => unknown> = {
+    "a bundle with an inline map": (sandbox) => bundle(sandbox, { sourcemap: "inline" }),
+    "a minified bundle": (sandbox) => bundle(sandbox, { sourcemap: true, minify: true }),
+    "the compiler's output": (sandbox) => {
+      const options = { sourceMap: true, outDir: sandbox.path("dist"), module: ts.ModuleKind.CommonJS, noLib: true };
+      ts.createProgram([sandbox.path("src/main.ts")], { ...options, types: [] }).emit();
+    },
+    "a module that is evaluated, as webpack's are in development": (sandbox) => {
+      bundle(sandbox, { sourcemap: "inline" });
+      const code = `${sandbox.text("dist/main.js")}//# sourceURL=webpack-internal:///./src/main.ts\n`;
+      sandbox.write("dist/main.js", `eval(${JSON.stringify(code)});`);
+    },
+  };
+  for (const [name, build] of Object.entries(BUILDS)) {
     it(`put the hot one of two like loops first, through ${name}`, () => {
       const sandbox = project();
-      buildSync({
-        absWorkingDir: sandbox.root,
-        entryPoints: ["src/main.ts"],
-        bundle: true,
-        outfile: "dist/main.js",
-        ...options,
-      });
+      build(sandbox);
       sandbox.exec(process.execPath, "--cpu-prof", "--cpu-prof-name=run.cpuprofile", "dist/main.js");
       const { findings, costliestLoops } = sandbox.check("--profile", "run.cpuprofile");
       const shareAt = (line: number) => findings.find((finding) => finding.line === line)!.cpuShare;

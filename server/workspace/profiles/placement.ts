@@ -8,7 +8,7 @@ import { languageOf } from "../languages";
 import { MAX_FILE_LENGTH } from "../limits";
 import type { CallNode, CallTree } from "./call-tree";
 import { textAt } from "./local-files";
-import { type Script, scriptAt, type SourcePosition } from "./scripts";
+import { evaluatedMapsIn, type Script, scriptAt, type SourcePosition } from "./scripts";
 import { type FunctionLayout, SourceLayout } from "./source-layout";
 
 /** A source file, in the text that it had when the profile was made, as far as that is known. */
@@ -40,10 +40,16 @@ export class Placement {
     const scripts = new Map<string, Script | undefined>();
     const frames = new Map<string, Placed | undefined>();
     const folders = [...this.roots, dirname(tree.path)];
+    const urls = new Set(tree.nodes.map(({ frame }) => frame.url));
+    const isEvaluated = (url: string): boolean => url.startsWith("webpack");
+    const bundles = [...urls].some(isEvaluated) ? [...urls].filter((url) => !isEvaluated(url)) : [];
+    const evaluatedMaps = evaluatedMapsIn(bundles, folders);
     return (node) => {
       const { url, functionName, lineNumber, columnNumber } = node.frame;
       if (url === "" || lineNumber < 0 || url.includes("/node_modules/")) return undefined;
-      const script = remember(scripts, url, () => scriptAt(url, member(tree.sourceMaps, url), folders));
+      const script = remember(scripts, url, () =>
+        scriptAt(url, member(tree.sourceMaps, url) ?? evaluatedMaps.get(url), folders),
+      );
       return (
         script &&
         remember(frames, `${lineNumber} ${columnNumber} ${functionName} ${url}`, () => this.place(node, script, tree))

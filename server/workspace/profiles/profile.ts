@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import { count } from "../../../shared/check";
 import { percent } from "../../../shared/cpu-share";
-import { append, remember } from "../../graph/collections";
+import { append, firstPassing, remember } from "../../graph/collections";
 import type { Span } from "../../syntax/nodes";
 import { type Source, UnavailableError } from "../answers";
 import { pathFrom } from "../files/gitignore";
@@ -89,8 +89,11 @@ export class Profile {
     times: { placed: number; guessed: number },
   ): void {
     let placedUpTo = 0;
-    for (const node of tree.nodes) {
-      const placed = node.total > 0 ? place(node) : undefined;
+    const ours = tree.nodes.filter((node) => node.total > 0 && place(node));
+    const holdsOurs = ({ first, end }: CallNode): boolean =>
+      (ours.at(firstPassing(ours, (node) => node.first >= first))?.first ?? end) < end;
+    for (const node of ours) {
+      const placed = place(node);
       if (!placed) continue;
       const portions = portionsOf(node, placed, place);
       const { byFunction } = remember(this.files, placed.file.path, () => ({
@@ -100,18 +103,18 @@ export class Profile {
       append(byFunction, placed.function, { node, tree, portions });
       if (node.first >= placedUpTo) times.placed += node.total;
       placedUpTo = Math.max(placedUpTo, node.end);
-      for (const { isGuess, callee, time } of portions) if (isGuess && !callee) times.guessed += time;
+      for (const { isGuess, callee, time } of portions)
+        if (isGuess && !(callee && holdsOurs(callee))) times.guessed += time;
     }
   }
 
   private shareOf({ file, byFunction }: FileTimes, span: Span): number | undefined {
-    const around = file.layout.functionAround(span);
+    // A callback without a sample has no more time than the function that passes it spends there.
+    let around: FunctionLayout | undefined = file.layout.functionAround(span);
+    while (around && !byFunction.has(around)) around = around.caller;
     const isInside = ({ start, end }: Span): boolean => span.start <= start && end <= span.end;
     const functions = [...byFunction.keys()].filter((layout) => layout === around || isInside(layout));
-    // A callback without a sample is quick if the function that passes it has run.
-    const hasRun = (layout: FunctionLayout | undefined): boolean =>
-      !!layout && (byFunction.has(layout) || hasRun(layout.caller));
-    if (functions.length === 0 && !hasRun(around)) return undefined;
+    if (functions.length === 0) return undefined;
 
     const activations = functions.flatMap((layout) =>
       (byFunction.get(layout) ?? []).map((activation) => ({ ...activation, isWhole: isInside(layout) })),

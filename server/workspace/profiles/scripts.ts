@@ -46,6 +46,15 @@ export function scriptAt(url: string, embedded: unknown, folders: readonly strin
   );
 }
 
+const EVALUATED_MAP = /sourceMappingURL=data:[^,]*;base64,([\w+/=]+)\\n\/\/# sourceURL=([^\\"]+)/g;
+
+/** By URL, the maps of the modules that these scripts hand to `eval`, as webpack's do in development. */
+export function evaluatedMapsIn(urls: Iterable<string>, folders: readonly string[]): Map<string, string> {
+  const texts = [...urls].map((url) => textAt(localFileFor(url, folders)?.path ?? "") ?? "");
+  const found = texts.flatMap((text) => [...text.matchAll(EVALUATED_MAP)]);
+  return new Map(found.map(([, data, url]) => [url, Buffer.from(data, "base64").toString()]));
+}
+
 function mapFor(file: LocalFile | undefined, url: string, folders: readonly string[]): TraceMap | undefined {
   const [, link] =
     [...((file && textAt(file.path)) || "").matchAll(/^\/\/[#@] sourceMappingURL=(\S+)\s*$/gm)].at(-1) ?? [];
