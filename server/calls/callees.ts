@@ -11,8 +11,8 @@ import { type FunctionWithBody, isAsync, isFunctionWithBody } from "../syntax/ro
 import { classesPassingFor } from "../types/structural-builtins";
 import type { Types } from "../types/types";
 import type { Variables } from "../types/variables";
+import { type ApiPaths, step } from "./api-paths";
 import { type Members, merge, OPEN, type Targets } from "./members";
-import { type Origins, step } from "./origins";
 
 /** What calling an expression may run, as far as declarations tell. */
 export interface Callee extends Targets {
@@ -30,7 +30,7 @@ export class Callees {
     private readonly types: Types,
     private readonly variables: Variables,
     private readonly members: Members,
-    private readonly origins: Origins,
+    private readonly apiPaths: ApiPaths,
     private readonly dependencies: Dependencies,
   ) {
     this.callees = new Memo(dependencies);
@@ -97,7 +97,7 @@ export class Callees {
   builtinConstructedBy(expression: ts.Expression): Builtin | undefined {
     const node = this.variables.trace(expression);
     const symbol = this.variables.namedBy(node)?.symbol ?? this.memberSymbolOf(node);
-    return this.builtinsOf(symbol, true).at(0) ?? libraryFunctionAt(this.origins.of(node), "new");
+    return this.builtinsOf(symbol, true).at(0) ?? libraryFunctionAt(this.apiPaths.of(node), "new");
   }
 
   /** Whether `node` only spells out which function of a library is meant, as `path.posix` and `_.map` do. */
@@ -105,7 +105,7 @@ export class Callees {
     const { parent } = node;
     const callee = isAccess(parent) && parent.expression === node ? parent : node;
     return (
-      isCallee(callee) && isLibraryNamespace(this.origins.of(callee.expression)) && !!this.libraryFunctionIn(callee)
+      isCallee(callee) && isLibraryNamespace(this.apiPaths.of(callee.expression)) && !!this.libraryFunctionIn(callee)
     );
   }
 
@@ -147,9 +147,9 @@ export class Callees {
   }
 
   private libraryFunctionIn(node: ts.Expression): Builtin | undefined {
-    const traced = libraryFunctionAt(this.origins.of(node));
+    const traced = libraryFunctionAt(this.apiPaths.of(node));
     if (!isAccess(node)) return traced?.name.includes("#") ? undefined : traced;
-    return traced ?? libraryFunctionAt(step(this.origins.ofInstalledType(node.expression), nameOfAccess(node) ?? ""));
+    return traced ?? libraryFunctionAt(step(this.apiPaths.ofInstalledType(node.expression), nameOfAccess(node) ?? ""));
   }
 
   private resolveMethod(node: ts.AccessExpression): Callee {

@@ -1,11 +1,11 @@
 import type ts from "typescript";
+import { ApiPaths } from "../calls/api-paths";
 import { Callees } from "../calls/callees";
 import { Callers } from "../calls/callers";
 import { ClassHierarchy } from "../calls/class-hierarchy";
 import { Holders } from "../calls/holders";
 import { Implementations } from "../calls/implementations";
 import { Members } from "../calls/members";
-import { Origins } from "../calls/origins";
 import { ValueFlow } from "../calls/value-flow";
 import { buildFlowGraph } from "../flow/build";
 import type { FlowGraph } from "../flow/flow-graph";
@@ -50,7 +50,7 @@ export class Project {
   readonly types: Types;
   readonly features: Features;
   readonly jsx: Jsx;
-  readonly origins: Origins;
+  readonly apiPaths: ApiPaths;
   readonly constants: Constants;
   readonly structuralBuiltins: StructuralBuiltins;
   readonly implementations: Implementations;
@@ -93,8 +93,8 @@ export class Project {
     this.implementations = new Implementations(directory, checker, this.types, this.variables, hierarchy);
     this.members = new Members(directory, this.implementations, this.types, this.variables, summaryCache);
     this.summaries = new Summaries(this, summaryCache);
-    this.origins = new Origins(checker, this.types, this.variables, dependencies);
-    this.callees = new Callees(this.types, this.variables, this.members, this.origins, dependencies);
+    this.apiPaths = new ApiPaths(checker, this.types, this.variables, dependencies);
+    this.callees = new Callees(this.types, this.variables, this.members, this.apiPaths, dependencies);
     const bindings = new Bindings(checker);
     this.callers = new Callers(directory, this.types, this.variables, this.members, hierarchy);
     const holders = new Holders(directory, this.variables, bindings, this.members, this.callers, hierarchy);

@@ -1,7 +1,7 @@
 import type { Rows } from "../builtins/row";
 
 /** The way from a module to a value: `dayjs(x).add` has the steps `CALL` and "add". */
-export interface Origin {
+export interface ApiPath {
   readonly module: string;
   readonly steps: readonly string[];
 }

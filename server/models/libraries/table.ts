@@ -1,7 +1,7 @@
 import { type Builtin, tableOf } from "../builtins/table";
 import { DATE_FNS, DAYJS, LUXON } from "./dates";
 import { JQUERY } from "./jquery";
-import { CALL, GLOBAL, INSTANCE, type Library, type Origin } from "./library";
+import { type ApiPath, CALL, GLOBAL, INSTANCE, type Library } from "./library";
 import { LODASH } from "./lodash";
 import { NODE } from "./node";
 import { ZOD } from "./zod";
@@ -12,14 +12,14 @@ export const LIBRARY_FUNCTIONS = tableOf(Object.fromEntries(LIBRARIES.flatMap(({
 
 const PREFIXES = new Set(LIBRARIES.flatMap(({ rows }) => Object.keys(rows)));
 
-export function libraryFunctionAt(origin: Origin | undefined, use: "call" | "new" = "call"): Builtin | undefined {
-  const name = origin && nameAt(origin);
+export function libraryFunctionAt(apiPath: ApiPath | undefined, use: "call" | "new" = "call"): Builtin | undefined {
+  const name = apiPath && nameAt(apiPath);
   return name === undefined ? undefined : functionNamed(name, use);
 }
 
 /** Whether it only leads to functions that have rows, as `path.posix` does. */
-export function isLibraryNamespace(origin: Origin | undefined): boolean {
-  return !!origin && PREFIXES.has(`${nameAt(origin)}.`);
+export function isLibraryNamespace(apiPath: ApiPath | undefined): boolean {
+  return !!apiPath && PREFIXES.has(`${nameAt(apiPath)}.`);
 }
 
 export function isLibraryGlobal(name: string): boolean {
@@ -30,7 +30,7 @@ function functionNamed(name: string, use: "call" | "new"): Builtin | undefined {
   return LIBRARY_FUNCTIONS.get(`${name}.${use}`) ?? (use === "call" ? LIBRARY_FUNCTIONS.get(name) : undefined);
 }
 
-function nameAt({ module, steps: all }: Origin): string | undefined {
+function nameAt({ module, steps: all }: ApiPath): string | undefined {
   const isGlobal = module === GLOBAL;
   const library = LIBRARIES.find(({ globals, modules }) => (isGlobal ? globals?.test(all[0]) : modules.test(module)));
   if (!library) return undefined;

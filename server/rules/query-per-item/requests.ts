@@ -119,10 +119,10 @@ function statementIn({ variables }: Project, { arguments: [first] }: ts.CallExpr
 }
 
 function clientOf(project: Project, callee: ts.Expression, name: string): Client | undefined {
-  const origin = project.origins.of(callee);
-  if (origin?.module === GLOBAL && /^((window|globalThis)\.)?fetch$/.test(origin.steps.join("."))) return HTTP;
+  const apiPath = project.apiPaths.of(callee);
+  if (apiPath?.module === GLOBAL && /^((window|globalThis)\.)?fetch$/.test(apiPath.steps.join("."))) return HTTP;
   const receiver = ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
-  const modules = [origin?.module, ...(receiver ? modulesBehind(project, receiver) : [])];
+  const modules = [apiPath?.module, ...(receiver ? modulesBehind(project, receiver) : [])];
   return (
     CLIENTS.find((client) => modules.some((module) => client.modules.test(module ?? "none"))) ??
     CLIENTS.find(
@@ -132,12 +132,12 @@ function clientOf(project: Project, callee: ts.Expression, name: string): Client
 }
 
 /** Where the objects along a chain such as `this.prisma.user` are declared to come from. */
-function modulesBehind({ origins, types }: Project, receiver: ts.Expression): (string | undefined)[] {
-  const modules = [origins.ofInstalledType(receiver)?.module];
+function modulesBehind({ apiPaths, types }: Project, receiver: ts.Expression): (string | undefined)[] {
+  const modules = [apiPaths.ofInstalledType(receiver)?.module];
   for (let node = unwrap(receiver); ts.isPropertyAccessExpression(node) || ts.isCallExpression(node);) {
     const object = unwrap(node.expression);
     if (ts.isPropertyAccessExpression(node))
-      modules.push(origins.ofField(types.propertyOf(types.of(object), node.name.text)?.valueDeclaration)?.module);
+      modules.push(apiPaths.ofField(types.propertyOf(types.of(object), node.name.text)?.valueDeclaration)?.module);
     node = object;
   }
   return modules;

@@ -98,7 +98,7 @@ function namesDeclaredBy(statement: ts.Statement): ReadonlySet<string> {
  * Whether the new declaration may be needed, or be run, before the modules have loaded. In a cycle of imports, a hoisted
  * function can be called before the statements of its module have run, and what it imports may not be there yet.
  */
-export function dependsOnLoadOrder({ origins, variables }: Project, code: FunctionWithBody, moved: ts.Node): boolean {
+export function dependsOnLoadOrder({ apiPaths, variables }: Project, code: FunctionWithBody, moved: ts.Node): boolean {
   const file = code.getSourceFile();
   const statement = statementAround(code);
   if (statement?.parent !== file) return false;
@@ -108,5 +108,5 @@ export function dependsOnLoadOrder({ origins, variables }: Project, code: Functi
   };
   const isExposed =
     statement === code || findAll(code, isBindingName).some((name) => encloses(moved, name) && isFromElsewhere(name));
-  return isExposed && closureOf(origins.filesImportedBy(file), (other) => origins.filesImportedBy(other)).has(file);
+  return isExposed && closureOf(apiPaths.filesImportedBy(file), (other) => apiPaths.filesImportedBy(other)).has(file);
 }

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { keyOfPart } from "../flow/build-patterns";
 import { type Dependencies, Memo } from "../index/dependencies";
-import { CALL, GLOBAL, INSTANCE, type Origin, SUBCLASS } from "../models/libraries/library";
+import { type ApiPath, CALL, GLOBAL, INSTANCE, SUBCLASS } from "../models/libraries/library";
 import { nameOfAccess, nameOfKey } from "../syntax/access";
 import { loadsModule, moduleNamedBy } from "../syntax/modules";
 import { findAll, isAccess, unwrap } from "../syntax/nodes";
@@ -13,8 +13,8 @@ import { isAmbient, type Variables } from "../types/variables";
 /** Only a builder's chain is longer, and the walk along one is recursive. */
 const MAX_DEPTH = 100;
 
-export class Origins {
-  private readonly origins: Memo<ts.Node, Origin | null>;
+export class ApiPaths {
+  private readonly apiPaths: Memo<ts.Node, ApiPath | null>;
   private depth = 0;
 
   constructor(
@@ -23,22 +23,22 @@ export class Origins {
     private readonly variables: Variables,
     dependencies: Dependencies,
   ) {
-    this.origins = new Memo(dependencies);
+    this.apiPaths = new Memo(dependencies);
   }
 
   /** Of an expression, a declaration or a type. */
-  of(node: ts.Node | undefined): Origin | undefined {
+  of(node: ts.Node | undefined): ApiPath | undefined {
     if (!node || this.depth > MAX_DEPTH) return undefined;
     this.depth++;
     try {
-      return this.origins.of(node, () => this.find(node) ?? null, null) ?? undefined;
+      return this.apiPaths.of(node, () => this.find(node) ?? null, null) ?? undefined;
     } finally {
       this.depth--;
     }
   }
 
   /** A field is taken to keep its first value, which is good enough for advice and not for a proof. */
-  ofField(declaration: ts.Node | undefined): Origin | undefined {
+  ofField(declaration: ts.Node | undefined): ApiPath | undefined {
     const isField = declaration && (ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration));
     return this.of(declaration) ?? (isField ? this.ofValue(declaration.initializer) : undefined);
   }
@@ -56,7 +56,7 @@ export class Origins {
     });
   }
 
-  private find(node: ts.Node): Origin | undefined {
+  private find(node: ts.Node): ApiPath | undefined {
     if (ts.isIdentifier(node)) return this.ofName(node);
     if (isAccess(node)) return this.ofMember(node);
     if (ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text === "require")
@@ -73,21 +73,21 @@ export class Origins {
     return this.ofImport(node);
   }
 
-  private ofValue(node: ts.Expression | undefined): Origin | undefined {
+  private ofValue(node: ts.Expression | undefined): ApiPath | undefined {
     return node && this.of(unwrap(node));
   }
 
-  private ofName(name: ts.Identifier): Origin | undefined {
+  private ofName(name: ts.Identifier): ApiPath | undefined {
     const declaration = this.checker.getSymbolAtLocation(name)?.declarations?.at(0);
     return !declaration || isAmbient(declaration) ? { module: GLOBAL, steps: [name.text] } : this.of(declaration);
   }
 
-  private ofMember(node: ts.AccessExpression): Origin | undefined {
+  private ofMember(node: ts.AccessExpression): ApiPath | undefined {
     const name = nameOfAccess(node);
     return name === undefined ? undefined : step(this.ofValue(node.expression), name);
   }
 
-  private ofVariable(node: ts.VariableDeclaration | ts.BindingElement): Origin | undefined {
+  private ofVariable(node: ts.VariableDeclaration | ts.BindingElement): ApiPath | undefined {
     const isConstant =
       !ts.isIdentifier(node.name) ||
       !!(ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) ||
@@ -99,7 +99,7 @@ export class Origins {
     return isConstant && name !== undefined && !node.initializer ? step(this.of(node.parent.parent), name) : undefined;
   }
 
-  private ofImport(node: ts.Node): Origin | undefined {
+  private ofImport(node: ts.Node): ApiPath | undefined {
     const specifier = specifierOf(node);
     const name = specifier && ts.getNameOfDeclaration(node as ts.Declaration);
     if (!specifier || !name) return undefined;
@@ -110,12 +110,12 @@ export class Origins {
       return target ? this.of(target.declarations?.at(0)) : undefined;
     }
     const isNamed = ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
-    const origin = packageNamedBy(specifier);
-    return isNamed ? step(origin, (node.propertyName ?? node.name).text) : origin;
+    const apiPath = packageNamedBy(specifier);
+    return isNamed ? step(apiPath, (node.propertyName ?? node.name).text) : apiPath;
   }
 
   /** For an object that the code does not trace to an import. */
-  ofInstalledType(node: ts.Expression): Origin | undefined {
+  ofInstalledType(node: ts.Expression): ApiPath | undefined {
     const [type, ...others] = this.types
       .alternativesOf(this.types.of(node))
       .filter((alternative) => this.types.kindOf(alternative) !== "nullish");
@@ -136,12 +136,12 @@ function specifierOf(node: ts.Node): ts.Expression | undefined {
   return ts.isExportSpecifier(node) ? node.parent.parent.moduleSpecifier : undefined;
 }
 
-function packageNamedBy(specifier: ts.Node | undefined): Origin | undefined {
+function packageNamedBy(specifier: ts.Node | undefined): ApiPath | undefined {
   const isPackage = specifier && ts.isStringLiteralLike(specifier) && /^[^./]/.test(specifier.text);
   return isPackage ? { module: specifier.text, steps: [] } : undefined;
 }
 
-export function step(origin: Origin | undefined, next: string): Origin | undefined {
-  const isModuleItself = next === "default" && origin?.steps.length === 0;
-  return !origin || isModuleItself ? origin : { module: origin.module, steps: [...origin.steps, next] };
+export function step(apiPath: ApiPath | undefined, next: string): ApiPath | undefined {
+  const isModuleItself = next === "default" && apiPath?.steps.length === 0;
+  return !apiPath || isModuleItself ? apiPath : { module: apiPath.module, steps: [...apiPath.steps, next] };
 }
