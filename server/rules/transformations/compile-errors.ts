@@ -8,7 +8,14 @@ import { isDeclaredIn } from "../../invariants/operands";
 import { isAssigned } from "../../syntax/access";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll, isAccess, withParentheses } from "../../syntax/nodes";
-import { type Branch, conditionOfBranch, isBranch, keepDeclarations, type Specialiser } from "./specialiser";
+import {
+  type Branch,
+  conditionOfBranch,
+  isBranch,
+  isJunction,
+  keepDeclarations,
+  type Specialiser,
+} from "./specialiser";
 import { isOfOnePass, type Site } from "./transformation";
 
 /** Whether each of the copies can do without the code that it drops. */
@@ -23,16 +30,18 @@ export function* survivesDropping(site: Site, copies: readonly Specialiser[]): I
 
 /** The `else` of `box && i === 0` learns that there is no `box` once the comparison is gone. A second test may mind. */
 function testedMoreSharply({ fn: { project }, node }: Site, copy: Specialiser): ts.Expression[] {
-  const branches = findAll(node.statement, isBranch).filter((branch) => !copy.drops(conditionOfBranch(branch)));
-  const testedBy = (branch: Branch): ts.Expression[] =>
-    narrowedByTest(conditionOfBranch(branch)).filter((reference) => !copy.drops(reference));
+  const choices = findAll(node.statement, (other) => isBranch(other) || isJunction(other));
+  const testedBy = (choice: Branch | ts.BinaryExpression): ts.Expression[] =>
+    narrowedByTest(isBranch(choice) ? conditionOfBranch(choice) : choice).filter((reference) => !copy.drops(reference));
+  const tested = choices.flatMap(testedBy);
   const isTestedAgain = (reference: ts.Expression): boolean =>
-    branches
-      .flatMap(testedBy)
-      .some((same) => same.pos > reference.pos && valueNumberOf(project, same) === valueNumberOf(project, reference));
-  return branches
-    .filter((branch) => copy.dropped.some((gone) => encloses(branch, gone)))
-    .flatMap((branch) => testedBy(branch).filter(isTestedAgain));
+    tested.some(
+      (same) => same.pos > reference.pos && valueNumberOf(project, same) === valueNumberOf(project, reference),
+    );
+  return choices
+    .filter((choice) => copy.dropped.some((gone) => encloses(choice, gone)))
+    .flatMap(testedBy)
+    .filter(isTestedAgain);
 }
 
 /** A variable of the loop must have a use in each copy, while any other keeps its uses in one of two copies. */

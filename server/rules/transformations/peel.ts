@@ -90,14 +90,16 @@ function hiddenNameIn({ fn, node }: Site, { start }: CountedLoop): ts.Node | und
 }
 
 /** The compiler rejects `0 === 1`, a `case 1` of `switch (0)`, and `2 || x`, be it through a constant. */
-function isComparedByType({ fn: { project }, node }: Site, use: ts.Expression): boolean {
-  const { types } = project;
+function isComparedByType(site: Site, use: ts.Expression): boolean {
+  const { types } = site.fn.project;
   const outer = withParentheses(use);
   const { parent } = outer;
-  if (!types.isCompiled(node.getSourceFile())) return false;
+  if (!types.isCompiled(use.getSourceFile())) return false;
   const isConstant = ts.isVariableDeclaration(parent) && !!(parent.parent.flags & ts.NodeFlags.Const);
   if (!ts.isBinaryExpression(parent)) return ts.isSwitchStatement(parent) || ts.isCaseClause(parent) || isConstant;
   const operator = parent.operatorToken.getText();
+  // The copy has `3` for `i - 1`.
+  if (/^[+-]$/.test(operator)) return ts.isNumericLiteral(parent.right) && isComparedByType(site, parent);
   const other = parent.left === outer ? parent.right : parent.left;
   const isLiteral = types.alternativesOf(types.of(other)).every((type) => type.isLiteral());
   return /^(&&|\|\|)$/.test(operator) || (/^[=!]==?$/.test(operator) && isLiteral);
