@@ -26,6 +26,10 @@ export type CallSite = { readonly node: ts.Expression } & (
 
 /** A member name that is used more often than this is too common to tell whose it is. */
 const MAX_USES_OF_MEMBER = 200;
+/** A function is followed to this many uses and variables, nearest first. */
+const MAX_HOLDERS = 2000;
+/** What a more popular function returns, as `curry` or `memoize`, would lead from any function to all the others. */
+const MAX_CALLS_OF_MAKER = 24;
 
 /** Follows a function by its names, and through the parameters and properties that it is put into. */
 export class Callers {
@@ -46,8 +50,9 @@ export class Callers {
   of(code: ts.Declaration): readonly CallSite[] {
     return this.sites.of(code, () => {
       const sites: CallSite[] = [];
-      for (const holder of closureOf<ts.Node>([code], (node) => this.follow(node, sites)))
-        this.directory.dependencies.add(holder);
+      let budget = MAX_HOLDERS;
+      const follow = (node: ts.Node): ts.Node[] => (budget-- > 0 ? this.follow(node, sites) : []);
+      for (const holder of closureOf<ts.Node>([code], follow)) this.directory.dependencies.add(holder);
       return sites;
     }, []);
   }
@@ -100,6 +105,7 @@ export class Callers {
     } else if (ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === value)) {
       const maker = routineAround(value);
       const calls = ts.isFunctionLike(maker) ? this.of(maker) : [];
+      if (calls.length > MAX_CALLS_OF_MAKER) return [];
       return calls.flatMap(({ kind, node }) => (kind === "call" && ts.isCallExpression(node) ? node : []));
     } else if (ts.isJsxExpression(parent)) {
       return ts.isJsxAttribute(parent.parent) ? [parent.parent] : [];

@@ -140,7 +140,8 @@ export class Analyst {
     inputs: () => [...(this.inputs ?? [])],
     newCompileErrors: (fileName, edited) => {
       const errors = (): ReturnType<typeof compileErrorsOf> => compileErrorsOf(this.analysisOf(fileName));
-      return errorsAddedTo(errors(), this.disk.withText(fileName, edited, errors));
+      const after = this.disk.withText(fileName, edited, errors);
+      return after.length > 0 ? errorsAddedTo(errors(), after) : [];
     },
     status: (fileName) => typeStatusOf(fileName, this.analysisOf(fileName).program, this.disk),
     hasDiskChanged: () => this.disk.poll(),
