@@ -60,7 +60,7 @@ export const PROBES: readonly Probe[] = [
   {
     name: "a condition, with pauses",
     opening: () => 'if (JSON.stringify(typeof Math + "1',
-    closing: ['")', ' === "") throw 0;'],
+    closing: ['") === ""', ") throw 0;"],
     spot: "stringify",
     pauseMs: 700,
   },
