@@ -1,5 +1,5 @@
 // A file that passed the project's formatter still passes it after a fix, and no other line changes.
-import { applyPatch, diffLines, structuredPatch } from "diff";
+import { type Change, diffLines, diffWordsWithSpace } from "diff";
 import type { Options } from "prettier";
 import { applyEdits, insertion, joinEdits, type TextEdit } from "../../edits/text-edit";
 import type { Span } from "../../syntax/nodes";
@@ -47,7 +47,7 @@ async function formatPassage(
   const plain = applyEdits(before, shifted);
   const after = await layOut(before, plain, guesses, (lines, options) => formatLines(fileName, lines, before, options));
   if (after === undefined || after === plain) return edits;
-  return editsBetween(before, after, newNamesIn(after, plain, shifted)).map((edit) => ({
+  return editsOf(diffLines(before, after), newNamesIn(after, plain, shifted)).map((edit) => ({
     ...edit,
     start: edit.start + start,
     end: edit.end + start,
@@ -61,19 +61,25 @@ async function layOut(
   guesses: readonly Options[],
   format: (lines: string, options: Options) => Promise<string | undefined>,
 ): Promise<string | undefined> {
-  const nearMisses: { options: Options; formatted: string; distance: number }[] = [];
+  let nearMiss: { options: Options; formatted: string } | undefined;
   for (const options of guesses) {
     const formatted = await format(before, options);
     if (formatted === before) return format(plain, options);
-    if (formatted) nearMisses.push({ options, formatted, distance: diffLines(before, formatted).length });
+    if (formatted && outlineOf(formatted) === outlineOf(before)) nearMiss ??= { options, formatted };
   }
-  // The project's version of Prettier may differ from ours on other lines of the statement. Those stay as they are.
-  for (const { options, formatted } of nearMisses.sort((a, b) => a.distance - b.distance).slice(0, 1)) {
-    const after = await format(plain, options);
-    const merged = after && applyPatch(before, structuredPatch("", "", formatted, after, "", "", { context: 0 }));
-    if (merged && (await format(merged, options)) === after) return merged;
-  }
-  return undefined;
+  if (!nearMiss) return undefined;
+  // Versions of Prettier differ in parentheses and indentation. The project's ways stay, in a three-way merge.
+  const { options, formatted } = nearMiss;
+  const after = await format(plain, options);
+  const both = [before, after ?? formatted]
+    .flatMap((text) => editsOf(diffWordsWithSpace(formatted, text), []))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const merged = both.every(({ start }, index) => start >= (both[index - 1]?.end ?? 0)) && applyEdits(formatted, both);
+  return merged && (await format(merged, options)) === after ? merged : undefined;
+}
+
+function outlineOf(lines: string): string {
+  return lines.replace(/[() \t]/g, "");
 }
 
 /** Formats statements at the depth of `original`, by putting them into that many blocks. Undefined if Prettier refuses. */
@@ -122,11 +128,11 @@ function newNamesIn(formatted: string, plain: string, edits: readonly TextEdit[]
   });
 }
 
-/** `newNames` are in `after`. */
-function editsBetween(before: string, after: string, newNames: readonly Span[]): TextEdit[] {
+/** `newNames` are in the later text. */
+function editsOf(changes: readonly Change[], newNames: readonly Span[]): TextEdit[] {
   const edits: TextEdit[] = [];
   let [from, to] = [0, 0];
-  for (const { value, added, removed } of diffLines(before, after)) {
+  for (const { value, added, removed } of changes) {
     const inside = newNames.filter(({ start }) => to <= start && start < to + value.length);
     if (added)
       edits.push({

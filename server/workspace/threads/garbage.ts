@@ -1,5 +1,5 @@
 // When the typed thread collects its garbage. Left alone, V8 does so in the middle of answers, and never when idle.
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 type Collect = (options?: { type: "minor" }) => void;
@@ -8,8 +8,6 @@ type Collect = (options?: { type: "minor" }) => void;
 const GROWTH_PERCENT = 25;
 /** Nearly all that a load allocates stays in use, so looking for garbage in it is a waste. */
 const GROWTH_PERCENT_WHILE_LOADING = 1000;
-/** The allowance lasts until the next collection, so a heap that already holds a project would never be collected again. */
-const SMALL_HEAP_BYTES = 200 * 2 ** 20;
 
 export class Garbage {
   private readonly collect: Collect;
@@ -21,8 +19,7 @@ export class Garbage {
   }
 
   setLoading(isLoading: boolean): void {
-    const mayGrow = isLoading && getHeapStatistics().used_heap_size < SMALL_HEAP_BYTES;
-    setFlagsFromString(`--heap-growing-percent=${mayGrow ? GROWTH_PERCENT_WHILE_LOADING : GROWTH_PERCENT}`);
+    setFlagsFromString(`--heap-growing-percent=${isLoading ? GROWTH_PERCENT_WHILE_LOADING : GROWTH_PERCENT}`);
   }
 
   /** An answer that starts with an empty young generation mostly fits into it. */
