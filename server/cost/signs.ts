@@ -21,7 +21,7 @@ const WORK = `${[...new Set(COSTLY)].join("|")}|(?:build|compile|load|parse)[A-Z
 const [IS_SET_UP, IS_SEARCH, IS_LOCALISED, IS_WORK] = [SET_UPS, SEARCHES, LOCALISED, WORK].map(
   (names) => new RegExp(`^(?:${names})$`),
 );
-const IN_TEXT = new RegExp(String.raw`\b(?:new (?:${SET_UPS})|${WORK}|${LOCALISED})\s*[(<]`);
+const IN_TEXT = new RegExp(String.raw`\b(?:new (?:${SET_UPS}|Date)|${WORK}|${LOCALISED})\s*[(<]`);
 
 /** False for a text in which no function can have a sign. */
 export function mayShowSigns(text: string): boolean {
@@ -42,8 +42,17 @@ const answers = nodeCache<boolean>();
 export function mayRepeatWork(node: ts.Node): node is FunctionWithBody {
   if (!isFunctionWithBody(node) || !nameOfFunction(node) || isGenerator(node) || analyzedRoutineOf(node) !== node)
     return false;
-  if (!answers.has(node)) answers.set(node, hasSign(node, []));
+  if (!answers.has(node)) answers.set(node, hasSign(node, []) || mayRepeatKeys(node));
   return !!answers.get(node);
+}
+
+const COSTLY_KEY = /\b(new (Date|URL)|parse(ISO)?|dayjs|split|normalize|replace|match)\(/g;
+
+/** Whether it looks like a comparator that does the same costly thing to both sides. */
+export function mayRepeatKeys(node: ts.Node): boolean {
+  const isOfTwo = isFunctionWithBody(node) && node.parameters.length === 2 && node.getWidth() < 1000;
+  const calls: readonly string[] = (isOfTwo && node.getText().match(COSTLY_KEY)) || [];
+  return new Set(calls).size < calls.length;
 }
 
 /** The name that it is called by, also behind a wrapper such as `useCallback`. */

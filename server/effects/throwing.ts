@@ -3,7 +3,7 @@ import { merge, type Targets } from "../calls/members";
 import { isRestPart, keyOfPart } from "../flow/build-patterns";
 import type { Pattern, Source, Step } from "../flow/flow-graph";
 import { Memo } from "../index/dependencies";
-import { nameOfAccess } from "../syntax/access";
+import { nameOfAccess, nameOfKey } from "../syntax/access";
 import { isAccess, isFunctionLiteral, isIncrement, isLogicalOperator } from "../syntax/nodes";
 import { operandsOf } from "../syntax/operands";
 import { isAsync, isGenerator, type Routine } from "../syntax/routines";
@@ -170,7 +170,7 @@ export class Throwing {
     const { types, members } = this.project;
     if (source.kind === "expression" && !this.trust.isTrusted(source.node)) return true;
     if (this.project.claims.mayBeMissing(source.kind === "expression" ? source.node : pattern.parent)) return true;
-    if (source.kind === "part" || source.kind === "default") return true;
+    if (source.kind === "default" || (source.kind === "part" && !this.isDeclaredPart(pattern.parent))) return true;
     return types.alternativesOf(types.of(source.kind === "expression" ? source.node : pattern)).some((type) => {
       const kind = types.kindOf(type);
       if (ts.isArrayBindingPattern(pattern)) return kind !== "Array";
@@ -179,6 +179,14 @@ export class Throwing {
       );
       return kind === "any" || kind === "nullish" || !isPlain || this.mayFailToRun(members.anyAccessorOf(type, "get"));
     });
+  }
+
+  /** Whether the type that is taken apart names the part, as it does not name an element or an entry. */
+  private isDeclaredPart(part: ts.Node): boolean {
+    const { types } = this.project;
+    if (!ts.isBindingElement(part) || !ts.isObjectBindingPattern(part.parent) || part.initializer) return false;
+    const name = part.propertyName && nameOfKey(part.propertyName);
+    return !!name && types.alternativesOf(types.of(part.parent)).every((type) => types.hasRequiredProperty(type, name));
   }
 
   private spreadsIterables(elements: readonly ts.Expression[]): boolean {

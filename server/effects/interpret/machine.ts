@@ -184,7 +184,7 @@ export class Machine {
   doubt(cause: OpaqueCause, objects: Value): void {
     const isData = (obj: AbstractObject): boolean =>
       obj.kind === "site" && obj.nature === "data" && obj.escapesAt === Infinity;
-    if (cause === "accessor" && objects.size > 0 && [...objects].every(isData)) return;
+    if ((cause === "accessor" || cause === "coercion") && objects.size > 0 && [...objects].every(isData)) return;
     this.record({ kind: "opaque", cause });
     this.escape(objects);
   }

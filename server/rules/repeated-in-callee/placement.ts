@@ -110,3 +110,8 @@ export function dependsOnLoadOrder({ apiPaths, variables }: Project, code: Funct
     statement === code || findAll(code, isBindingName).some((name) => encloses(moved, name) && isFromElsewhere(name));
   return isExposed && closureOf(apiPaths.filesImportedBy(file), (other) => apiPaths.filesImportedBy(other)).has(file);
 }
+
+/** Calls with nothing between them, for a report that has no fix. */
+export function callsWithinOneLoop(code: FunctionWithBody, fixed: ReadonlySet<ts.Node>): RepeatedCalls {
+  return { fixed, otherCodeRuns: "never", anchor: statementAround(code), isConditional: false };
+}

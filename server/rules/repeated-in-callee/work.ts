@@ -14,7 +14,7 @@ import { keyedSearch } from "../searches/keyed-search";
 import { mayBeSearch } from "../searches/search";
 import { sharedCollator } from "../shared-collator";
 import { sharedFormatter } from "../shared-formatter";
-import { statementAround } from "./placement";
+import { callsWithinOneLoop } from "./placement";
 
 export interface RepeatedWork {
   readonly plan: Plan;
@@ -45,8 +45,7 @@ function workSavedBy({ node, operand, subsumes }: Plan, { payoffs }: RuleContext
 
 /** `repeatedWorkIn` where no fix is wanted: only what is costly, and is done on most calls. */
 export function wasteIn(context: RuleContext, code: FunctionWithBody, fixed: ReadonlySet<ts.Node>): RepeatedWork[] {
-  const calls = { fixed, otherCodeRuns: "never", anchor: statementAround(code), isConditional: false } as const;
-  return repeatedWorkIn(context, code, calls).filter(
+  return repeatedWorkIn(context, code, callsWithinOneLoop(code, fixed)).filter(
     ({ plan }) =>
       plan.worth?.payoff === "high" && !isInBranch(plan.node, code) && !keepsCache(code) && !isWalkedAnyway(plan),
   );

@@ -1,5 +1,6 @@
 // The searches that no edit of ours can replace: of a list that the loop changes, or in a form that we cannot take apart.
 import ts from "typescript";
+import type { Step } from "../../flow/flow-graph";
 import { keywordSpanOf } from "../../flow/loops";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { variesIn } from "../../invariants/operands";
@@ -8,7 +9,7 @@ import { isMethodCall, spanOf } from "../../syntax/nodes";
 import { code, linkToLoop, type Phrase, strong } from "../phrases";
 import type { Plan, RuleContext } from "../rule";
 import { isSameReference } from "./lookup";
-import { type Scan, type ScanNode, scansOf } from "./scans";
+import { lodashScansOf, type Scan, type ScanNode, scansOf } from "./scans";
 import { mayBeSearch, searchOf } from "./search";
 
 type Change = "grows" | "shrinks" | "stays";
@@ -28,17 +29,17 @@ export function planByHand(node: ScanNode, changes: readonly Change[], context: 
   const scan = fn.loops.find((other) => other.node === node);
   const step = scan ? fn.flow.steps[scan.extent.first] : fn.lastStepOf(node);
   const loop = step && fn.loopsAround(step).find((other) => other !== scan);
-  if (!loop) return undefined;
+  if (!step || !loop) return undefined;
 
   const search = mayBeSearch(node) && !variesIn(fn, loop, node.expression.expression) && searchOf(fn.project, node);
   const readable = search ? search.matches.map(({ key, sought }) => ({ list: search.list, key, sought })) : [];
-  const scans = readable.length > 0 || !scan ? readable : scansOf(fn, scan);
+  const scans = readable.length > 0 ? readable : scan ? scansOf(fn, scan) : lodashScansOf(fn, node);
   for (const { list, key, sought } of scans) {
     const change = variesIn(fn, loop, list) ? undefined : changeTo(fn, list, loop);
     // A readable search of a list that stays has no lookup only because something differs between the passes.
     if (!change || !changes.includes(change) || (change === "stays" && readable.length > 0)) continue;
     if (verdicts.invarianceOf(sought, loop).kind === "invariant" || fn.project.types.isOnly(list, "string")) continue;
-    if (change === "stays" && !(scan && key && keepsKeys(verdicts, { list, key, sought }, scan, loop))) continue;
+    if (change === "stays" && !keepsKeys(verdicts, node, { list, key, sought }, step, loop)) continue;
 
     const byKey: Phrase = change === "stays" && key ? [" by ", code(key)] : [];
     const size = change === "grows" ? payoffs.passesOf(loop) : payoffs.sizeOf(list);
@@ -74,11 +75,10 @@ function changeTo(fn: AnalyzedFunction, list: ts.Expression, loop: Loop): Change
   return calls.some((call) => isMethodCall(call, "splice") && call.arguments.length === 2) ? "shrinks" : undefined;
 }
 
-function keepsKeys(verdicts: Verdicts, { list, key }: Scan, scan: Loop, loop: Loop): boolean {
-  const { flow } = verdicts.fn;
-  const walk = { first: scan.extent.first, end: scan.extent.first + 1 };
-  return [
-    verdicts.invarianceOf(list, loop),
-    ...[walk, flow.extents.get(key)].map((extent) => verdicts.invarianceOf(scan.node, loop, extent)),
-  ].every((verdict) => verdict.kind === "invariant" && !verdict.assumptions.some(isUnknownCall));
+/** `walk` is the step that goes through the list. */
+function keepsKeys(verdicts: Verdicts, node: ScanNode, { list, key }: Scan, walk: Step, loop: Loop): boolean {
+  const reads = [{ first: walk.index, end: walk.index + 1 }, ...(key ? [verdicts.fn.flow.extents.get(key)] : [])];
+  return [verdicts.invarianceOf(list, loop), ...reads.map((extent) => verdicts.invarianceOf(node, loop, extent))].every(
+    (verdict) => verdict.kind === "invariant" && !verdict.assumptions.some(isUnknownCall),
+  );
 }

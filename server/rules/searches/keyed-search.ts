@@ -25,7 +25,7 @@ wins, NaN still matches nothing, and further conditions stay as they are.
 The index reads the key of every element, where a search stops at its match. So the fix is assumed if that could throw.
 An index is a loss for a short list or for a few passes, so nothing is reported where the source shows either.
 
-There is a suggestion without a fix for a search that is written as an inner loop, for a predicate with alternatives or
+There is a suggestion without a fix for a search that is written as an inner loop or with lodash, for a predicate with alternatives or
 local variables, and for a list from which the loop takes out what it finds.`,
     before: `interface User {
   id: string;

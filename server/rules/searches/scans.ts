@@ -2,19 +2,43 @@
 import ts from "typescript";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { variesIn } from "../../invariants/operands";
-import { isFunctionLiteral, isMethodCall, type MethodCall, unwrap } from "../../syntax/nodes";
+import { type CallbackLoop, callbackLoopOf, collectionOf } from "../../syntax/callbacks";
+import { isFunctionLiteral, unwrap } from "../../syntax/nodes";
 
-export type ScanNode = MethodCall | ts.ForOfStatement | ts.ForStatement;
+export type ScanNode = ts.CallExpression | ts.ForOfStatement | ts.ForStatement;
 
 export interface Scan {
   readonly list: ts.Expression;
-  readonly key: ts.Expression;
+  /** Absent if no code reads it. */
+  readonly key?: ts.Expression;
   readonly sought: ts.Expression;
 }
 
 /** Goes by syntax alone. */
 export function mayBeScan(node: ts.Node): node is ScanNode {
-  return !!listOf(node) && equalitiesIn(node).length > 0;
+  return mayBeLodashSearch(node) || (!!listOf(node) && equalitiesIn(node).length > 0);
+}
+
+const SEARCH = /^_?(find|findLast|findIndex|some|filter|includes|indexOf)$/;
+
+function mayBeLodashSearch(node: ts.Node): node is ts.CallExpression {
+  if (!ts.isCallExpression(node) || node.arguments.length !== 2 || isFunctionLiteral(node.arguments[1])) return false;
+  return SEARCH.test(
+    (ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression).getText(),
+  );
+}
+
+/** As in `_.includes(ids, id)` and `_.find(users, { id })`. */
+export function lodashScansOf({ project }: AnalyzedFunction, node: ts.Node): Scan[] {
+  const name = mayBeLodashSearch(node) && project.callees.onlyBuiltinOf(node)?.name;
+  if (!name || !name.startsWith("lodash.")) return [];
+  const [list, sought] = node.arguments;
+  if (/(includes|indexOf)$/.test(name)) return [{ list, sought }];
+  const members = ts.isObjectLiteralExpression(sought) ? sought.properties : [];
+  return members.flatMap((member) => {
+    const value = ts.isPropertyAssignment(member) ? member.initializer : member.name;
+    return value && ts.isExpression(value) ? { list, sought: value } : [];
+  });
 }
 
 /** One for each comparison of something that differs between the elements with something that does not. */
@@ -31,20 +55,24 @@ export function scansOf(fn: AnalyzedFunction, loop: Loop): Scan[] {
 
 function listOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isForOfStatement(node)) return node.awaitModifier ? undefined : node.expression;
-  if (isMethodCall(node, "find", "findLast", "findIndex", "some", "filter", "forEach"))
-    return node.expression.expression;
+  const loop = callbackLoopOf(node);
+  if (loop) return SEARCH.test(loop.method.text) || isForEach(loop) ? collectionOf(loop) : undefined;
   const condition = ts.isForStatement(node) && node.condition;
   const bound = condition && ts.isBinaryExpression(condition) && condition.right;
   return bound && ts.isPropertyAccessExpression(bound) && bound.name.text === "length" ? bound.expression : undefined;
 }
 
+function isForEach({ method }: CallbackLoop): boolean {
+  return /^_?(forEach|each)$/.test(method.text);
+}
+
 /** Those that decide whether a pass does anything at all. */
 function equalitiesIn(node: ts.Node): ts.BinaryExpression[] {
   if (ts.isIterationStatement(node, false)) return decidingIn(node.statement);
-  const callback = ts.isCallExpression(node) ? node.arguments.at(0) : undefined;
-  if (!callback || !isFunctionLiteral(callback)) return [];
-  const { body } = callback;
-  if (isMethodCall(node, "forEach")) return ts.isBlock(body) ? decidingIn(body) : [];
+  const loop = callbackLoopOf(node);
+  if (!loop) return [];
+  const { body } = loop.body;
+  if (isForEach(loop)) return ts.isBlock(body) ? decidingIn(body) : [];
   if (!ts.isBlock(body)) return alternativesIn(body, "=", []);
   const result = body.statements.at(-1);
   return result && ts.isReturnStatement(result) && result.expression

@@ -1,17 +1,17 @@
 // Finds what a comparator computes alike for both of its elements.
 import ts from "typescript";
 import { append } from "../../graph/collections";
-import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
+import type { AnalyzedFunction } from "../../invariants/analyzed-function";
 import { isDeclaredIn } from "../../invariants/operands";
 import { isAssigned } from "../../syntax/access";
 import { isBindingName } from "../../syntax/names";
 import { encloses, findAll, isAccess, isCallee, withWrappers } from "../../syntax/nodes";
-import { isAsync } from "../../syntax/routines";
+import { type FunctionWithBody, isAsync } from "../../syntax/routines";
 import { ElementParameter } from "../element-parameter";
 import { mayBeSearch, usesOwnContext } from "../searches/search";
 
 export interface Comparator {
-  readonly node: ts.ArrowFunction | ts.FunctionExpression;
+  readonly node: FunctionWithBody;
   readonly sides: readonly ElementParameter[];
 }
 
@@ -21,8 +21,10 @@ export type Key = readonly { readonly node: ts.Expression; readonly side: Elemen
 /** Each part of a longer one would be spelt out to find its twin. */
 const MAX_COMPARATOR_LENGTH = 4_000;
 
-export function comparatorOf({ project }: AnalyzedFunction, { callback }: Loop): Comparator | undefined {
-  const node = callback?.body;
+export function comparatorOf(
+  { project }: AnalyzedFunction,
+  node: FunctionWithBody | undefined,
+): Comparator | undefined {
   if (!node || node.parameters.length !== 2 || node.getWidth() > MAX_COMPARATOR_LENGTH) return undefined;
   if (isAsync(node) || node.typeParameters || (ts.isFunctionExpression(node) && usesOwnContext(node))) return undefined;
   const sides = node.parameters.map((parameter) => ElementParameter.of(project, parameter));

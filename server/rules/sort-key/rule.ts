@@ -1,8 +1,6 @@
 import ts from "typescript";
-import type { Worth } from "../../cost/payoffs";
 import { keepsComments } from "../../edits/printer";
 import { withContents } from "../../effects/heap";
-import type { Extent } from "../../flow/flow-graph";
 import type { AnalyzedFunction, Loop } from "../../invariants/analyzed-function";
 import { boldestOf } from "../../invariants/interference";
 import { narrowsLaterCode } from "../../invariants/narrowing";
@@ -21,11 +19,11 @@ import {
   spanOf,
 } from "../../syntax/nodes";
 import { isFresh } from "../ownership";
-import { code, strong } from "../phrases";
-import { type Rule, type RuleContext, stated } from "../rule";
+import { type Rule, stated } from "../rule";
 import { isNarrowedIn, mayFail } from "../searches/lookup";
 import { blanksFor, decorated } from "./edit";
-import { type Comparator, comparatorOf, type Key, keysOf } from "./keys";
+import { type Comparator, comparatorOf, type Key } from "./keys";
+import { costliestOf, planFor, plansInNamedComparator, repeatedKeysOf } from "./repeated-keys";
 
 export const sortKey: Rule<MethodCall> = {
   id: "sort-key",
@@ -36,7 +34,7 @@ and sorts the elements together with them. The comparisons are the same, so ties
 sorted in place still is.
 
 A comparator does not run for a list of one. So a key that could throw is computed on first use, with \`??=\`, or the fix
-assumes that it does not.`,
+assumes that it does not. A comparator that is passed by name gets a suggestion without a fix.`,
     before: `export function oldestFirst(posts: { date: string }[]) {
   return posts.toSorted((a, b) => Date.parse(a.date) - Date.parse(b.date));
 }
@@ -49,20 +47,15 @@ assumes that it does not.`,
 
   mayApply: (node): node is MethodCall => isMethodCall(node, "sort", "toSorted") && node.arguments.length === 1,
 
+  plansForCalls: plansInNamedComparator,
+
   planAt(call, context) {
     const { fn } = context;
     const loop = fn.loops.find(({ node }) => node === call);
-    const comparator = loop && comparatorOf(fn, loop);
+    const comparator = loop && comparatorOf(fn, loop.callback?.body);
     if (!loop || !comparator || !fn.project.callees.onlyBuiltinOf(call)?.name.startsWith("Array#")) return undefined;
-    const found = keysOf(fn, comparator).flatMap((key) => {
-      const worth = worthOf(key[0].node, loop, context);
-      const assumptions = worth && assumptionsFor(key, comparator, loop, context);
-      return assumptions ? [{ key, assumptions, worth }] : [];
-    });
-    const best =
-      found.find(({ worth }) => worth.payoff === "high") ??
-      found.find(({ worth }) => worth.payoff === "medium") ??
-      found.at(0);
+    const found = repeatedKeysOf(comparator, loop, context);
+    const best = costliestOf(found);
     if (!best) return undefined;
 
     const movable = found.filter(({ key }) => mayBeComputedAhead(fn, key, loop));
@@ -79,20 +72,11 @@ assumes that it does not.`,
     const isFixable =
       !!edits &&
       keys.every(([first, ...others]) => others.every(({ node }) => keepsComments(node, first.node.getText())));
-    const places = best.key.map(({ node }) => node);
     return {
-      node: ts.findAncestor(places[0], (outer) => places.every((place) => encloses(outer, place))) ?? call,
-      loop,
-      worth: best.worth,
+      ...planFor(best, loop),
       assumptions: isFixable
         ? [...doubts, ...(failing && !blanks ? [stated(failing, " throws for no element")] : [])]
         : [],
-      claim: [code(places[0]), " is computed again for each comparison"],
-      advice: ["Compute it once for each element, and sort by that."],
-      explanation: [
-        strong("A hidden repeat."),
-        " A sort compares each element many times, about twenty in a list of a thousand, and its key is the same each time.",
-      ],
       ...(isFixable && {
         fix: {
           title: ["Compute the sort keys once for each element"],
@@ -111,37 +95,9 @@ assumes that it does not.`,
   },
 };
 
-/** A comparator does little else, so its keys count for more than the same work in a loop. Undefined if it is trivial. */
-function worthOf(key: ts.Expression, loop: Loop, { payoffs }: RuleContext): Worth | undefined {
-  const work = payoffs.workOf(key);
-  if (work.kind === "trivial")
-    return /\.to(Locale)?(Lower|Upper)Case\(/.test(key.getText())
-      ? payoffs.of(key, loop, { kind: "small" })
-      : undefined;
-  const worth = payoffs.of(key, loop, work);
-  return worth.reason === "small" ? { ...worth, payoff: "high", reason: "most of a pass" } : worth;
-}
-
 /** Whether no element is undefined, which a sort would not hand to the comparator. */
 function isFull({ project }: AnalyzedFunction, list: ts.Expression, { sides }: Comparator): boolean {
   return project.trust.isTrusted(list) && !sides.some(({ node }) => project.claims.mayBeMissing(node));
-}
-
-/** Undefined unless the key of an element is the same in every comparison. */
-function assumptionsFor(
-  key: Key,
-  comparator: Comparator,
-  loop: Loop,
-  { fn, verdicts }: RuleContext,
-): Assumption[] | undefined {
-  const extents = key.flatMap(({ node, side }): Extent[] => [
-    ...side.stepsFor(fn, fn.stepsIn(loop.extent), [node]).map(({ index }) => ({ first: index, end: index + 1 })),
-    fn.flow.extents.get(node) ?? loop.extent,
-  ]);
-  const all = extents.map((extent) => verdicts.invarianceOf(comparator.node, loop, extent));
-  return all.every((verdict) => verdict.kind === "invariant")
-    ? all.flatMap(({ assumptions }) => assumptions)
-    : undefined;
 }
 
 /** Whether the key can be computed for every element, and one result can serve all comparisons. */
